@@ -1,0 +1,95 @@
+import { parseArgs } from 'node:util';
+import { didYouMean } from '../messages/nearest';
+import { messageOf } from '../messages/show';
+import { CommandError } from './terminal';
+
+export const help = `Usage:
+  querymock serve FILE [options]            serve a fake GraphQL API, with GraphiQL
+  querymock schema FILE [options]           print its schema as SDL
+  querymock verify CONTRACT... --url BASE   check contract files against a real service
+
+FILE is SDL, an introspection result, JSON rows, or a JS module that exports
+rows, a fake or a QueryMock.
+
+Options of serve:
+  -p, --port PORT     by default 4000; 0 picks a free one
+  --host HOST         by default 127.0.0.1
+  --cors ORIGIN       let this browser origin call too, or * for any (repeatable)
+  --allow-host NAME   answer to this host name too (repeatable)
+  --watch             reload FILE when it changes
+  --save FILE         write the rows there after each mutation
+
+Options of serve and schema:
+  --dialect NAME      for rows: json-graphql-server (the default) or phony
+  --nested-types      for rows: make nested objects selectable
+  --seed SEED         pick other generated values
+
+Options of verify:
+  --url BASE          the provider; mutations really run on it
+  --header "N: V"     add a header to every request (repeatable)
+  --timeout MS        for each request, by default 10000
+  --json-schema       payloads and bodies are JSON Schemas
+
+  -h, --help          print this
+  -v, --version       print the version
+`;
+
+const text = { type: 'string' } as const;
+const texts = { type: 'string', multiple: true } as const;
+const flag = { type: 'boolean' } as const;
+
+const sourceOptions = { dialect: text, 'nested-types': flag, seed: text };
+const byCommand = {
+  serve: {
+    ...sourceOptions,
+    port: { ...text, short: 'p' },
+    host: text,
+    cors: texts,
+    'allow-host': texts,
+    watch: flag,
+    save: text,
+  },
+  schema: sourceOptions,
+  verify: { url: text, header: texts, timeout: text, 'json-schema': flag },
+};
+const options = {
+  ...byCommand.serve,
+  ...byCommand.verify,
+  help: { ...flag, short: 'h' },
+  version: { ...flag, short: 'v' },
+};
+
+export const usageMistake = (problem: string) =>
+  new CommandError(`${problem} See querymock --help.`, 2);
+
+export type Values = ReturnType<typeof readArguments>['values'];
+
+export function readArguments(args: string[]) {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    const unknown = /^Unknown option '(.+?)'/.exec(messageOf(error))?.[1];
+    if (unknown === undefined) throw usageMistake(`${messageOf(error).replace(/\.$/, '')}.`);
+    throw usageMistake(
+      `unknown option ${unknown}.${didYouMean(
+        unknown,
+        Object.keys(options).map((name) => `--${name}`),
+      )}`,
+    );
+  }
+}
+
+export function checkCommand(name: string, values: Values): keyof typeof byCommand {
+  if (!Object.hasOwn(byCommand, name)) {
+    throw usageMistake(`unknown command "${name}".${didYouMean(name, Object.keys(byCommand))}`);
+  }
+  const command = name as keyof typeof byCommand;
+  const misplaced = Object.keys(values).find((option) => !(option in byCommand[command]));
+  if (misplaced) throw usageMistake(`--${misplaced} is not an option of ${command}.`);
+  return command;
+}
+
+export function wholeNumber(option: string, value: string, most: number): number {
+  if (/^\d+$/.test(value) && Number(value) <= most) return Number(value);
+  throw usageMistake(`--${option} takes a whole number from 0 to ${most}, not "${value}".`);
+}

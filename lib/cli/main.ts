@@ -1,0 +1,71 @@
+#!/usr/bin/env node
+import { messageOf } from '../messages/show';
+import {
+  checkCommand,
+  help,
+  readArguments,
+  usageMistake,
+  type Values,
+  wholeNumber,
+} from './arguments';
+import type { SourceOptions } from './load-source';
+import { CommandError, complain } from './terminal';
+
+async function main(args: string[]): Promise<void> {
+  const { values, positionals } = readArguments(args);
+  const [name, ...files] = positionals;
+  if (values.help) return void process.stdout.write(help);
+  if (values.version) return void process.stdout.write(`${version()}\n`);
+  if (name === undefined) throw usageMistake('name a command: serve, schema or verify.');
+
+  const command = checkCommand(name, values);
+  const [file] = files;
+  if (file === undefined) throw usageMistake(`${command} needs a file.`);
+  if (command === 'verify') return verify(files, values);
+  if (files.length > 1) throw usageMistake(`${command} takes one file, but got ${files.length}.`);
+
+  const source = sourceOptions(values);
+  if (command === 'schema') return (await import('./schema.js')).printSchema(file, source);
+  const { port = '4000', host, cors, 'allow-host': allowedHosts, watch = false, save } = values;
+  const listen = { port: wholeNumber('port', port, 65_535), host, cors, allowedHosts };
+  return (await import('./serve.js')).serve(file, { source, listen, watch, save });
+}
+
+const version = () => (require('../../package.json') as { version: string }).version;
+
+function sourceOptions({ dialect, seed, 'nested-types': nestedTypes }: Values): SourceOptions {
+  if (dialect === undefined || dialect === 'phony' || dialect === 'json-graphql-server') {
+    return { dialect, seed, nestedTypes };
+  }
+  throw usageMistake(`--dialect is json-graphql-server or phony, not "${dialect}".`);
+}
+
+async function verify(files: string[], values: Values): Promise<void> {
+  const { url: baseUrl = '', header = [], timeout = '10000', 'json-schema': jsonSchema } = values;
+  if (!/^https?:\/\//.test(baseUrl))
+    throw usageMistake("verify needs --url with the provider's http(s) URL.");
+  const headers = header.map((line) => {
+    const [, name, value] = /^([^:\s]+):\s*(.*)$/.exec(line) ?? [];
+    if (name === undefined || value === undefined)
+      throw usageMistake('--header takes "Name: value".');
+    return [name, value] as const;
+  });
+  const options = {
+    baseUrl,
+    jsonSchema,
+    headers: Object.fromEntries(headers),
+    timeout: wholeNumber('timeout', timeout, 2 ** 31 - 1),
+  };
+  return (await import('./verify.js')).verify(files, options);
+}
+
+// A reader that has gone, as in `querymock schema FILE | head`, is no reason to crash.
+process.stdout.on('error', () => undefined);
+
+void main(process.argv.slice(2))
+  .catch((error: unknown) => {
+    complain(messageOf(error));
+    process.exitCode = error instanceof CommandError ? error.exitCode : 1;
+  })
+  // A served module may have left timers running.
+  .finally(() => process.stdout.write('', () => process.exit()));

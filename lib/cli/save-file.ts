@@ -1,0 +1,61 @@
+import * as fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Rows } from '../data/read-rows';
+import { messageOf } from '../messages/show';
+import { isModule } from './load-source';
+import { CommandError } from './terminal';
+
+/** Through a symbolic link, so that the rename replaces the file and not the link. */
+const realPath = (file: string) => (fs.existsSync(file) ? fs.realpathSync(file) : resolve(file));
+
+/** The file behind `--save`. It is only ever replaced whole, and only if we know what it holds. */
+export class SaveFile {
+  readonly #name: string;
+  readonly #path: string;
+  /** Whether it is also the file that is served. */
+  readonly isSource: boolean;
+  /** What was loaded from it or last written to it. */
+  known: Buffer | undefined;
+
+  constructor(name: string, source: string) {
+    this.#name = name;
+    this.#path = realPath(name);
+    this.isSource = this.#path === realPath(source);
+    if (isModule(name))
+      throw new CommandError(`--save writes JSON, so it cannot write ${name}. Name a .json file.`);
+    if (!this.isSource && fs.existsSync(name)) {
+      throw new CommandError(
+        `${name} exists and was not loaded, so --save refuses to overwrite it. ` +
+          `To go on from it, run "querymock serve ${name} --save ${name}"; to start afresh, delete it.`,
+      );
+    }
+    try {
+      fs.accessSync(dirname(this.#path), fs.constants.W_OK);
+    } catch {
+      throw new CommandError(`--save cannot write ${name}: its folder is missing or read-only.`);
+    }
+  }
+
+  /** Synchronous, so that no other mutation and no reply can come in between. */
+  write(rows: Rows): void {
+    const onDisk = fs.existsSync(this.#path) ? fs.readFileSync(this.#path) : undefined;
+    if (onDisk && !this.known?.equals(onDisk)) {
+      throw new Error(
+        `${this.#name} was changed by something else, so --save refuses to overwrite it. Restart, or use --watch, to load it.`,
+      );
+    }
+    const bytes = Buffer.from(`${JSON.stringify(rows, null, 2)}\n`);
+    if (onDisk?.equals(bytes)) return;
+
+    const draft = join(dirname(this.#path), `.${basename(this.#path)}.${process.pid}.tmp`);
+    try {
+      const mode = onDisk && fs.statSync(this.#path).mode;
+      fs.writeFileSync(draft, bytes, { mode, flush: true });
+      fs.renameSync(draft, this.#path);
+    } catch (error) {
+      fs.rmSync(draft, { force: true });
+      throw new Error(`${this.#name} cannot be written: ${messageOf(error)}.`, { cause: error });
+    }
+    this.known = bytes;
+  }
+}

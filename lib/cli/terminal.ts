@@ -1,0 +1,25 @@
+/** A mistake that the user can mend, shown on one line. */
+export class CommandError extends Error {
+  constructor(
+    message: string,
+    readonly exitCode = 1,
+  ) {
+    super(message);
+  }
+}
+
+/** Requests and files are untrusted, and a terminal obeys control and direction characters. */
+export function escapeControls(text: string): string {
+  const controls = /(?![\n\t])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+  return text.replace(controls, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+const oneLine = (text: string) => escapeControls(text.replace(/\s*\n\s*/g, ' '));
+
+export function say(line: string): void {
+  process.stdout.write(`${oneLine(line)}\n`);
+}
+
+export function complain(line: string): void {
+  process.stderr.write(`querymock: ${oneLine(line)}\n`);
+}

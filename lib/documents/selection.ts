@@ -1,0 +1,108 @@
+import {
+  type ArgumentNode,
+  type DirectiveNode,
+  type FieldNode,
+  type FragmentSpreadNode,
+  type InlineFragmentNode,
+  Kind,
+  type SelectionSetNode,
+  valueFromASTUntyped,
+} from 'graphql';
+import { type Dictionary, read } from '../values/kinds';
+
+import type { Fragments, Operation } from './parse';
+
+/** The fields of a selection by response key. The nodes of one key merge into one value. */
+export type Fields = Map<string, [FieldNode, ...FieldNode[]]>;
+
+export interface Fragment {
+  spread: FragmentSpreadNode | InlineFragmentNode;
+  typeCondition: string | undefined;
+  selectionSet: SelectionSetNode;
+}
+
+interface Scope {
+  fragments: Fragments;
+  /** With these, `@skip` and `@include` apply. */
+  variables?: Dictionary;
+  /** Decides whether a fragment's fields are collected. By default they all are. */
+  enter?: (fragment: Fragment) => boolean;
+}
+
+/** Flattens fragments without needing a schema. */
+export function collectFields(sets: readonly SelectionSetNode[], scope: Scope): Fields {
+  const fields: Fields = new Map();
+  const seen = new Set<SelectionSetNode>();
+
+  function collect(set: SelectionSetNode): void {
+    if (seen.has(set)) return;
+    seen.add(set);
+    for (const node of set.selections) {
+      if (scope.variables && isSkipped(node, scope.variables)) continue;
+      if (node.kind === Kind.FIELD) {
+        const key = (node.alias ?? node.name).value;
+        if (!fields.get(key)?.push(node)) fields.set(key, [node]);
+        continue;
+      }
+      const body = node.kind === Kind.INLINE_FRAGMENT ? node : scope.fragments.get(node.name.value);
+      if (!body) continue;
+      const { selectionSet } = body;
+      const typeCondition = body.typeCondition?.name.value;
+      if (scope.enter?.({ spread: node, typeCondition, selectionSet }) ?? true) {
+        collect(selectionSet);
+      }
+    }
+  }
+
+  sets.forEach(collect);
+  return fields;
+}
+
+export const subSelections = (nodes: readonly FieldNode[]): SelectionSetNode[] =>
+  nodes.flatMap((node) => node.selectionSet ?? []);
+
+export function rootFieldNames({ node, document }: Operation, variables?: Dictionary): string[] {
+  const fields = collectFields([node.selectionSet], { fragments: document.fragments, variables });
+  return [...new Set(Array.from(fields.values(), ([field]) => field.name.value))];
+}
+
+/** The request's variables plus the operation's defaults. */
+export function withDefaults({ node }: Operation, variables: Dictionary): Dictionary {
+  const result = Object.assign(Object.create(null) as Dictionary, variables);
+  for (const { variable, defaultValue } of node.variableDefinitions ?? []) {
+    const name = variable.name.value;
+    if (defaultValue && read(variables, name) === undefined) {
+      result[name] = valueFromASTUntyped(defaultValue);
+    }
+  }
+  return result;
+}
+
+export function argumentsOf(
+  node: { arguments?: readonly ArgumentNode[] },
+  variables: Dictionary,
+): Dictionary {
+  return Object.fromEntries(
+    (node.arguments ?? []).map(({ name, value }) => [
+      name.value,
+      valueFromASTUntyped(value, variables),
+    ]),
+  );
+}
+
+interface Directed {
+  directives?: readonly DirectiveNode[];
+}
+
+/** The arguments of a directive on a node, if it is there. */
+export function directive(node: Directed, name: string, variables: Dictionary) {
+  const found = node.directives?.find((candidate) => candidate.name.value === name);
+  return found && argumentsOf(found, variables);
+}
+
+export function isSkipped(node: Directed, variables: Dictionary): boolean {
+  return (
+    directive(node, 'skip', variables)?.if === true ||
+    directive(node, 'include', variables)?.if === false
+  );
+}

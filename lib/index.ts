@@ -1,0 +1,31 @@
+export { QueryMock } from './query-mock';
+export * from './schema-entry';
+// heisennock exports the function under all three names.
+export { hnock, hnock as heisennock, hnock as default } from './http/hnock';
+export { assertContract, mockContract } from './http/contracts/mock-contract';
+export { verifyProvider } from './http/contracts/verify-provider';
+
+export type { Contract } from './http/contracts/contract';
+export type { ContractHandle } from './http/contracts/mock-contract';
+export type { ContractOptions } from './http/contracts/terms';
+export type { ProviderOptions } from './http/contracts/verify-provider';
+export type { HttpCall } from './http/handle';
+export type { HnockBuilder, HnockHandle, HnockScope } from './http/hnock';
+export type {
+  ChangeServerResponseFn,
+  CustomHandler,
+  MatchConfig,
+  MockGraphQLConfig,
+  QueryMockOptions,
+} from './mocks/config';
+export type { ControlledHandle, MockHandle, SubscriptionHandle } from './mocks/handles';
+export type { LoggedCall, UnmatchedCall } from './mocks/history';
+export type { Limits } from './protocol/limits';
+export type { Upload } from './protocol/upload';
+export type {
+  GraphQLBody,
+  GraphQLCall,
+  GraphQLCall as RecordedGraphQLQuery,
+  ServerResponse,
+} from './recording/graphql-recorder';
+export type { Listening, ListenOptions } from './transports/server/options';

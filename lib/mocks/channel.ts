@@ -1,0 +1,33 @@
+export type ChannelEvent =
+  | { type: 'next'; data: unknown }
+  | { type: 'error'; errors: readonly unknown[] }
+  | { type: 'complete' };
+
+type Subscriber = (event: ChannelEvent) => void;
+
+/** Carries a subscription mock's events to its subscribers. */
+export class Channel {
+  readonly #subscribers = new Set<Subscriber>();
+  /** What was pushed before anyone subscribed. Later, an event with no audience is dropped. */
+  #backlog: ChannelEvent[] | undefined = [];
+
+  get subscriberCount(): number {
+    return this.#subscribers.size;
+  }
+
+  push(event: ChannelEvent): void {
+    this.#backlog?.push(event);
+    for (const subscriber of [...this.#subscribers]) subscriber(event);
+  }
+
+  subscribe(subscriber: Subscriber): void {
+    const backlog = this.#backlog ?? [];
+    this.#backlog = undefined;
+    this.#subscribers.add(subscriber);
+    for (const event of backlog) if (this.#subscribers.has(subscriber)) subscriber(event);
+  }
+
+  unsubscribe(subscriber: Subscriber): void {
+    this.#subscribers.delete(subscriber);
+  }
+}

@@ -1,0 +1,34 @@
+import type { PlainRequest } from '../protocol/http';
+import { isBranch } from '../values/differences';
+import { isArray } from '../values/kinds';
+
+export const HIDDEN = '[hidden]';
+
+const isSecretKey = (key: string) => /^(proxy-)?authorization$|^cookie$/i.test(key);
+
+/** The credentials in a request's headers. Short ones would match innocent text, and stay. */
+function secretsOf({ headers }: PlainRequest): string[] {
+  const tokens = [headers.authorization, headers['proxy-authorization']].map((value) =>
+    value?.replace(/^\S+\s+/, ''),
+  );
+  const cookies = headers.cookie?.split(';').map((pair) => pair.slice(pair.indexOf('=') + 1));
+  return [...tokens, ...(cookies ?? [])].filter((it): it is string => (it?.length ?? 0) >= 6);
+}
+
+export function withoutSecrets(text: string, request: PlainRequest): string {
+  return secretsOf(request).reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text);
+}
+
+/** A copy fit for a CI log: apps also pass their token as a variable. */
+export function hideSecrets(value: unknown, request: PlainRequest): unknown {
+  const secrets = secretsOf(request);
+  const hide = (item: unknown): unknown => {
+    if (typeof item === 'string') return secrets.some((it) => item.includes(it)) ? HIDDEN : item;
+    if (isArray(item)) return item.map(hide);
+    if (!isBranch(item)) return item;
+    return Object.fromEntries(
+      Object.entries(item).map(([key, it]) => [key, isSecretKey(key) ? HIDDEN : hide(it)]),
+    );
+  };
+  return hide(value);
+}

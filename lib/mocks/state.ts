@@ -1,0 +1,76 @@
+import { few, indent } from '../messages/show';
+import type { PlainRequest } from '../protocol/http';
+import { PersistedQueries } from '../protocol/persisted';
+import { CallLog } from '../recording/call-log';
+import { type GraphQLRecord, operationLabel } from '../recording/graphql-recorder';
+import { Lifetime } from '../timing/lifetime';
+import { Activity } from './activity';
+import { Registry } from './registry';
+import type { Settings } from './settings';
+
+export interface MissRecord extends GraphQLRecord {
+  reason: string;
+}
+
+const KEPT_BY_A_SERVER = 10_000;
+
+/** Everything that a reset drops. A request stays with the state that it arrived in. */
+export class MockState {
+  readonly settings: Settings;
+  readonly registry = new Registry();
+  readonly activity = new Activity();
+  readonly persisted: PersistedQueries;
+  readonly log: CallLog<GraphQLRecord>;
+  readonly misses: MissRecord[] = [];
+  /** What `verify()` reports. */
+  readonly problems: Error[] = [];
+  /** Held replies and open streams last this long. */
+  lifetime = new Lifetime();
+  arrivals = 0;
+  #problemsTaken = 0;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    this.persisted = new PersistedQueries(settings.persistedQueries);
+    this.log = new CallLog({
+      subject: () => 'The QueryMock',
+      hints: () => this.hints(),
+      lifetime: () => settings.untilCleanup,
+    });
+  }
+
+  /** How many calls a list may keep once this request's is added. */
+  keepFor({ remote }: PlainRequest): number {
+    return this.settings.limits.recordedCalls ?? (remote ? KEPT_BY_A_SERVER : Infinity);
+  }
+
+  report(problem: Error, keep = Infinity): void {
+    if (this.problems.length < keep) this.problems.push(problem);
+    this.settings.onProblem?.(problem);
+  }
+
+  /** The problems that no earlier call has returned. */
+  takeNewProblems(): Error[] {
+    const fresh = this.problems.slice(this.#problemsTaken);
+    this.#problemsTaken = this.problems.length;
+    return fresh;
+  }
+
+  /** Gives up on held replies, streams and running handlers. */
+  interrupt(): void {
+    this.lifetime.end();
+    this.lifetime = new Lifetime();
+    this.activity.abandon();
+  }
+
+  /** What may explain a call that has not come. */
+  hints(): string[] {
+    const [problem] = this.problems;
+    if (problem) return [`This went wrong before:\n${indent(problem.message)}`];
+    const labels = [...new Set(this.log.records.map(operationLabel))];
+    const answered = `Answered so far: ${few(labels, 8, String).join(', ')}.`;
+    const hints = labels.length > 0 ? [answered] : this.settings.connectionHints();
+    if (hints.length > 0) return hints;
+    return ['No request has arrived. Await the code that sends it, or await waitForCall().'];
+  }
+}

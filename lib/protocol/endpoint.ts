@@ -1,0 +1,11 @@
+import type { PlainReply, PlainRequest } from './http';
+import type { Limits } from './limits';
+import type { Outcome } from './outcome';
+
+/** The core, as the transports see it. A rejection means that the connection fails. */
+export interface Endpoint {
+  readonly limits: Limits;
+  handle(request: PlainRequest): Promise<PlainReply>;
+  /** Answers one operation that came by other means than an HTTP body. */
+  operate(body: unknown, request: PlainRequest): Promise<Outcome>;
+}

@@ -1,0 +1,64 @@
+import type { Lifetime } from '../timing/lifetime';
+
+/** What every transport turns its own kind of request into. */
+export interface PlainRequest {
+  method: string;
+  url: URL;
+  /** Keys are lower case. */
+  headers: Record<string, string>;
+  body: Buffer;
+  /** The transport has already undone the `content-encoding`. */
+  decompressed?: boolean;
+  /** The client is behind a real socket, where an exception cannot reach it. */
+  remote?: boolean;
+  /** Ends when the client stops listening. */
+  client: Lifetime;
+}
+
+/** Pushes values to a sink. No timers or Node streams are involved, so fake clocks do not matter. */
+export type Feed<T> = (sink: Sink<T>) => void;
+
+export interface Sink<T> {
+  next: (value: T) => void;
+  end: () => void;
+  /** Breaks the connection. */
+  fail: (error: Error) => void;
+}
+
+export type ReplyHeaders = Record<string, string | string[]>;
+
+export interface PlainReply {
+  status: number;
+  /** Keys are lower case. */
+  headers: ReplyHeaders;
+  body: string | Buffer | Feed<string>;
+}
+
+/** A request that a real server would turn away. */
+export class Refusal extends Error {
+  readonly status: number;
+  readonly headers: ReplyHeaders;
+
+  constructor(status: number, message: string, headers: ReplyHeaders = {}) {
+    super(message);
+    this.status = status;
+    this.headers = headers;
+  }
+}
+
+/** A pair for each value, as `set-cookie` must not be joined. */
+export function headerPairs(headers: ReplyHeaders): [name: string, value: string][] {
+  return Object.entries(headers).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
+}
+
+export function flattenHeaders(
+  headers: Record<string, string | number | string[] | undefined>,
+): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(headers)
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => [name, Array.isArray(value) ? value.join(', ') : String(value)]),
+  );
+}

@@ -1,0 +1,65 @@
+import { TooDeepError } from '../documents/depth';
+import { type Operation, parseDocument, pickOperation } from '../documents/parse';
+import { typeName } from '../messages/show';
+import { nestsDeeperThan } from '../values/json';
+import { type Dictionary, isObject } from '../values/kinds';
+import { type PlainRequest, Refusal } from './http';
+import type { Limits } from './limits';
+import type { PersistedQueries } from './persisted';
+
+/** One operation as it arrived, whatever the wire form. */
+export interface Incoming {
+  request: PlainRequest;
+  body: Dictionary;
+  operation: Operation;
+  variables: Dictionary;
+}
+
+const parameterTypes = Object.entries({
+  query: 'string',
+  operationName: 'string',
+  variables: 'object',
+  extensions: 'object',
+});
+
+/** @throws a Refusal, a GraphQLError, or what `PersistedQueries.resolve` throws. */
+export function readOperation(
+  body: unknown,
+  request: PlainRequest,
+  limits: Limits,
+  persisted: PersistedQueries,
+): Incoming {
+  checkParameters(body, limits);
+  const document = parseWithin(persisted.resolve(body), limits);
+  // Equal, but the cache's copy: a long document is then held once, not once for each call.
+  if (body.query === document.text) body.query = document.text;
+  const operation = pickOperation(document, body.operationName as string | undefined);
+  if (request.method === 'GET' && operation.kind === 'mutation' && !request.headers.upgrade) {
+    throw new Refusal(405, 'A mutation cannot be sent by GET. Use POST.', { allow: 'POST' });
+  }
+  return { request, body, operation, variables: (body.variables ?? {}) as Dictionary };
+}
+
+function checkParameters(body: unknown, { depth }: Limits): asserts body is Dictionary {
+  if (!isObject(body)) {
+    throw new Refusal(400, `An operation must be a JSON object, but this is ${typeName(body)}.`);
+  }
+  for (const [key, wanted] of parameterTypes) {
+    const value = body[key];
+    if (value !== undefined && value !== null && typeName(value) !== wanted) {
+      throw new Refusal(400, `"${key}" must be a JSON ${wanted}, but it is ${typeName(value)}.`);
+    }
+  }
+  if (nestsDeeperThan(body, depth + 1)) {
+    const problem = `The variables or extensions nest more than ${depth} levels deep.`;
+    throw new Refusal(400, `${problem} Raise limits.depth to allow it.`);
+  }
+}
+
+function parseWithin(text: string, { depth }: Limits) {
+  try {
+    return parseDocument(text, depth);
+  } catch (error) {
+    throw error instanceof TooDeepError ? new Refusal(400, error.message) : error;
+  }
+}

@@ -1,0 +1,80 @@
+// https://github.com/jaydenseric/graphql-multipart-request-spec
+import type * as busboy from '@fastify/busboy';
+import { messageOf, show } from '../messages/show';
+import { type Dictionary, isArray, isObject, write } from '../values/kinds';
+import { readJson } from './body';
+import { Refusal } from './http';
+
+/** What a variable holds in place of an uploaded file. */
+export interface Upload {
+  filename: string;
+  mimetype: string;
+  content: Buffer;
+}
+
+interface Form {
+  fields: Map<string, string>;
+  files: Map<string, Upload>;
+}
+
+/** The `operations` field, with each file put where `map` says. */
+export async function readUpload(bytes: Buffer, contentType: string): Promise<unknown> {
+  const { fields, files } = await readForm(bytes, contentType).catch((error: unknown) => {
+    throw new Refusal(400, `The multipart body cannot be read: ${messageOf(error)}`);
+  });
+  const [operations, map] = ['operations', 'map'].map((name) => {
+    const text = fields.get(name);
+    if (text === undefined) throw new Refusal(400, `The upload has no "${name}" field.`);
+    return readJson(text, `The upload's "${name}" field`);
+  });
+  const wrongMap = (problem: string) =>
+    new Refusal(400, `The upload's map ${problem}. It should be like {"0":["variables.file"]}.`);
+
+  if (!isObject(map)) throw wrongMap('is not an object');
+  for (const [name, paths] of Object.entries(map)) {
+    const file = files.get(name);
+    if (!file) throw wrongMap(`names the file ${show(name)}, which was not sent`);
+    if (!isArray(paths)) throw wrongMap(`gives no array of paths for ${show(name)}`);
+    for (const path of paths) {
+      if (typeof path !== 'string' || !place(file, operations, path)) {
+        throw wrongMap(`points at ${show(path)}, which is not a variable of the operations`);
+      }
+    }
+  }
+  return operations;
+}
+
+function place(file: Upload, operations: unknown, path: string): boolean {
+  if (!/^(\d+\.)?variables\./.test(path)) return false;
+  let holder: Dictionary = { operations };
+  let key = 'operations';
+  for (const next of path.split('.')) {
+    const value = holder[key];
+    const entered = isObject(value) || (isArray(value) && next !== 'length');
+    if (!entered || !Object.hasOwn(value, next)) return false;
+    [holder, key] = [value as Dictionary, next];
+  }
+  write(holder, key, file);
+  return true;
+}
+
+function readForm(bytes: Buffer, contentType: string): Promise<Form> {
+  const { Busboy } = require('@fastify/busboy') as typeof busboy;
+  return new Promise((resolve, reject) => {
+    const form: Form = { fields: new Map(), files: new Map() };
+    const headers = { 'content-type': contentType };
+    const parser = new Busboy({ headers, limits: { fieldSize: Infinity }, preservePath: true });
+    parser.on('field', (name, value) => form.fields.set(name, value));
+    parser.on('file', (name, stream, filename, _encoding, mimetype) => {
+      const chunks: Buffer[] = [];
+      stream.on('data', (chunk: Buffer) => chunks.push(chunk));
+      stream.on('error', reject);
+      stream.on('end', () => {
+        form.files.set(name, { filename, mimetype, content: Buffer.concat(chunks) });
+      });
+    });
+    parser.on('error', reject);
+    parser.on('finish', () => resolve(form));
+    parser.end(bytes);
+  });
+}

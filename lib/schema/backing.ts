@@ -1,0 +1,27 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import type { MaybeAsync } from '../timing/maybe-async';
+import type { Dictionary } from '../values/kinds';
+
+export type BackingResolver = (
+  source: Dictionary,
+  args: Dictionary,
+  context: object,
+  info: GraphQLResolveInfo,
+) => unknown;
+
+/** Real values behind a fake: a schema's own resolvers, or a store of rows. */
+export interface Backing {
+  /** Rows have every field and yield to mocks. Resolvers leave gaps and outrank mocks. */
+  readonly kind: 'rows' | 'resolvers';
+  resolverOf(typeName: string, fieldName: string): BackingResolver | undefined;
+  /** Turns a real scalar or enum value into the one that travels. */
+  serialize?(typeName: string, value: unknown): unknown;
+  typeOf?(
+    abstractName: string,
+    value: Dictionary,
+    context: object,
+    info: GraphQLResolveInfo,
+  ): MaybeAsync<unknown>;
+  beforeOperation?(): void;
+  reset?(): void;
+}

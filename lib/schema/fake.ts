@@ -1,0 +1,191 @@
+import {
+  GraphQLError,
+  type GraphQLFormattedError,
+  type GraphQLSchema,
+  isAbstractType,
+  isInterfaceType,
+  isObjectType,
+  printSchema,
+} from 'graphql';
+import {
+  documentText,
+  isDocumentInput,
+  type Operation,
+  parseDocument,
+  pickOperation,
+} from '../documents/parse';
+import { checkOptions, checkValue, type Rule, rules } from '../messages/options';
+import { andThen, type MaybeAsync } from '../timing/maybe-async';
+import { toJson } from '../values/json';
+import { type Dictionary, isBytes, isObject } from '../values/kinds';
+import { memoize } from '../values/memo';
+import type { Backing } from './backing';
+import { loadSchema } from './load';
+import { isSchemaObject } from './load/foreign-types';
+import { ownResolvers } from './load/own-resolvers';
+import { Recipe } from './recipe';
+import { executeRun, formatErrors } from './resolve/execute';
+import { innermost, shapeOf } from './resolve/shapes';
+import type {
+  ExecuteOptions,
+  FakeHandler,
+  FakeOptions,
+  FakeResult,
+  FakeSchema,
+  SchemaSource,
+} from './types';
+import { documentErrors, rootType, variableErrors } from './validate';
+
+interface RunOptions {
+  data?: unknown;
+  context?: object;
+  fill?: boolean;
+  event?: number;
+}
+
+interface Call extends Pick<RunOptions, 'data' | 'context'> {
+  variables?: unknown;
+  operationName?: string | null;
+}
+
+const orNull = ([description, accepts]: Rule): Rule => [
+  description,
+  (it) => it === null || accepts(it),
+];
+const executeRules = {
+  data: rules.object,
+  variables: orNull(rules.object),
+  operationName: orNull(['a string', (value) => typeof value === 'string']),
+  context: rules.object,
+} satisfies Record<keyof ExecuteOptions, Rule>;
+
+const print = memoize((schema: GraphQLSchema) => printSchema(schema));
+
+/** Holds no copy of the schema and no state of its own, so making one costs next to nothing. */
+export class Fake implements FakeSchema {
+  readonly #schema: GraphQLSchema;
+  readonly #recipe: Recipe;
+  readonly #backing: Backing | undefined;
+
+  constructor(schema: GraphQLSchema, recipe: Recipe, backing: Backing | undefined) {
+    this.#schema = schema;
+    this.#recipe = recipe;
+    this.#backing = backing;
+  }
+
+  execute<TData>(query: unknown, options: Call = {}): FakeResult<TData> {
+    checkValue('execute', 'the query', query, ['a GraphQL document', isDocumentInput]);
+    checkOptions('execute', options, executeRules);
+    let operation;
+    try {
+      operation = pickOperation(parseDocument(documentText(query)), options.operationName);
+    } catch (error) {
+      if (error instanceof GraphQLError) return { errors: formatErrors([error]) };
+      throw error;
+    }
+    const errors = documentErrors(this.#schema, operation);
+    if (errors.length > 0) return { errors: formatErrors(errors) };
+    // As they would travel, so that a Date gives the same reply here as in a request.
+    const variables = toJson(options.variables ?? {}, 'variables', (it) =>
+      isBytes(it) ? it : undefined,
+    );
+    return this.run(operation, variables as Dictionary, options) as FakeResult<TData>;
+  }
+
+  handler(data?: object): FakeHandler {
+    if (data !== undefined) checkValue('handler', 'the data', data, rules.object);
+    return ({ headers = {} }, { query, operationName, variables }) => {
+      const result = this.execute<Dictionary>(query, {
+        data,
+        variables,
+        operationName,
+        context: { headers },
+      });
+      return andThen(result, (body) => [200, body]) as ReturnType<FakeHandler>;
+    };
+  }
+
+  extend(options: FakeOptions): this {
+    const recipe = new Recipe('extend', this.#schema, options, this.#recipe);
+    const Kind = this.constructor as new (...args: ConstructorParameters<typeof Fake>) => this;
+    return new Kind(this.#schema, recipe, this.#backing);
+  }
+
+  sdl(): string {
+    return print(this.#schema);
+  }
+
+  reset(): void {
+    this.#backing?.reset?.();
+  }
+
+  protected get backing(): Backing | undefined {
+    return this.#backing;
+  }
+
+  /** What a server would refuse the operation for. */
+  validate(operation: Operation, variables: Dictionary): GraphQLFormattedError[] {
+    const errors = documentErrors(this.#schema, operation);
+    return formatErrors(
+      errors.length > 0 ? errors : variableErrors(this.#schema, operation, variables),
+    );
+  }
+
+  /** Runs an operation whose document is valid. */
+  run(operation: Operation, variables: Dictionary, options: RunOptions): MaybeAsync<FakeResult> {
+    const { data, context = {}, fill = true, event } = options;
+    const [schema, recipe] = [this.#schema, this.#recipe];
+    const backing =
+      this.#backing?.kind === 'rows' || recipe.preserveResolvers ? this.#backing : undefined;
+    return executeRun(
+      { schema, recipe, backing, operation, variables, data, context, fill, count: 0 },
+      event,
+    );
+  }
+
+  /** Whether a fragment on `condition` applies to an object of type `typename`. */
+  readonly covers = (condition: string, typename: string): boolean => {
+    const [abstract, type] = [this.#schema.getType(condition), this.#schema.getType(typename)];
+    if (!isAbstractType(abstract) || !isObjectType(type)) return condition === typename;
+    return this.#schema.isSubType(abstract, type);
+  };
+
+  rootName(kind: Operation['kind']): string | undefined {
+    return rootType(this.#schema, kind)?.name;
+  }
+
+  /** A field's named type, and how many lists wrap it. */
+  shapeOf(typeName: string | undefined, fieldName: string) {
+    const type = this.#schema.getType(typeName ?? '');
+    const field =
+      isObjectType(type) || isInterfaceType(type) ? type.getFields()[fieldName] : undefined;
+    if (!field) return undefined;
+    const lists = String(field.type).split('[').length - 1;
+    return { typeName: innermost(shapeOf(field.type)).type.name, lists };
+  }
+}
+
+/**
+ * A schema that answers any valid operation with generated data, apart from what the test states.
+ * @example
+ * const fake = fakeSchema('type Query { books: [Book!]! } type Book { id: ID!, title: String! }');
+ * fake.execute('{ books { id title } }', { data: { books: [{ title: 'Emma' }, {}] } });
+ */
+export function fakeSchema(source: SchemaSource, options: FakeOptions = {}): FakeSchema {
+  return createFake(source, options);
+}
+
+function createFake(source: SchemaSource, options: FakeOptions): Fake {
+  const schema = loadSchema(source);
+  const backing = isSchemaObject(source) ? ownResolvers(source) : undefined;
+  return new Fake(schema, new Recipe('fakeSchema', schema, options), backing);
+}
+
+/** Not `instanceof`: the command may load a module that uses its own copy of this package. */
+export function isFake(value: unknown): value is Fake {
+  return isObject(value) && 'handler' in value && 'sdl' in value && 'run' in value;
+}
+
+export function toFake(source: SchemaSource | FakeSchema): Fake {
+  return isFake(source) ? source : createFake(source as SchemaSource, {});
+}

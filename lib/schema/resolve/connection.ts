@@ -1,0 +1,124 @@
+// https://relay.dev/graphql/connections.htm
+import { GraphQLError } from 'graphql';
+import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import { hashText } from '../generate/hash';
+import { MockConnection, MockList } from '../markers';
+import { DERIVED, type Layer } from './layers';
+import type { FakeObject } from './run';
+
+export const DEFAULT_TOTAL = 25;
+
+/** The part of a connection that was asked for. */
+export interface Page {
+  seed: number;
+  start: number;
+  size: number;
+}
+
+export const cursorAt = (index: number): string => btoa(`cursor:${index}`);
+
+/** A cursor that is not ours cuts nothing off, as the specification says. */
+function indexOf(cursor: unknown): number | undefined {
+  if (typeof cursor !== 'string') return undefined;
+  const digits = /^cursor:(\d{1,15})$/.exec(Buffer.from(cursor, 'base64').toString())?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+export function slice(total: number, args: Dictionary): [start: number, end: number] {
+  let end = Math.min(total, indexOf(args.before) ?? total);
+  let start = Math.min(end, (indexOf(args.after) ?? -1) + 1);
+  if (typeof args.first === 'number') end = Math.min(end, start + args.first);
+  if (typeof args.last === 'number') start = Math.max(start, end - args.last);
+  return [start, end];
+}
+
+type Items = readonly unknown[] | MockList<unknown>;
+const isItems = (value: unknown): value is Items => isArray(value) || value instanceof MockList;
+
+/** Works out the page, and adds what follows from it to the connection's layers. */
+export function paginate(
+  object: FakeObject,
+  args: Dictionary,
+  usualTotal: number,
+  fill: boolean,
+): void {
+  for (const name of ['first', 'last']) {
+    if (Number(args[name]) < 0) throw new GraphQLError(`"${name}" must not be negative.`);
+  }
+  const values = object.layers.map(({ value }) => value ?? {});
+  const decider = values.find(
+    (it) => it instanceof MockConnection || [it.edges, it.nodes].some(isItems),
+  );
+  const written = [decider?.edges, decider?.nodes].find(isItems);
+  const stated = values
+    .map((it) => (it instanceof MockConnection ? it.total : it.totalCount))
+    .find((it) => typeof it === 'number');
+
+  let { seed } = object.place;
+  let total = stated ?? usualTotal;
+  let [start, end] = slice(total, args);
+  if (written) {
+    // A list that the test wrote is the page itself.
+    const before = indexOf(args.before);
+    start =
+      before === undefined ? (indexOf(args.after) ?? -1) + 1 : Math.max(0, before - written.length);
+    end = start + written.length;
+    total = stated ?? end;
+    // The test's own cursor: the next page still needs ids of its own.
+    const cursor = args.after ?? args.before;
+    if (typeof cursor === 'string' && indexOf(cursor) === undefined) seed = hashText(seed, cursor);
+  }
+
+  const page = (object.page = { seed, start, size: end - start });
+  const fields = object.type.getFields();
+  const layers = object.layers.map((layer) => ({
+    ...layer,
+    value: withBothLists(layer.value, page, args),
+  }));
+  if (fill || values.some((it) => it instanceof MockConnection)) {
+    const cursor = (index: number) => {
+      const edge = isArray(decider?.edges) ? decider.edges[index - start] : undefined;
+      return isObject(edge) && typeof edge.cursor === 'string' ? edge.cursor : cursorAt(index);
+    };
+    const [startCursor, endCursor] = end > start ? [cursor(start), cursor(end - 1)] : [null, null];
+    const pageInfo = {
+      hasPreviousPage: start > 0,
+      hasNextPage: end < total,
+      startCursor,
+      endCursor,
+    };
+    const value = { totalCount: total, ...('pageInfo' in fields && { pageInfo }) };
+    layers.push({ value, origin: DERIVED } satisfies Layer);
+  }
+  object.layers = layers;
+}
+
+/** `edges` and `nodes` are two views of one list, so either one stands for both. */
+function withBothLists(value: Dictionary | undefined, { start, size }: Page, args: Dictionary) {
+  if (value instanceof MockConnection) {
+    const { node } = value as MockConnection<unknown>;
+    const made = new Map<number, { node: unknown }>();
+    const edge = (offset: number) =>
+      obtain(made, offset, () => ({ node: isFunction(node) ? node(start + offset, args) : node }));
+    return {
+      edges: new MockList(size, edge),
+      nodes: new MockList(size, (i: number) => edge(i).node),
+    };
+  }
+  const { edges, nodes } = value ?? {};
+  if (isItems(nodes) && edges === undefined) {
+    return { ...value, edges: mapItems(nodes, (node) => ({ node })) };
+  }
+  if (isItems(edges) && nodes === undefined) {
+    return { ...value, nodes: mapItems(edges, (edge) => (isObject(edge) ? edge.node : undefined)) };
+  }
+  return value;
+}
+
+function mapItems(items: Items, convert: (item: unknown) => unknown): Items {
+  if (isArray(items)) return items.map(convert);
+  const item: unknown = items.item;
+  const converted = (...args: unknown[]) => convert(isFunction(item) ? item(...args) : item);
+  return new MockList(items.length, converted);
+}

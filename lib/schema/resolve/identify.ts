@@ -1,0 +1,53 @@
+import { andThen, type MaybeAsync } from '../../timing/maybe-async';
+import { type Dictionary, isError } from '../../values/kinds';
+import { entitySeed, generateId } from '../generate/identity';
+import { DERIVED, type Layer, REAL, settle } from './layers';
+import { opinionsOn, resolverArguments } from './opinions';
+import type { FakeObject, Making, Visit } from './run';
+import { planOf } from './shapes';
+
+function settleId({ visit, place }: Making, object: FakeObject, candidates: readonly Layer[]) {
+  const inside = { ...visit, parent: object, args: {} };
+  return andThen(settle(candidates, false, resolverArguments(inside, place)), ([id]) => {
+    if (id) setId(visit, object, id);
+  });
+}
+
+function setId({ run }: Visit, object: FakeObject, id: Layer): void {
+  object.id = id;
+  if (!isError(id.value)) object.seed = entitySeed(run.recipe.seed, object.type, id.value);
+}
+
+/** The given id, else the one that the arguments ask for, else a generated one. */
+export function identify(making: Making, object: FakeObject): MaybeAsync<void> {
+  const { visit, place } = making;
+  const field = planOf(object.type).id;
+  if (!field) return;
+  if (visit.run.fill) {
+    const scalar = field.shape.type.name;
+    const requested =
+      scalar === 'Int' && !Number.isInteger(Number(place.id)) ? undefined : place.id;
+    const usable = typeof requested === 'string' || typeof requested === 'number';
+    const value = usable ? requested : generateId(object.type, scalar, place);
+    setId(visit, object, { value, origin: DERIVED });
+  }
+  const given = opinionsOn({ ...visit, parent: object, args: {} }, field.name, field.name);
+  return given.length > 0 ? settleId(making, object, given) : undefined;
+}
+
+/** Mocks outrank a generated id, and the id of a row. */
+export function identifyByMocks(
+  making: Making,
+  object: FakeObject,
+  mocks: Layer<Dictionary>[],
+): MaybeAsync<void> {
+  const { visit, place } = making;
+  const field = planOf(object.type).id;
+  const origin = object.id?.origin ?? DERIVED;
+  const isRow = origin === REAL && visit.run.backing?.kind === 'rows';
+  if (!field || !(origin === DERIVED || isRow)) return;
+  const ofType = mocks.map((layer) => ({ ...layer, value: layer.value[field.name] }));
+  const ofScalar =
+    isRow || place.id !== undefined ? [] : visit.run.recipe.mocksOf(field.shape.type.name);
+  return settleId(making, object, [...ofType, ...ofScalar]);
+}

@@ -1,0 +1,121 @@
+import type { GraphQLCompositeType, GraphQLObjectType } from 'graphql';
+import { all, andThen, attempt, type MaybeAsync } from '../../timing/maybe-async';
+import { type Dictionary, isError } from '../../values/kinds';
+import { hashText, mix } from '../generate/hash';
+import type { Place } from '../generate/identity';
+import { DEFAULT_TOTAL, paginate } from './connection';
+import { fitNull, fitObject } from './fit';
+import { identify, identifyByMocks } from './identify';
+import { type Layer, REAL, settle, toError } from './layers';
+import { checkLayer, chooseType, selectedKeys, typesFor } from './object-type';
+import { resolverArguments } from './opinions';
+import { checking, FakeObject, IS_NULL, type Making, type Visit } from './run';
+import type { ShapeOf } from './shapes';
+
+type ObjectLayer = Layer<Dictionary | undefined>;
+
+/** Settles an object's type, id and layers. Its fields are resolved only when graphql asks. */
+export function makeObject(
+  visit: Visit,
+  shape: ShapeOf<'object'>,
+  given: readonly Layer[],
+  place: Place,
+): MaybeAsync<FakeObject | null> {
+  const making = { visit, shape, place };
+  const layers = given.map((layer) => asObjectLayer(making, layer));
+  const make = () => {
+    if (shape.isConcrete) return withType(making, shape.type as GraphQLObjectType, layers);
+    return andThen(typeMocks(making, shape.type, place, layers), (mocks) =>
+      andThen(chooseType(making, [...layers, ...mocks]), ({ type, kept }) => {
+        const [own, abstract] = [layers, mocks].map((list) =>
+          list.filter((it) => kept.includes(it)),
+        );
+        return withType(making, type, own ?? [], abstract);
+      }),
+    );
+  };
+  if (shape.isConcrete && !visit.run.recipe.hasMocks) return make();
+  return attempt<FakeObject | null>(make, (thrown) => {
+    if (thrown === IS_NULL) return null;
+    throw thrown;
+  });
+}
+
+function asObjectLayer({ visit, shape, place }: Making, layer: Layer): Layer<Dictionary> {
+  const { value, origin } = layer;
+  if (origin.kind !== 'real') checking(visit, place, origin, () => fitObject(shape, value));
+  return layer as Layer<Dictionary>;
+}
+
+/** The results of `mocks[Type]`. One that is null or an Error decides, unless something stronger spoke. */
+function typeMocks(
+  making: Making,
+  type: GraphQLCompositeType,
+  at: Place,
+  stronger: readonly unknown[],
+) {
+  const { visit, shape, place } = making;
+  const mocks = visit.run.recipe.mocksOf(type.name);
+  if (mocks.length === 0) return [];
+  return andThen(settle(mocks, true, resolverArguments(visit, at)), (layers) => {
+    const [top] = layers;
+    if (!top || !(top.value === null || isError(top.value))) {
+      return layers.map((layer) => asObjectLayer(making, layer));
+    }
+    if (stronger.length > 0) return [];
+    if (top.value !== null) throw toError(top.value);
+    checking(visit, place, top.origin, () => fitNull(shape));
+    throw IS_NULL;
+  });
+}
+
+function withType(
+  making: Making,
+  type: GraphQLObjectType,
+  given: Layer<Dictionary>[],
+  abstractMocks: Layer<Dictionary>[] = [],
+): MaybeAsync<FakeObject> {
+  const { visit, shape, place } = making;
+  const { recipe, backing, fill } = visit.run;
+  for (const layer of given) checkLayer(making, type, layer);
+
+  const selected = given[0]?.origin.kind === 'data' ? selectedKeys(visit) : undefined;
+  const seed = hashText(mix(place.seed, place.index), type.name);
+  const object = new FakeObject(type, place, seed, given, selected);
+  if (backing?.kind === 'resolvers' && !given.some(({ origin }) => origin === REAL)) {
+    const afterData = given.filter(({ origin }) => origin.kind === 'data').length;
+    object.layers = (given as ObjectLayer[]).toSpliced(afterData, 0, {
+      value: undefined,
+      origin: REAL,
+    });
+  }
+
+  const finish = () => {
+    if (shape.isConnection && visit.field) {
+      const [min, max] = recipe.totalsOf(visit.field, type) ?? [DEFAULT_TOTAL, DEFAULT_TOTAL];
+      paginate(object, visit.args, min + (place.seed % (max - min + 1)), fill);
+    }
+    return object;
+  };
+  if (!recipe.hasMocks) return andThen(identify(making, object), finish);
+
+  // The id comes first, so that a type mock gets the same `context.seed` for the same entity.
+  return andThen(identify(making, object), () => {
+    const at = { seed: object.seed, index: 0, steps: place.steps };
+    const lists = [type, ...type.getInterfaces()].map((owner) =>
+      owner === shape.type && !shape.isConcrete
+        ? abstractMocks
+        : andThen(typeMocks(making, owner, at, given), (mocks) =>
+            mocks.filter((layer) => typesFor(making, owner, layer).includes(type)),
+          ),
+    );
+    return andThen(all(lists), (settled) => {
+      const mocks = [...new Set([...settled.flat(), ...abstractMocks])];
+      for (const layer of mocks) checkLayer(making, type, layer);
+      const layers = [...object.layers, ...mocks];
+      const rank = ({ origin }: ObjectLayer) => Number(origin === REAL && backing?.kind === 'rows');
+      object.layers = layers.sort((one, other) => rank(one) - rank(other));
+      return andThen(identifyByMocks(making, object, mocks), finish);
+    });
+  });
+}

@@ -1,0 +1,89 @@
+// Which type an object is, and whether its layers suit that type.
+import { type GraphQLCompositeType, GraphQLError, type GraphQLObjectType } from 'graphql';
+import { collectFields, type Fields, subSelections } from '../../documents/selection';
+import { andThen } from '../../timing/maybe-async';
+import type { Dictionary } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import { hashText, mix, pick } from '../generate/hash';
+import { isIdOf } from '../generate/identity';
+import { MockConnection } from '../markers';
+import { fittingTypes, fitWhole } from './fit';
+import { DERIVED, type Layer, REAL } from './layers';
+import { checking, IS_NULL, type Making, type Visit } from './run';
+import { planOf, possibleTypes } from './shapes';
+
+const selections = new WeakMap<object, Fields>();
+
+/** Every key that the operation selects here, for whichever type. */
+export function selectedKeys({ run, field, info }: Visit): Fields {
+  const { node, document } = run.operation;
+  const collect = () =>
+    collectFields(field ? subSelections(info.fieldNodes) : [node.selectionSet], document);
+  const key = field ? info.fieldNodes.length === 1 && info.fieldNodes[0] : node;
+  return key ? obtain(selections, key, collect) : collect();
+}
+
+export function typesFor(
+  { visit, place }: Making,
+  declared: GraphQLCompositeType,
+  layer: Layer<Dictionary>,
+) {
+  const { value, origin } = layer;
+  const selected = origin.kind === 'data' ? selectedKeys(visit) : undefined;
+  return checking(visit, place, origin, () =>
+    fittingTypes(visit.run.schema, declared, value, selected),
+  );
+}
+
+/** Each layer narrows the choice. One that contradicts a stronger layer is dropped. */
+export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
+  const { visit, shape, place } = making;
+  const { schema, backing, context, recipe } = visit.run;
+  const real = layers.find(({ origin }) => origin.kind === 'real')?.value;
+  const realType =
+    real && (real.__typename ?? backing?.typeOf?.(shape.type.name, real, context, visit.info));
+
+  return andThen(realType, (realName) => {
+    let types = possibleTypes(schema, shape.type);
+    const kept = layers.filter((layer) => {
+      if (layer.origin.kind === 'real' && realName === undefined) return true;
+      const fitting =
+        layer.origin.kind === 'real'
+          ? types.filter(({ name }) => name === realName)
+          : typesFor(making, shape.type, layer);
+      const narrowed = types.filter((type) => fitting.includes(type));
+      if (narrowed.length > 0) types = narrowed;
+      return narrowed.length > 0;
+    });
+    if (types.length === 0) {
+      if (!shape.required) throw IS_NULL;
+      throw new GraphQLError(`No type implements ${shape.type.name}.`);
+    }
+    const { id, seed, index } = place;
+    const n = id === undefined ? mix(seed, index) : hashText(recipe.seed, JSON.stringify(id));
+    return { type: types.find((type) => isIdOf(type, id)) ?? pick(types, n), kept };
+  });
+}
+
+/** Checks the keys, and whole any value that resolving the selection will not reach. */
+export function checkLayer(
+  making: Making,
+  type: GraphQLObjectType,
+  layer: Layer<Dictionary>,
+): void {
+  const { value, origin, checked } = layer;
+  if (checked || origin === REAL || origin === DERIVED || value instanceof MockConnection) return;
+  typesFor(making, type, layer);
+
+  const { visit, place } = making;
+  const selected = selectedKeys(visit);
+  for (const key of Object.keys(value)) {
+    if (selected.has(key) || [...selected.values()].some(([{ name }]) => name.value === key))
+      continue;
+    const field = planOf(type).field(key);
+    if (!field) continue;
+    checking(visit, place, origin, () =>
+      fitWhole(visit.run.schema, field.shape, value[key], [key]),
+    );
+  }
+}

@@ -1,0 +1,90 @@
+import type { GraphQLObjectType, GraphQLResolveInfo, GraphQLSchema } from 'graphql';
+import { responsePathAsArray } from 'graphql';
+import type { Operation } from '../../documents/parse';
+import type { Dictionary } from '../../values/kinds';
+import { formatPath, type Path } from '../../values/path';
+import type { Backing } from '../backing';
+import type { Place } from '../generate/identity';
+import type { Recipe } from '../recipe';
+import type { Page } from './connection';
+import { Misfit } from './fit';
+import type { Layer, Origin } from './layers';
+import type { FieldPlan, ShapeOf } from './shapes';
+
+/** The state of one execution. */
+export interface Run {
+  schema: GraphQLSchema;
+  recipe: Recipe;
+  backing: Backing | undefined;
+  operation: Operation;
+  variables: Dictionary;
+  data: unknown;
+  context: object;
+  fill: boolean;
+  /** How many values have been made. */
+  count: number;
+  /** The first of the test's mistakes. It ends the run, as a field error would not. */
+  mistake?: Error;
+}
+
+/** An object in the reply. graphql passes it back as the source of its fields. */
+export class FakeObject {
+  /** The id, settled once, when the object was made. */
+  id: Layer | undefined;
+  page: Page | undefined;
+
+  constructor(
+    readonly type: GraphQLObjectType,
+    readonly place: Place,
+    public seed: number,
+    public layers: readonly Layer<Dictionary | undefined>[],
+    /** The response keys selected on it, when an override needs to know. */
+    readonly selected?: ReadonlyMap<string, unknown>,
+  ) {}
+}
+
+/** One field being resolved. At the root there is no `parent` or `field`. */
+export interface Visit {
+  run: Run;
+  parent?: FakeObject;
+  field?: FieldPlan;
+  args: Dictionary;
+  info: GraphQLResolveInfo;
+}
+
+/** One object that is being made. */
+export interface Making {
+  visit: Visit;
+  shape: ShapeOf<'object'>;
+  place: Place;
+}
+
+/** Thrown when the object turns out to be null: a type mock says so, or no type can stand here. */
+export const IS_NULL = new Error('null');
+
+/** The test's mistake, as opposed to a field error that it asked for. */
+export class FixtureError extends Error {
+  override readonly name = 'FixtureError';
+}
+
+export function pathOf({ field, info }: Visit, place: Place): Path {
+  return field ? [...responsePathAsArray(info.path), ...place.steps] : [];
+}
+
+export function misfitError({ kind, label }: Origin, path: Path, problem: string): FixtureError {
+  const where =
+    kind === 'data'
+      ? formatPath([label, ...path])
+      : `${label}, at ${formatPath(path) || 'the root'}`;
+  return new FixtureError(`${where}: ${problem}`);
+}
+
+/** Runs a check of one layer, and says where a misfit stands. */
+export function checking<T>(visit: Visit, place: Place, origin: Origin, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof Misfit)) throw error;
+    throw misfitError(origin, [...pathOf(visit, place), ...error.path], error.message);
+  }
+}

@@ -1,0 +1,103 @@
+// What the resolver needs to know of a field, worked out on first use: graphql's type predicates
+// are too slow to call for every value, and a large schema too big to go through up front.
+import {
+  type GraphQLCompositeType,
+  type GraphQLField,
+  type GraphQLLeafType,
+  type GraphQLObjectType,
+  type GraphQLOutputType,
+  type GraphQLSchema,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+} from 'graphql';
+import { memoize } from '../../values/memo';
+import { generatorFor } from '../generate/leaves';
+import type { Generator } from '../generate/values';
+
+export type Shape = { required: boolean } & (
+  | { kind: 'list'; item: Shape }
+  | { kind: 'leaf'; type: GraphQLLeafType }
+  | { kind: 'object'; type: GraphQLCompositeType; isConcrete: boolean; isConnection: boolean }
+);
+export type ShapeOf<Kind> = Extract<Shape, { kind: Kind }>;
+
+export function shapeOf(declared: GraphQLOutputType): Shape {
+  const required = isNonNullType(declared);
+  const type = isNonNullType(declared) ? declared.ofType : declared;
+  if (isListType(type)) return { required, kind: 'list', item: shapeOf(type.ofType) };
+  if (isLeafType(type)) return { required, kind: 'leaf', type };
+  const isConcrete = isObjectType(type);
+  return {
+    required,
+    kind: 'object',
+    type,
+    isConcrete,
+    isConnection: isConcrete && isConnection(type),
+  };
+}
+
+export const innermost = (shape: Shape): ShapeOf<'leaf' | 'object'> =>
+  shape.kind === 'list' ? innermost(shape.item) : shape;
+
+function isConnection(type: GraphQLObjectType): boolean {
+  const { pageInfo, edges, nodes } = type.getFields();
+  return Boolean(type.name.endsWith('Connection') ? (edges ?? nodes) : edges && pageInfo);
+}
+
+export interface FieldPlan {
+  name: string;
+  /** `Type.field`, then the same for each interface of the type. */
+  keys: string[];
+  shape: Shape;
+  takesArguments: boolean;
+  generate?: Generator;
+  /** For `authorId`, the `author` field, whose generated id it repeats. */
+  idOf?: { name: string; type: GraphQLObjectType };
+}
+
+export interface TypePlan {
+  field(name: string): FieldPlan | undefined;
+  /** The field that identifies an object, as Apollo's cache sees it. */
+  id: (FieldPlan & { shape: ShapeOf<'leaf'> }) | undefined;
+}
+
+export const planOf = memoize((type: GraphQLObjectType): TypePlan => {
+  const fields = type.getFields();
+  const plan = memoize((definition: GraphQLField<unknown, unknown>) => planField(type, definition));
+  const field = (name: string) => fields[name] && plan(fields[name]);
+  const id = field('id') ?? field('_id');
+  return { field, id: id?.shape.kind === 'leaf' ? (id as TypePlan['id']) : undefined };
+});
+
+function planField(
+  parent: GraphQLObjectType,
+  { name, type, args }: GraphQLField<unknown, unknown>,
+) {
+  const shape = shapeOf(type);
+  const keys = [parent, ...parent.getInterfaces()].map((owner) => `${owner.name}.${name}`);
+  const plan: FieldPlan = { name, keys, shape, takesArguments: args.length > 0 };
+  const inner = innermost(shape);
+  if (inner.kind === 'leaf') plan.generate = generatorFor(inner.type, parent.name, name);
+
+  const sibling =
+    shape.kind === 'leaf' && parent.getFields()[/^(.+)(Id|ID|_id)$/.exec(name)?.[1] ?? ''];
+  const target = sibling && shapeOf(sibling.type);
+  if (target && target.kind === 'object' && isObjectType(target.type)) {
+    plan.idOf = { name: sibling.name, type: target.type };
+  }
+  return plan;
+}
+
+const sortedPossibleTypes = memoize((schema: GraphQLSchema) =>
+  memoize((type: GraphQLCompositeType): readonly GraphQLObjectType[] =>
+    // Sorted, so that SDL and introspection give the same values.
+    isObjectType(type)
+      ? [type]
+      : schema.getPossibleTypes(type).toSorted((a, b) => (a.name < b.name ? -1 : 1)),
+  ),
+);
+
+export const possibleTypes = (schema: GraphQLSchema, type: GraphQLCompositeType) =>
+  sortedPossibleTypes(schema)(type);

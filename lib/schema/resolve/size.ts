@@ -1,0 +1,125 @@
+import { type GraphQLCompositeType, type SelectionSetNode } from 'graphql';
+import {
+  argumentsOf,
+  collectFields,
+  type Fragment,
+  subSelections,
+  withDefaults,
+} from '../../documents/selection';
+import { plural } from '../../messages/show';
+import { type Dictionary, isFunction, isObject, isPlainObject, read } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import { MockConnection, MockList } from '../markers';
+import { rootType } from '../validate';
+import { DEFAULT_TOTAL, slice } from './connection';
+import { FixtureError, type Run } from './run';
+import { type FieldPlan, planOf, possibleTypes, type Shape } from './shapes';
+
+export const DEFAULT_LENGTH = 2;
+
+/** An operation that gets this far has its whole size estimated, so that a huge one stops early. */
+const ESTIMATE_AT = 5000;
+
+export function countValue(run: Run): void {
+  assertRoomFor(run, ++run.count === ESTIMATE_AT ? leastSize(run) - run.count : 0);
+}
+
+export function assertRoomFor({ count, recipe: { maxValues } }: Run, more: number): void {
+  if (count + more > maxValues) {
+    throw new FixtureError(
+      `The operation would generate more than ${plural(maxValues, 'value')}. Select less, shorten ` +
+        'its lists, or raise the limit with fakeSchema(source, { maxValues }).',
+    );
+  }
+}
+
+/** A lower bound: whatever a function or a mock might cut short counts as one value. */
+function leastSize({ schema, recipe, operation, variables: sent, data, backing }: Run): number {
+  const root = rootType(schema, operation.kind);
+  if (backing || !root) return 0;
+  const variables = withDefaults(operation, sent);
+  const { fragments } = operation.document;
+  const known = new Map<SelectionSetNode | undefined, Map<string, number>>();
+
+  function objectSize(
+    declared: GraphQLCompositeType,
+    sets: SelectionSetNode[],
+    given: unknown,
+    page?: number,
+  ): number {
+    const measure = () =>
+      Math.min(
+        ...possibleTypes(schema, declared).map((type) => {
+          const owners = new Set([declared, type, ...type.getInterfaces()].map(({ name }) => name));
+          const opinions = [
+            given,
+            ...[...owners].flatMap((name) => recipe.mocksOf(name).map((it) => it.value)),
+          ];
+          if (opinions.some(isFunction)) return 1;
+          const enter = ({ typeCondition }: Fragment) =>
+            !typeCondition || owners.has(typeCondition);
+
+          let size = 1;
+          for (const [key, nodes] of collectFields(sets, { fragments, variables, enter })) {
+            const field = planOf(type).field(nodes[0].name.value);
+            if (!field) continue;
+            const [value] = opinions
+              .filter(isObject)
+              .flatMap((it) => [read(it, key), read(it, field.name)])
+              .filter((it) => it !== undefined);
+            const isItems = field.name === 'edges' || field.name === 'nodes';
+            const args = argumentsOf(nodes[0], variables);
+            size += valueSize(
+              field,
+              field.shape,
+              subSelections(nodes),
+              value,
+              args,
+              isItems ? page : undefined,
+            );
+          }
+          return size;
+        }),
+      );
+    if (given !== undefined) return measure();
+    const key = `${declared.name} ${String(page)} ${sets.length}`;
+    return obtain(
+      obtain(known, sets[0], () => new Map()),
+      key,
+      measure,
+    );
+  }
+
+  function valueSize(
+    field: FieldPlan,
+    shape: Shape,
+    sets: SelectionSetNode[],
+    given: unknown,
+    args: Dictionary,
+    page?: number,
+  ): number {
+    if (shape.kind === 'leaf') return 1;
+    const [least] = recipe.lengthsOf(field) ?? [];
+    if (shape.kind === 'list') {
+      if (given !== undefined && !(given instanceof MockList && given.item === undefined)) return 1;
+      const length = given?.length ?? page ?? (args.ids ? 0 : (least ?? DEFAULT_LENGTH));
+      return 1 + (length && length * valueSize(field, shape.item, sets, undefined, args));
+    }
+    const isPlain = given === undefined || isPlainObject(given);
+    if (!shape.isConnection) {
+      return isPlain && possibleTypes(schema, shape.type).length > 0
+        ? objectSize(shape.type, sets, given)
+        : 1;
+    }
+    if (given !== undefined && !(given instanceof MockConnection && given.node === undefined))
+      return 1;
+    if (recipe.mocksOf(shape.type.name).length > 0) return 1;
+    const [start, end] = slice(
+      given?.total ?? recipe.totalsOf(field, shape.type)?.[0] ?? DEFAULT_TOTAL,
+      args,
+    );
+    return objectSize(shape.type, sets, undefined, Math.max(0, end - start));
+  }
+
+  return objectSize(root, [operation.node.selectionSet], data);
+}

@@ -1,0 +1,127 @@
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+import type { DocumentNode, GraphQLFormattedError, GraphQLResolveInfo } from 'graphql';
+import type { MockConnection, MockList } from './markers';
+
+/** Structural, so that a schema from another copy of graphql fits. */
+interface SchemaObject {
+  getTypeMap(): object;
+  getQueryType(): unknown;
+}
+
+export type SchemaSource =
+  | string
+  | DocumentNode
+  | readonly (string | DocumentNode)[]
+  | SchemaObject
+  | { readonly __schema: object }
+  | { readonly data?: object | null };
+
+export interface ResolverContext {
+  /** The request's headers, under lower-case keys. */
+  headers: Record<string, string | undefined>;
+  /** A number for this position in the reply, to seed your own generator with. */
+  seed: number;
+  [key: string]: unknown;
+}
+
+/** Declared as a method, so that a resolver may give its parameters narrower types. */
+export type Resolver<Result = Override> = {
+  resolve(
+    parent: Record<string, unknown>,
+    args: Record<string, unknown>,
+    context: ResolverContext,
+    info: GraphQLResolveInfo,
+  ): Result | PromiseLike<Result>;
+}['resolve'];
+
+/** Part of a reply whose type is not known. */
+export type Override =
+  | string
+  | number
+  | boolean
+  | bigint
+  | null
+  | undefined
+  | Resolver<unknown>
+  | readonly Override[]
+  | Overrides
+  | object;
+
+export interface Overrides {
+  [key: string]: Override;
+}
+
+type Given<T> = T | Error | undefined | Resolver<T | Error | undefined>;
+
+/** Any part of a reply of type `T`. */
+export type DeepPartial<T> = 0 extends 1 & T
+  ? Override
+  : T extends readonly (infer Item)[]
+    ? readonly Given<DeepPartial<Item>>[] | MockList<DeepPartial<Item>>
+    : T extends Date
+      ? T | string
+      : T extends object
+        ? string extends keyof T
+          ? Overrides | object
+          : { [K in keyof T]?: Given<DeepPartial<T[K]>> } | Paged<T>
+        : T;
+
+type Paged<T> = T extends { nodes?: readonly (infer Node)[] | null }
+  ? 'nodes' extends keyof T
+    ? MockConnection<DeepPartial<Node>>
+    : PagedByEdges<T>
+  : PagedByEdges<T>;
+
+type PagedByEdges<T> = keyof T & ('edges' | 'pageInfo' | 'totalCount') extends never
+  ? never
+  : T extends { edges?: readonly ({ node?: infer Node } | null)[] | null }
+    ? MockConnection<unknown extends Node ? Override : DeepPartial<Node>>
+    : MockConnection;
+
+export interface FakeOptions {
+  /** By type name: a partial value, or a resolver that returns one. */
+  mocks?: Overrides;
+  seed?: number | string;
+  /** By `Type.field`: a length, or `[min, max]`. For a connection, its total. */
+  listLengths?: Record<string, number | readonly [min: number, max: number]>;
+  /** Runs the resolvers of a `GraphQLSchema` source, and generates only what they leave out. */
+  preserveResolvers?: boolean;
+  /** The most values that one operation may generate. By default 1,000,000. */
+  maxValues?: number;
+}
+
+export interface ExecuteOptions<TData = Record<string, unknown>, TVariables = object> {
+  data?: DeepPartial<TData>;
+  variables?: TVariables;
+  operationName?: string | null;
+  /** Resolvers get its properties in their `context`. */
+  context?: object;
+}
+
+export interface FakeResult<TData = Record<string, unknown>> {
+  data?: TData | null;
+  errors?: GraphQLFormattedError[];
+}
+
+export type FakeHandler = (
+  request: { headers?: Record<string, string> },
+  operation: { query: string; operationName?: string | null; variables?: object },
+) => [200, FakeResult] | Promise<[200, FakeResult]>;
+
+export interface FakeSchema {
+  /**
+   * Synchronous unless a mock is async; then `await` it. An invalid operation gives `{ errors }`.
+   * @throws when an override does not fit the schema.
+   */
+  execute<TData = Record<string, unknown>, TVariables = object>(
+    query: string | DocumentNode | (DocumentTypeDecoration<TData, TVariables> & object),
+    options?: ExecuteOptions<NoInfer<TData>, NoInfer<TVariables>>,
+  ): FakeResult<TData>;
+  /** A `customHandler` that answers with these overrides. */
+  handler(data?: Overrides | object): FakeHandler;
+  /** A new fake with these options layered over this one's. */
+  extend(options: FakeOptions): this;
+  sdl(): string;
+  /** Goes back to the starting data. */
+  reset(): void;
+}

@@ -1,0 +1,72 @@
+import {
+  DirectiveLocation,
+  type DocumentNode,
+  getVariableValues,
+  GraphQLBoolean,
+  GraphQLDirective,
+  GraphQLError,
+  GraphQLInt,
+  type GraphQLSchema,
+  GraphQLString,
+  Kind,
+  validate,
+  visit,
+} from 'graphql';
+import type { Operation, ParsedDocument } from '../documents/parse';
+import type { Dictionary } from '../values/kinds';
+import { memoize } from '../values/memo';
+
+// Replies are cut into parts after execution, so every schema accepts `@defer` and `@stream`, and
+// execution never sees them: graphql 17 refuses to execute a schema that declares them.
+const isIncremental = (name: string) => name === 'defer' || name === 'stream';
+
+function incrementalDirectives(): GraphQLDirective[] {
+  const args = { if: { type: GraphQLBoolean }, label: { type: GraphQLString } };
+  const { FIELD, FRAGMENT_SPREAD, INLINE_FRAGMENT } = DirectiveLocation;
+  const initialCount = { type: GraphQLInt };
+  return [
+    new GraphQLDirective({ name: 'defer', locations: [FRAGMENT_SPREAD, INLINE_FRAGMENT], args }),
+    new GraphQLDirective({ name: 'stream', locations: [FIELD], args: { ...args, initialCount } }),
+  ];
+}
+
+function view(schema: GraphQLSchema, changes: Partial<GraphQLSchema>): GraphQLSchema {
+  return Object.assign(Object.create(schema) as GraphQLSchema, changes);
+}
+
+const validatorOf = memoize((schema: GraphQLSchema) => {
+  const others = schema.getDirectives().filter(({ name }) => !isIncremental(name));
+  const directives = [...others, ...incrementalDirectives()];
+  const accepting = view(schema, { getDirectives: () => directives });
+  return memoize((document: ParsedDocument) => validate(accepting, document.ast));
+});
+
+export function documentErrors(schema: GraphQLSchema, { document, kind }: Operation) {
+  const errors = validatorOf(schema)(document);
+  if (errors.length > 0 || rootType(schema, kind)) return errors;
+  return [new GraphQLError(`The schema has no ${kind} type.`)];
+}
+
+export function variableErrors(schema: GraphQLSchema, { node }: Operation, variables: Dictionary) {
+  const definitions = node.variableDefinitions ?? [];
+  return getVariableValues(schema, definitions, variables, { maxErrors: 50 }).errors ?? [];
+}
+
+export function rootType(schema: GraphQLSchema, kind: Operation['kind']) {
+  if (kind === 'query') return schema.getQueryType();
+  return kind === 'mutation' ? schema.getMutationType() : schema.getSubscriptionType();
+}
+
+export const executableSchema = memoize((schema: GraphQLSchema) => {
+  if (!schema.getDirectives().some(({ name }) => isIncremental(name))) return schema;
+  return view(schema, {
+    getDirective: (name) => (isIncremental(name) ? undefined : schema.getDirective(name)),
+  });
+});
+
+export const executableDocument = memoize(({ ast, incremental }: ParsedDocument): DocumentNode => {
+  if (!incremental) return ast;
+  return visit(ast, {
+    [Kind.DIRECTIVE]: ({ name }) => (isIncremental(name.value) ? null : undefined),
+  });
+});

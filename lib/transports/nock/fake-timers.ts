@@ -1,0 +1,33 @@
+// nock 14 starts and fails a request in `process.nextTick`, which fake timers often freeze.
+import { PassThrough } from 'node:stream';
+
+const isFake = (tick: object) => 'clock' in tick || '_isMockFunction' in tick;
+
+/**
+ * Makes the next call of a faked `process.nextTick` real. Call it right before nock's own.
+ * @throws if Node's streams are frozen too, as then nothing could answer.
+ */
+export function lendRealTick(): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- only put back, never called
+  const faked = process.nextTick;
+  if (!isFake(faked)) return;
+  const restore = () => {
+    if (process.nextTick === lent) process.nextTick = faked;
+  };
+  const lent = (callback: (...args: unknown[]) => void, ...args: unknown[]) => {
+    restore();
+    void Promise.resolve().then(() => callback(...args));
+  };
+  process.nextTick = lent;
+  void Promise.resolve().then(restore);
+
+  // Jest fakes a copy of `process`; sinon fakes the one that Node itself uses, and this takes the loan.
+  new PassThrough().destroy();
+  if (process.nextTick !== lent) {
+    throw new Error(
+      "querymock: nock cannot answer while process.nextTick is faked. Leave 'nextTick' and " +
+        "'queueMicrotask' out: useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', " +
+        "'setInterval', 'clearInterval', 'Date'] }).",
+    );
+  }
+}

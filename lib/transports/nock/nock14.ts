@@ -1,0 +1,77 @@
+import type { ClientRequest } from 'node:http';
+import { Readable } from 'node:stream';
+import { flattenHeaders, headerPairs, type PlainRequest } from '../../protocol/http';
+import { Lifetime } from '../../timing/lifetime';
+import { type Adapter, emptyStream, pour } from './adapter';
+import { lendRealTick } from './fake-timers';
+
+/** nock's stand-in for a ClientRequest. */
+export type Request14 = ClientRequest & {
+  headers: object;
+  options: { proto: string; hostname: string; port: string | number };
+  requestBodyBuffers: Buffer[];
+};
+
+export const nock14: Adapter = {
+  prepare(scope) {
+    // nock parses a JSON body outside any try block, so broken JSON would crash the process.
+    // It goes by this copy of the headers; ours are read with getHeaders().
+    scope.on('request', (request: Request14) => (request.headers = {}));
+  },
+
+  reply(interceptor, respond) {
+    interceptor.reply(async function (this: { req: unknown }) {
+      // Concurrent requests share `this`, so it is read before any await.
+      const outgoing = this.req as Request14;
+      const request = readRequest(outgoing);
+      try {
+        const { status, headers, body } = await respond(request);
+        const pairs = headerPairs(headers).flat();
+        if (typeof body !== 'function') return [status, new EagerBody(body), pairs];
+
+        const stream = emptyStream();
+        outgoing.once('response', (response) => {
+          response.once('close', request.client.end);
+          // nock's own listener ran first, and reads nothing if the client has aborted meanwhile.
+          const viaInterceptor = outgoing.listenerCount('real-request') > 0;
+          if (viaInterceptor && response.listenerCount('data') === 0) request.client.end();
+          else pour(body, stream);
+        });
+        return [status, stream, pairs];
+      } catch (error) {
+        lendRealTick();
+        outgoing.destroy(error as Error);
+        throw error;
+      }
+    });
+  },
+};
+
+export function urlOf({ options: { proto, hostname, port }, path }: Request14): URL {
+  const host = hostname.includes(':') && !hostname.startsWith('[') ? `[${hostname}]` : hostname;
+  return new URL(`${proto}://${host}:${port}${path}`);
+}
+
+function readRequest(outgoing: Request14): PlainRequest {
+  return {
+    method: outgoing.method,
+    url: urlOf(outgoing),
+    headers: flattenHeaders(outgoing.getHeaders()),
+    // What nock offers instead is text or hex, with no telling which.
+    body: Buffer.concat(outgoing.requestBodyBuffers),
+    client: new Lifetime(),
+  };
+}
+
+/** nock pauses a body until a second timer fires. This one does not wait, saving a millisecond. */
+class EagerBody extends Readable {
+  constructor(body: string | Buffer) {
+    super({ read: () => undefined });
+    if (body.length > 0) this.push(body);
+    this.push(null);
+  }
+
+  override pause(): this {
+    return this;
+  }
+}

@@ -1,0 +1,17 @@
+export interface ListenOptions {
+  /** By default a free one. */
+  port?: number;
+  /** By default 127.0.0.1. */
+  host?: string;
+  /** Browser origins that may call, besides loopback ones. `'*'` allows any. */
+  cors?: string | readonly string[];
+  /** Host names that the server answers to, besides localhost, `host` and IP addresses. */
+  allowedHosts?: readonly string[];
+}
+
+export interface Listening {
+  /** The GraphQL URL. With `ws` for `http`, it serves graphql-ws too. */
+  url: string;
+  /** Stops listening and drops open connections. Repeatable. */
+  close(): Promise<void>;
+}

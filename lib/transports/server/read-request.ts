@@ -1,0 +1,32 @@
+import type { IncomingMessage } from 'node:http';
+import { flattenHeaders, type PlainRequest } from '../../protocol/http';
+import type { Lifetime } from '../../timing/lifetime';
+
+/** The request without its body. Its Host header has passed the guard. */
+export function readHead(incoming: IncomingMessage, client: Lifetime): PlainRequest {
+  const { method = 'GET', url = '/', headers } = incoming;
+  return {
+    method,
+    url: new URL(`http://${String(headers.host)}${url.startsWith('/') ? url : '/'}`),
+    headers: flattenHeaders(headers),
+    body: Buffer.alloc(0),
+    remote: true,
+    client,
+  };
+}
+
+/** Keeps just enough of an oversized body for the core to refuse it, and lets the rest drain. */
+export function readBody(incoming: IncomingMessage, limit: number): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    incoming.on('data', (chunk: Buffer) => {
+      if (size > limit) return;
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > limit) resolve(Buffer.concat(chunks.splice(0)));
+    });
+    incoming.on('end', () => resolve(Buffer.concat(chunks)));
+    incoming.on('error', reject);
+  });
+}
