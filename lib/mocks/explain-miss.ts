@@ -2,13 +2,14 @@ import { rootFieldNames } from '../documents/selection';
 import type { Comparison } from '../messages/assertion';
 import { byNearness, didYouMean } from '../messages/nearest';
 import { few, indent, plural, shorten, show, showDifference } from '../messages/show';
+import type { PlainRequest } from '../protocol/http';
 import { operationLabel } from '../recording/graphql-recorder';
 import { type Difference, differences } from '../values/differences';
 import type { Dictionary } from '../values/kinds';
 import type { Exchange } from './exchange';
 import { QueryMockError } from './failures';
 import type { Mock } from './mock';
-import { HIDDEN, hideSecrets, withoutSecrets } from './secrets';
+import { hideSecrets, withoutSecrets } from './secrets';
 import { suggestMock } from './suggest-mock';
 import { contentOf, describeTarget } from './target';
 
@@ -20,9 +21,11 @@ interface Diagnosis {
 }
 
 /** Why one mock that is aimed at the operation did not answer it. */
-interface Verdict extends Diagnosis {
+interface Verdict {
   mock: Mock;
   distance: number;
+  /** Put off, since only the nearest few of many mocks are shown. */
+  explain(): Diagnosis;
 }
 
 const MOCKS_LISTED = 3;
@@ -52,57 +55,75 @@ function noneAccepts(mocks: Mock[], exchange: Exchange): Diagnosis {
   const verdicts = mocks
     .map((mock) => judge(mock, exchange))
     .sort((a, b) => a.distance - b.distance);
-  const entries = few(verdicts, MOCKS_LISTED, ({ mock, details }) =>
-    [`${describeTarget(mock.target)} at ${mock.site()}`, indent(details.join('\n'))].join('\n'),
+  const entries = few(verdicts, MOCKS_LISTED, (verdict) =>
+    [locate(verdict.mock), indent(verdict.explain().details.join('\n'))].join('\n'),
   );
   const title = mocks.length > 1 ? 'Nearest mocks' : 'Nearest mock';
-  return { ...(verdicts[0] as Verdict), details: [`${title}:\n${indent(entries.join('\n'))}`] };
+  return {
+    ...(verdicts[0] as Verdict).explain(),
+    details: [`${title}:\n${indent(entries.join('\n'))}`],
+  };
 }
 
+const locate = (mock: Mock) => `${describeTarget(mock.target)} at ${mock.site()}`;
+
 function judge(mock: Mock, { operation, variables, request }: Exchange): Verdict {
+  const verdict = (distance: number, headline: string, detail: string): Verdict => ({
+    mock,
+    distance,
+    explain: () => ({ headline, details: [detail] }),
+  });
   const { kind = operation.kind } = mock.target;
   if (kind !== operation.kind) {
-    const details = [`answers only a ${kind}, and this is a ${operation.kind}`];
-    return { mock, distance: 1000, headline: `its mock is for a ${kind}.`, details };
+    return verdict(
+      1000,
+      `its mock is for a ${kind}.`,
+      `answers only a ${kind}, and this is a ${operation.kind}`,
+    );
   }
 
-  const compared = mock.matcher?.sides?.(variables);
-  const found = compared ? differences(compared.expected, compared.actual, 50) : [];
+  const sides = mock.matcher?.sides?.(variables);
+  const found = sides ? differences(sides.expected, sides.actual, 50) : [];
   const usedUp = mock.usesLeft === 0;
-  if (compared && found.length > 0) {
-    const hide = (value: unknown, key = '') =>
-      (hideSecrets({ [key]: value }, request) as Dictionary)[key];
-    const details = few(found, DIFFERENCES_LISTED, ({ path, expected, actual }) => {
-      const sent = hide(actual, String(path.at(-1)));
-      return showDifference({
-        path,
-        expected: sent === HIDDEN ? sent : hide(expected),
-        actual: sent,
-      });
-    });
-    const slips = found.filter(differsOnlyInType);
-    return {
-      mock,
-      distance: found.length - slips.length / 2 + (usedUp ? 0.25 : 0),
-      headline: 'the variables differ.',
-      details: usedUp ? [...details, 'and it is used up'] : details,
-      get sides() {
-        return { expected: hide(compared.expected), actual: hide(compared.actual) };
-      },
-    };
+  if (sides && found.length > 0) {
+    const distance =
+      found.length - found.filter(differsOnlyInType).length / 2 + (usedUp ? 0.25 : 0);
+    return { mock, distance, explain: () => variablesDiffer(found, sides, usedUp, request) };
   }
-  if (usedUp) {
-    const advice = 'raise "times", or leave out "times" and "persist" for any number';
-    const details = [`used up after ${plural(mock.uses, 'call')}: ${advice}`];
-    return { mock, distance: 0, headline: 'its mock is used up.', details };
-  }
-  const details = ['matchVariables returned false'];
-  return { mock, distance: 0.9, headline: 'matchVariables refused the variables.', details };
+  if (!usedUp)
+    return verdict(0.9, 'matchVariables refused the variables.', 'matchVariables returned false');
+  const advice = 'raise "times", or leave out "times" and "persist" for any number';
+  return verdict(
+    0,
+    'its mock is used up.',
+    `used up after ${plural(mock.uses, 'call')}: ${advice}`,
+  );
 }
 
 /** As 7 and "7" do: the likeliest slip of all. */
 function differsOnlyInType({ expected, actual }: Difference): boolean {
-  return show(expected).replaceAll('"', '') === show(actual).replaceAll('"', '');
+  const asText = (value: unknown) =>
+    typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
+  return asText(expected) === asText(actual);
+}
+
+function variablesDiffer(
+  found: Difference[],
+  sides: Comparison,
+  usedUp: boolean,
+  request: PlainRequest,
+): Diagnosis {
+  const hide = (value: unknown, key = '') =>
+    (hideSecrets({ [key]: value }, request) as Dictionary)[key];
+  const details = few(found, DIFFERENCES_LISTED, ({ path, expected, actual }) => {
+    const key = String(path.at(-1));
+    return showDifference({ path, expected: hide(expected, key), actual: hide(actual, key) });
+  });
+  return {
+    headline: 'the variables differ.',
+    details: usedUp ? [...details, 'and it is used up'] : details,
+    sides: { expected: hide(sides.expected), actual: hide(sides.actual) },
+  };
 }
 
 function unknownOperation({ state, operation }: Exchange): Diagnosis {
@@ -116,10 +137,7 @@ function unknownOperation({ state, operation }: Exchange): Diagnosis {
   const sought = name ?? rootFieldNames(operation).join(' ');
   const byKey = new Map(mocks.map((mock) => [String(mock.target.key), mock]));
   const nearest = byNearness(name ?? contentOf(operation), byKey.keys());
-  const entries = few(nearest, MOCKS_LISTED + 2, (key) => {
-    const mock = byKey.get(key) as Mock;
-    return `${describeTarget(mock.target)} at ${mock.site()}`;
-  });
+  const entries = few(nearest, MOCKS_LISTED + 2, (key) => locate(byKey.get(key) as Mock));
   const names = mocks.flatMap(({ target }) =>
     target.by === 'name' || target.by === 'field' ? target.key : [],
   );
@@ -137,6 +155,6 @@ function undeclaredVariables({ operation, variables }: Exchange): string[] {
   const extra = Object.keys(variables).filter((name) => !declared.has(name));
   const names = few(extra, 5, (name) => `$${shorten(name, 40)}`).join(', ');
   return names
-    ? [`The operation does not declare ${names}, so a real server would ignore it.`]
+    ? [`The operation does not declare ${names}, so a real server would not use it.`]
     : [];
 }

@@ -27,7 +27,10 @@ export function hideSecrets(value: unknown, request: PlainRequest): unknown {
     if (isArray(item)) return item.map(hide);
     if (!isBranch(item)) return item;
     return Object.fromEntries(
-      Object.entries(item).map(([key, it]) => [key, isSecretKey(key) ? HIDDEN : hide(it)]),
+      Object.entries(item).map(([key, it]) => [
+        key,
+        isSecretKey(key) && it !== undefined ? HIDDEN : hide(it),
+      ]),
     );
   };
   return hide(value);

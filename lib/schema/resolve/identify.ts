@@ -13,9 +13,10 @@ function settleId({ visit, place }: Making, object: FakeObject, candidates: read
   });
 }
 
-function setId({ run }: Visit, object: FakeObject, id: Layer): void {
+function setId({ run, field }: Visit, object: FakeObject, id: Layer): void {
   object.id = id;
-  if (!isError(id.value)) object.seed = entitySeed(run.recipe.seed, object.type, id.value);
+  // The root stays where it stands, even if it implements Node.
+  if (field && !isError(id.value)) object.seed = entitySeed(run.recipe.seed, object.type, id.value);
 }
 
 /** The given id, else the one that the arguments ask for, else a generated one. */

@@ -2,8 +2,9 @@ import type { ClientRequest } from 'node:http';
 import { Readable } from 'node:stream';
 import { flattenHeaders, headerPairs, type PlainRequest } from '../../protocol/http';
 import { Lifetime } from '../../timing/lifetime';
-import { type Adapter, emptyStream, pour } from './adapter';
+import type { Adapter } from './adapter';
 import { lendRealTick } from './fake-timers';
+import { streamTo, watchForHangUp } from './nock14-streams';
 
 /** nock's stand-in for a ClientRequest. */
 export type Request14 = ClientRequest & {
@@ -28,16 +29,11 @@ export const nock14: Adapter = {
         const { status, headers, body } = await respond(request);
         const pairs = headerPairs(headers).flat();
         if (typeof body !== 'function') return [status, new EagerBody(body), pairs];
-
-        const stream = emptyStream();
-        outgoing.once('response', (response) => {
-          response.once('close', request.client.end);
-          // nock's own listener ran first, and reads nothing if the client has aborted meanwhile.
-          const viaInterceptor = outgoing.listenerCount('real-request') > 0;
-          if (viaInterceptor && response.listenerCount('data') === 0) request.client.end();
-          else pour(body, stream);
-        });
-        return [status, stream, pairs];
+        return [
+          status,
+          streamTo(outgoing, body, request.client),
+          [...pairs, ...watchForHangUp(request.client)],
+        ];
       } catch (error) {
         lendRealTick();
         outgoing.destroy(error as Error);

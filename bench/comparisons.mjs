@@ -1,0 +1,130 @@
+// `sides` maps a label to its measurement. A goal is [one side, another, 'at most' or 'at least',
+// a ratio]; without the last two the ratio is only shown, and without the other side it is absolute.
+const NOCK = 'querymock through nock';
+const FETCH = 'queryMock.fetch';
+const OLD = 'graphql-query-test-mock';
+
+const each = (labels, name, ...args) =>
+  Object.fromEntries(labels.map((label) => [label, ['requests', name, label, ...args]]));
+
+const throughNock = (mocks) => ({
+  title: `Round trip through nock, ${mocks} mock(s)`,
+  sides: each([NOCK, 'bare nock', OLD, 'msw'], 'trip', mocks),
+  goals: [
+    [NOCK, 'bare nock', 'at most', 1.05],
+    [NOCK, OLD, 'at most', 1],
+    [NOCK, 'msw'],
+  ],
+});
+
+const manyThroughFetch = (what, oneName) => ({
+  title: `Round trip through fetch, 1000 mocks, ${what}`,
+  sides: each([FETCH, 'msw'], 'trip', 1000, oneName),
+  goals: [['msw', FETCH, 'at least', 20]],
+});
+
+const importing = (how) => ({
+  title: `Loading the package by ${how}`,
+  rounds: 21,
+  sides: {
+    querymock: ['import', 'load', how, 'querymock'],
+    'nock and graphql': ['import', 'load', how, 'nock', 'graphql'],
+  },
+  goals: [['querymock', 'nock and graphql', 'at most', 1.25]],
+});
+
+/** Ten times the work should cost about ten times as much; quadratic growth would show as 100. */
+const scale = (title, kind, size) =>
+  ['time', 'memory'].map((what) => ({
+    title: `Scale, ${what}: ${title}`,
+    unit: what === 'time' ? 'ms' : 'KB',
+    rounds: what === 'time' ? 3 : 1,
+    sides: {
+      full: ['scale', 'measure', kind, size, size / 10, what],
+      tenth: ['scale', 'measure', kind, size / 10, size / 10, what],
+    },
+    goals: [['full', 'tenth', 'at most', 15]],
+  }));
+
+export const comparisons = [
+  throughNock(1),
+  throughNock(1000),
+  {
+    title: 'Round trip through fetch, 1 mock',
+    sides: each([FETCH, 'msw', 'a bare stub'], 'trip', 1),
+    goals: [
+      ['msw', FETCH, 'at least', 4],
+      [FETCH, 'a bare stub'],
+    ],
+  },
+  manyThroughFetch('distinct names', false),
+  manyThroughFetch('one name', true),
+  {
+    title: 'A whole test: setup, 10 mocks, 1 request, cleanup',
+    sides: each([NOCK, FETCH, OLD, 'msw'], 'wholeTest'),
+    goals: [
+      [NOCK, OLD, 'at most', 1],
+      [FETCH, OLD, 'at most', 1],
+      [FETCH, 'msw', 'at most', 1],
+      [NOCK, 'msw'],
+    ],
+  },
+  importing('require'),
+  importing('import'),
+  {
+    title: "Fake schema, set-up on GitHub's schema",
+    rounds: 3,
+    sides: {
+      'fakeSchema, extend and reset': ['fake-schema', 'ourSetUp'],
+      addMocksToSchema: ['fake-schema', 'theirSetUp'],
+    },
+    goals: [['addMocksToSchema', 'fakeSchema, extend and reset', 'at least', 100]],
+  },
+  {
+    title: 'Fake schema, a nested query',
+    sides: {
+      querymock: ['fake-schema', 'ours'],
+      '@graphql-tools/mock': ['fake-schema', 'theirs', false],
+      '@graphql-tools/mock, store emptied': ['fake-schema', 'theirs', true],
+      'plain execute': ['fake-schema', 'plain'],
+    },
+    goals: [
+      ['@graphql-tools/mock', 'querymock', 'at least', 3],
+      ['@graphql-tools/mock, store emptied', 'querymock', 'at least', 3],
+      ['querymock', 'plain execute'],
+    ],
+  },
+  {
+    title: 'Fake data, 10,000 posts and 100,000 comments',
+    rounds: 3,
+    sides: {
+      querymock: ['fake-data', 'ours', 10_000],
+      'querymock, a tenth': ['fake-data', 'ours', 1000],
+      'json-graphql-server': ['fake-data', 'theirs', 10_000],
+      'plain execute': ['fake-data', 'plain', 10_000],
+    },
+    goals: [
+      ['json-graphql-server', 'querymock', 'at least', 3],
+      ['querymock', 'plain execute', 'at most', 1.3],
+      ['querymock', 'querymock, a tenth', 'at most', 15],
+    ],
+  },
+  {
+    title: 'Memory kept for each call',
+    unit: 'KB',
+    rounds: 1,
+    sides: each([NOCK, FETCH, 'bare nock', 'msw'], 'memoryForEachCall'),
+    goals: [[NOCK, undefined, 'at most', 3]],
+  },
+  {
+    title: 'Memory kept for each of 2,000 setup and cleanup cycles',
+    unit: 'KB',
+    rounds: 1,
+    sides: each([NOCK], 'memoryForEachCycle'),
+    goals: [[NOCK, undefined, 'at most', 0.25]],
+  },
+  ...scale('10,000 mocks, each called once', 'mocks', 10_000),
+  ...scale('100,000 calls', 'calls', 100_000),
+  ...scale('a 10 MB reply through nock', 'megabytes', 10),
+  ...scale('1,000 requests at once through nock', 'atOnce', 1000),
+];

@@ -1,0 +1,66 @@
+// Each library behind one interface. Only the one that a process measures is imported.
+import { dataFor, ENDPOINT, ORIGIN } from './measure.mjs';
+
+const globalFetch = (...args) => fetch(...args);
+
+function likeQueryMock(queryMock) {
+  return {
+    send: globalFetch,
+    start: () => queryMock.setup(ENDPOINT),
+    mock: (name, id) => queryMock.mockQuery({ name, variables: { id }, data: dataFor(id) }),
+    stop: () => queryMock.cleanup(),
+  };
+}
+
+export const libraries = {
+  async 'querymock through nock'() {
+    return likeQueryMock(new (await import('querymock')).QueryMock());
+  },
+
+  async 'queryMock.fetch'() {
+    const queryMock = new (await import('querymock')).QueryMock();
+    return { ...likeQueryMock(queryMock), send: queryMock.fetch, start: () => queryMock.reset() };
+  },
+
+  async 'graphql-query-test-mock'() {
+    const { default: nock } = await import('nock');
+    const library = likeQueryMock(new (await import('graphql-query-test-mock')).QueryMock());
+    // Its cleanup switches nock off, and its setup does not switch it on again.
+    return { ...library, start: () => library.start(nock.isActive() || nock.activate()) };
+  },
+
+  async msw() {
+    const { graphql, HttpResponse } = await import('msw');
+    const server = (await import('msw/node')).setupServer();
+    // Its documented life cycle: listen once, and reset the handlers after each test.
+    server.listen({ onUnhandledRequest: 'error' });
+    const answer =
+      (id) =>
+      ({ variables }) =>
+        variables.id === id ? HttpResponse.json({ data: dataFor(id) }) : undefined;
+    return {
+      send: globalFetch,
+      start() {},
+      mock: (name, id) => server.use(graphql.query(name, answer(id))),
+      stop: () => server.resetHandlers(),
+    };
+  },
+
+  async 'bare nock'() {
+    const { default: nock } = await import('nock');
+    const reply = (_, { variables }) => ({ data: dataFor(variables.id) });
+    return {
+      send: globalFetch,
+      start: () => nock(ORIGIN).persist().post('/graphql').reply(200, reply),
+      mock() {},
+    };
+  },
+
+  async 'a bare stub'() {
+    async function send(url, init) {
+      const { variables } = await new Request(url, init).json();
+      return Response.json({ data: dataFor(variables.id) });
+    }
+    return { send, start() {}, mock() {} };
+  },
+};

@@ -1,0 +1,71 @@
+import assert from 'node:assert';
+import { buildSchema, execute, parse } from 'graphql';
+import { githubSdl } from '../../spec/support/github.mjs';
+import { timeEach } from '../measure.mjs';
+
+// Every list has two items on every side.
+const query = `{
+  repository(owner: "octo", name: "demo") {
+    id name description isPrivate stargazerCount
+    issues(first: 2) {
+      totalCount
+      nodes {
+        id number title state
+        labels(first: 2) { nodes { id name color } }
+        comments(first: 2) { nodes { id body } }
+      }
+    }
+  }
+}`;
+
+function check({ data, errors }) {
+  assert.strictEqual(errors, undefined);
+  const { nodes } = data.repository.issues;
+  assert.deepStrictEqual(
+    [nodes.length, nodes[1].labels.nodes.length, typeof nodes[1].comments.nodes[1].body],
+    [2, 2, 'string'],
+  );
+}
+
+const build = () => buildSchema(githubSdl, { assumeValid: true });
+
+export async function theirSetUp() {
+  const { addMocksToSchema } = await import('@graphql-tools/mock');
+  const schema = build();
+  return timeEach(1, () => assert.ok(addMocksToSchema({ schema })));
+}
+
+export async function ourSetUp() {
+  const { fakeSchema } = await import('querymock/schema');
+  check(fakeSchema(githubSdl).execute(query));
+  return timeEach(500, () =>
+    fakeSchema(githubSdl)
+      .extend({ mocks: { User: { name: 'Ada' } } })
+      .reset(),
+  );
+}
+
+async function theirQuery() {
+  const { addMocksToSchema, createMockStore } = await import('@graphql-tools/mock');
+  const built = build();
+  const store = createMockStore({ schema: built });
+  const [schema, document] = [addMocksToSchema({ schema: built, store }), parse(query)];
+  return { store, run: () => check(execute({ schema, document })) };
+}
+
+/** With `fresh`, the store is emptied first, so that it generates values rather than reading them back. */
+export async function theirs(fresh) {
+  const { store, run } = await theirQuery();
+  return timeEach(300, () => run(fresh && store.reset()));
+}
+
+export async function ours() {
+  const fake = (await import('querymock/schema')).fakeSchema(githubSdl);
+  return timeEach(600, () => check(fake.execute(query)));
+}
+
+export async function plain() {
+  const rootValue = (await import('querymock/schema')).fakeSchema(githubSdl).execute(query).data;
+  const [schema, document] = [build(), parse(query)];
+  return timeEach(600, () => check(execute({ schema, document, rootValue })));
+}

@@ -1,0 +1,111 @@
+import path from 'node:path';
+import { expect } from 'chai';
+import { NOCK_MAJOR, ROOT } from '../support/helpers.mjs';
+import { node } from '../support/run.mjs';
+
+const cwd = path.join(import.meta.dirname, 'suites');
+const bin = (name) => path.join(ROOT, 'node_modules/.bin', name);
+const MISS = 'No mock for query "Unmocked"';
+
+/** An exit code also shows that the process ended by itself. */
+async function report(args) {
+  const { code, stdout, output } = await node(args, { cwd });
+  expect(code, output).to.be.above(0);
+  expect(output).not.to.match(/did not exit|Unhandled|failed to exit gracefully/);
+  return stdout;
+}
+
+/** Jest's JSON report, which Vitest writes too. Two files use the same URL in parallel workers. */
+function expectOneFailureInEachFile(json) {
+  const files = JSON.parse(json.slice(json.indexOf('{'))).testResults;
+  expect(files).to.have.length(2);
+  for (const { assertionResults: tests, message } of files) {
+    const failed = tests.filter(({ status }) => status !== 'passed');
+    expect(
+      failed.map(({ title }) => title),
+      message + failed.map((it) => it.failureMessages),
+    ).to.deep.equal(['swallows a miss']);
+    expect([tests.length, failed[0].failureMessages.join().includes(MISS)]).to.deep.equal([
+      5,
+      true,
+    ]);
+  }
+}
+
+function jest(testEnvironment) {
+  const config = {
+    rootDir: ROOT,
+    roots: [cwd],
+    testRegex: '\\.jest\\.cjs$',
+    transform: {},
+    testEnvironment,
+  };
+  return report([
+    bin('jest'),
+    '--json',
+    '--maxWorkers=2',
+    '--no-cache',
+    '--config',
+    JSON.stringify(config),
+  ]);
+}
+
+const mocha = async (file) =>
+  JSON.parse(
+    await report([bin('mocha'), '--no-config', '--timeout=10000', '--reporter=json', file]),
+  );
+
+describe('attach fails the test that swallowed a miss, and no other,', () => {
+  it('in Mocha', async () => {
+    const { stats, failures } = await mocha('mocha.cjs');
+    expect(failures.map(({ title }) => title)).to.deep.equal(['swallows a miss']);
+    expect([stats.passes, failures[0].err.message.includes(MISS)]).to.deep.equal([3, true]);
+  });
+
+  it('in Mocha with callbacks, hooks and tests that fail by themselves', async () => {
+    const { passes, failures } = await mocha('mocha-styles.cjs');
+    expect(failures.map(({ title, err }) => `${title}: ${err.stack}`).join('\n')).to.match(
+      /^callback: [^]*InCallback[^]*own failure: .*spinner[^]*BehindTheFailure[^]*hook: [^]*InAHook/,
+    );
+    expect([failures.length, passes.at(-1).title]).to.deep.equal([3, 'clean']);
+  });
+
+  it('in node:test', async () => {
+    const output = await report(['--test', '--test-reporter=tap', 'node-test.mjs']);
+    expect(output.match(/(?<=^ +not ok \d+ - ).*/gm)).to.deep.equal(['swallows a miss']);
+    expect(output).to.include('# pass 3').and.include(MISS);
+  });
+
+  for (const environment of ['node', 'jsdom', 'happy-dom']) {
+    it(`in Vitest with ${environment}`, async () => {
+      expectOneFailureInEachFile(
+        await report([
+          bin('vitest'),
+          'run',
+          '--reporter=json',
+          '--maxWorkers=2',
+          `--environment=${environment}`,
+        ]),
+      );
+    });
+  }
+
+  for (const environment of NOCK_MAJOR === 14 ? ['node', 'jest-fixed-jsdom'] : []) {
+    it(`in Jest with ${environment}`, async () =>
+      expectOneFailureInEachFile(await jest(environment)));
+  }
+});
+
+describe('Jest is told the fix', () => {
+  it('for its own jsdom', async () => {
+    expect(await jest('jsdom'))
+      .to.include("testEnvironment: 'jest-fixed-jsdom'")
+      .and.not.include('is not defined');
+  });
+
+  if (NOCK_MAJOR === 15) {
+    it('for nock 15', async () => {
+      expect(await jest('node')).to.include('npm install -D nock@14');
+    });
+  }
+});

@@ -1,0 +1,1 @@
+describe('suite', () => require('./cases.cjs')({ querymock: require('querymock'), it }));

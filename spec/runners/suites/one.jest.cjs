@@ -1,0 +1,1 @@
+require('./cases.cjs')({ querymock: require('querymock'), it, expect, timers: jest });
