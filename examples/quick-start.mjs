@@ -38,6 +38,6 @@ console.log('Variables:', user.body().variables);
 console.log('Headers:', user.headers('x-team'));
 
 console.log('\nNow the app sends the id as a string:\n');
-await loadUser('7').catch((error) => console.log(error.message));
+await loadUser('7').catch((error) => console.log((error.cause ?? error).message));
 
 queryMock.cleanup();

@@ -2,8 +2,7 @@ export { QueryMock } from './query-mock';
 export * from './schema-entry';
 // heisennock exports the function under all three names.
 export { hnock, hnock as heisennock, hnock as default } from './http/hnock';
-export { assertContract, mockContract } from './http/contracts/mock-contract';
-export { verifyProvider } from './http/contracts/verify-provider';
+export { assertContract, mockContract, verifyProvider } from './http/contracts';
 
 export type { Contract } from './http/contracts/contract';
 export type { ContractHandle } from './http/contracts/mock-contract';

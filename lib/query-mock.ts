@@ -1,3 +1,5 @@
+import { toContracts } from './http/contracts';
+import type { Contract } from './http/contracts/contract';
 import { captureCallSite } from './messages/call-site';
 import { checkOptions, type Rule, rules } from './messages/options';
 import { attach, type Hooks } from './mocks/attach';
@@ -33,8 +35,7 @@ import {
   GraphQLRecorder,
   type Variables,
 } from './recording/graphql-recorder';
-import { toContracts } from './http/contracts/from-calls';
-import type { Contract } from './http/contracts/contract';
+
 import type { DeepPartial } from './schema/types';
 import { Lifetime } from './timing/lifetime';
 import { createFetch } from './transports/fetch';
@@ -58,7 +59,7 @@ type DataFor<TData, TSchema> = undefined extends TSchema ? Fixture<TData> : Deep
  *   expect(user.variables()).toEqual({ id: '1' });
  * });
  */
-export class QueryMock<TSchema extends SchemaOption = SchemaOption> extends GraphQLRecorder {
+export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends GraphQLRecorder {
   /** @internal */
   readonly settings: Settings;
   /** @internal */
@@ -124,14 +125,14 @@ export class QueryMock<TSchema extends SchemaOption = SchemaOption> extends Grap
 
   /** Registers a mock for a query, a mutation or a single subscription event. */
   mockQuery<TData = Data, TVariables = Variables>(
-    config: MockGraphQLConfig<TData, TVariables, DataFor<TData, TSchema>>,
+    config: MockGraphQLConfig<TData, TVariables, DataFor<NoInfer<TData>, TSchema>>,
   ): MockHandle<TData, TVariables> {
     return new MockHandle(this.#register('mockQuery', config, replyRules).log);
   }
 
   /** Like `mockQuery`, but the replies wait until the returned function is called. */
   mockQueryWithControlledResolution<TData = Data, TVariables = Variables>(
-    config: MockGraphQLConfig<TData, TVariables, DataFor<TData, TSchema>>,
+    config: MockGraphQLConfig<TData, TVariables, DataFor<NoInfer<TData>, TSchema>>,
   ): ControlledHandle<TData, TVariables> {
     const mock = this.#register('mockQueryWithControlledResolution', config, replyRules);
     return controlledHandle(mock.log, (mock.gate = new Gate()));

@@ -1,5 +1,5 @@
 import assert from 'node:assert';
-import { buildSchema, execute, parse } from 'graphql';
+import { buildSchema, execute, graphqlSync, parse } from 'graphql';
 import { githubSdl } from '../../spec/support/github.mjs';
 import { timeEach } from '../measure.mjs';
 
@@ -45,18 +45,21 @@ export async function ourSetUp() {
   );
 }
 
-async function theirQuery() {
+/**
+ * Their store keeps what it has generated, and `graphqlSync` parses and validates each time, so
+ * there are three fair ways to time them.
+ */
+export async function theirs(way) {
   const { addMocksToSchema, createMockStore } = await import('@graphql-tools/mock');
   const built = build();
   const store = createMockStore({ schema: built });
   const [schema, document] = [addMocksToSchema({ schema: built, store }), parse(query)];
-  return { store, run: () => check(execute({ schema, document })) };
-}
-
-/** With `fresh`, the store is emptied first, so that it generates values rather than reading them back. */
-export async function theirs(fresh) {
-  const { store, run } = await theirQuery();
-  return timeEach(300, () => run(fresh && store.reset()));
+  return timeEach(300, () => {
+    if (way === 'generating') store.reset();
+    check(
+      way === 'from text' ? graphqlSync({ schema, source: query }) : execute({ schema, document }),
+    );
+  });
 }
 
 export async function ours() {

@@ -55,6 +55,7 @@ export async function memoryForEachCycle(library) {
     }
     return heap();
   }
-  const before = await cycles(1000);
+  // The first lot warms up, as compiled code takes memory too.
+  const before = await cycles(2000);
   return ((await cycles(2000)) - before) / 2000;
 }

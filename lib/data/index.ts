@@ -1,31 +1,5 @@
-import { checkOptions, oneOf, type Rule, rules } from '../messages/options';
-import { Fake } from '../schema/fake';
-import { fakeRules, Recipe } from '../schema/recipe';
-import { isObject } from '../values/kinds';
-import { buildSchema } from './build-schema';
 import type { DataFake, DataOptions } from './options';
-import { readRows, type Rows } from './read-rows';
-import { Store } from './store';
-
-const dataRules = {
-  dialect: oneOf('json-graphql-server', 'phony'),
-  names: rules.object,
-  timestamps: [
-    'true, false or { created, updated }',
-    (it) => typeof it === 'boolean' || isObject(it),
-  ],
-  nestedTypes: rules.boolean,
-  mocks: fakeRules.mocks,
-  seed: fakeRules.seed,
-  listLengths: fakeRules.listLengths,
-  maxValues: fakeRules.maxValues,
-} satisfies Record<keyof DataOptions, Rule>;
-
-class RowsFake extends Fake {
-  get db(): Rows {
-    return (this.backing as Store).handOut();
-  }
-}
+import type * as engine from './rows-fake';
 
 /** The rows as `db` holds them: an empty collection can take any row. */
 type Live<Data> = {
@@ -45,14 +19,6 @@ export function fakeSchemaFromData<Data extends { [Key in keyof Data]: readonly 
   data: Data,
   options: DataOptions = {},
 ): DataFake<Live<Data>> {
-  const owner = 'fakeSchemaFromData';
-  checkOptions(owner, options, dataRules);
-  const { mocks, seed, listLengths, maxValues, timestamps } = options;
-  if (isObject(timestamps)) {
-    checkOptions(`${owner}: timestamps`, timestamps, { created: rules.text, updated: rules.text });
-  }
-  const store = new Store(readRows(data));
-  const schema = buildSchema(store, options);
-  const recipe = new Recipe(owner, schema, { mocks, seed, listLengths, maxValues });
-  return new RowsFake(schema, recipe, store) as DataFake as DataFake<Live<Data>>;
+  const { createRowsFake } = require('./rows-fake') as typeof engine;
+  return createRowsFake(data, options) as DataFake<Live<Data>>;
 }

@@ -68,6 +68,10 @@ export function pickOperation(document: ParsedDocument, name?: string | null): O
   const node = name
     ? operations.find((operation) => operation.name?.value === name)
     : operations.length === 1 && operations[0];
+  // graphql 17 parses `{}`, and leaves it to validation.
+  if (node && node.selectionSet.selections.length === 0) {
+    throw new GraphQLError('The operation selects nothing.', { nodes: node });
+  }
   if (node) return { document, node, name: node.name?.value, kind: node.operation };
 
   if (operations.length === 0) throw new GraphQLError('The document holds no operation.');

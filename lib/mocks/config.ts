@@ -95,12 +95,12 @@ export interface MockGraphQLConfig<
 > extends MatchConfig<TData, TVariables> {
   /** The reply's data; with a schema, only the part that the test cares about. */
   data?:
-    | NoInfer<TFixture>
+    | TFixture
     | null
     | ((
         variables: NoInfer<TVariables>,
         call: GraphQLCall<NoInfer<TData>, NoInfer<TVariables>>,
-      ) => NoInfer<TFixture> | null | PromiseLike<NoInfer<TFixture> | null>);
+      ) => TFixture | null | PromiseLike<TFixture | null>);
   graphqlErrors?: readonly (Error | Data)[];
   extensions?: Record<string, unknown>;
   status?: number;

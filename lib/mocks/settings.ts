@@ -1,7 +1,8 @@
 import { checkOptions, type Rule, rules, usageError } from '../messages/options';
 import { defaultLimits, type Limits } from '../protocol/limits';
 import type { GraphQLRecord } from '../recording/graphql-recorder';
-import { type Fake, toFake } from '../schema/fake';
+import { toFake } from '../schema';
+import type { Fake } from '../schema/fake';
 import { Lifetime } from '../timing/lifetime';
 import { isObject } from '../values/kinds';
 import type { QueryMockOptions } from './config';

@@ -44,7 +44,6 @@ export interface GraphQLCall<TData = Data, TVariables = Variables> {
   response: ServerResponse<TData>;
 }
 
-/** @internal */
 export interface GraphQLRecord extends CallRecord {
   operationName: string | undefined;
   operation: OperationKind;

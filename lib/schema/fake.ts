@@ -17,7 +17,7 @@ import {
 import { checkOptions, checkValue, type Rule, rules } from '../messages/options';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { toJson } from '../values/json';
-import { type Dictionary, isBytes, isObject } from '../values/kinds';
+import { type Dictionary, isBytes } from '../values/kinds';
 import { memoize } from '../values/memo';
 import type { Backing } from './backing';
 import { loadSchema } from './load';
@@ -165,27 +165,8 @@ export class Fake implements FakeSchema {
   }
 }
 
-/**
- * A schema that answers any valid operation with generated data, apart from what the test states.
- * @example
- * const fake = fakeSchema('type Query { books: [Book!]! } type Book { id: ID!, title: String! }');
- * fake.execute('{ books { id title } }', { data: { books: [{ title: 'Emma' }, {}] } });
- */
-export function fakeSchema(source: SchemaSource, options: FakeOptions = {}): FakeSchema {
-  return createFake(source, options);
-}
-
-function createFake(source: SchemaSource, options: FakeOptions): Fake {
+export function createFake(source: SchemaSource, options: FakeOptions): Fake {
   const schema = loadSchema(source);
   const backing = isSchemaObject(source) ? ownResolvers(source) : undefined;
   return new Fake(schema, new Recipe('fakeSchema', schema, options), backing);
-}
-
-/** Not `instanceof`: the command may load a module that uses its own copy of this package. */
-export function isFake(value: unknown): value is Fake {
-  return isObject(value) && 'handler' in value && 'sdl' in value && 'run' in value;
-}
-
-export function toFake(source: SchemaSource | FakeSchema): Fake {
-  return isFake(source) ? source : createFake(source as SchemaSource, {});
 }

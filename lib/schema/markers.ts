@@ -1,8 +1,11 @@
 import { checkOptions, checkValue, rules } from '../messages/options';
-import type { Override } from './types';
+import type { Override, Overrides } from './types';
+
+/** Not a function, so that a function is always read as `(index, args) => item`. */
+type Value = string | number | boolean | bigint | Overrides | (object & { call?: never });
 
 type Item<T> = T | Error | null | undefined;
-export type ItemMaker<T> =
+type ItemMaker<T> =
   Item<T> | ((index: number, args: Record<string, unknown>) => Item<T> | PromiseLike<Item<T>>);
 
 function needsSchema(name: string): never {
@@ -35,7 +38,9 @@ export class MockConnection<T = Override> {
  * A list of `length` items, each generated apart from what `item` gives.
  * @example fake.execute('{ feed { title } }', { data: { feed: mockList(3, (i) => ({ title: `#${i}` })) } })
  */
-export function mockList<T = Override>(length: number, item?: ItemMaker<NoInfer<T>>): MockList<T> {
+export function mockList(length: number): MockList<never>;
+export function mockList<const T extends Value>(length: number, item: ItemMaker<T>): MockList<T>;
+export function mockList(length: number, item?: unknown): MockList<unknown> {
   checkValue('mockList', 'the length', length, rules.count);
   return new MockList(length, item);
 }
@@ -44,9 +49,14 @@ export function mockList<T = Override>(length: number, item?: ItemMaker<NoInfer<
  * A Relay connection of `total` nodes that pages. `node` gets the index within all of them.
  * @example { posts: mockConnection({ total: 40, node: (i) => ({ title: `Post ${i}` }) }) }
  */
-export function mockConnection<T = Override>(
-  options: { total?: number; node?: ItemMaker<NoInfer<T>> } = {},
-): MockConnection<T> {
+export function mockConnection(options?: { total?: number }): MockConnection<never>;
+export function mockConnection<const T extends Value>(options: {
+  total?: number;
+  node: ItemMaker<T>;
+}): MockConnection<T>;
+export function mockConnection(
+  options: { total?: number; node?: unknown } = {},
+): MockConnection<unknown> {
   checkOptions('mockConnection', options, { total: rules.count, node: rules.anything });
   return new MockConnection(options.total, options.node);
 }

@@ -41,12 +41,17 @@ function toUrl(input: string | URL): URL {
   return new URL(input, page?.startsWith('http') ? page : 'http://localhost');
 }
 
+/** happy-dom's Headers keep the case that they were given. */
+function readHeaders(headers: Headers): Record<string, string> {
+  return Object.fromEntries(Array.from(headers, ([name, value]) => [name.toLowerCase(), value]));
+}
+
 /** The usual case, without the cost of a Request and its stream. */
 function readSimple(input: Input, init: RequestInit, client: Lifetime): PlainRequest | undefined {
   const { body, method = 'GET' } = init;
   const isText = typeof body === 'string' && method.toUpperCase() === 'POST';
   if (isRequest(input) || !(isText || body === undefined)) return undefined;
-  const headers = Object.fromEntries(new Headers(init.headers));
+  const headers = readHeaders(new Headers(init.headers));
   if (isText) headers['content-type'] ??= 'text/plain;charset=UTF-8';
   const bytes = Buffer.from(body ?? '');
   return { method: method.toUpperCase(), url: toUrl(input), headers, body: bytes, client };
@@ -61,7 +66,7 @@ async function readAny(input: Input, init: RequestInit, client: Lifetime): Promi
 export async function fromWebRequest(request: Request, client: Lifetime): Promise<PlainRequest> {
   const { method, url, headers } = request;
   const body = Buffer.from(await request.arrayBuffer());
-  return { method, url: new URL(url), headers: Object.fromEntries(headers), body, client };
+  return { method, url: new URL(url), headers: readHeaders(headers), body, client };
 }
 
 function toResponse(reply: PlainReply, { url, client }: PlainRequest, signal?: AbortSignal) {

@@ -335,8 +335,8 @@ overEachTransport('The wire', (start, transport) => {
     const sent = post(gzipSync(JSON.stringify({ query: Q })).subarray(0, 20), {
       'content-encoding': 'gzip',
     });
-    if (transport === 'nock' && NOCK_MAJOR === 15) {
-      // nock 15 decompresses before any interceptor sees the request.
+    if (transport !== 'fetch' && NOCK_MAJOR === 15) {
+      // nock 15 decompresses every request of this process, before anything else sees it.
       expect(causeOf(await rejection(sent)).message).to.include('unexpected end of file');
       return;
     }

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
-import { connect } from 'node:net';
+
 import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { createClient } from 'graphql-ws';
@@ -8,6 +8,7 @@ import { QueryMock } from 'querymock';
 import { WebSocket } from 'ws';
 import { ask, jsonPost, rejection, until } from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
+import { node } from '../support/run.mjs';
 
 async function listening(options) {
   const queryMock = new QueryMock();
@@ -90,7 +91,9 @@ describe('listen()', () => {
     const { url, wsUrl } = await listening();
     const head = 'POST //[ HTTP/1.1\r\nhost: localhost\r\ncontent-length: 99\r\n\r\n{';
     for (const bytes of ['\0garbage\r\n\r\n', head]) {
-      await once(connect(new URL(url).port, '127.0.0.1').end(bytes).resume(), 'close');
+      // From another process, as nock 15 would intercept a socket of this one.
+      const script = `net.connect(${new URL(url).port}, '127.0.0.1').end(${JSON.stringify(bytes)}).resume()`;
+      expect((await node(['-e', script])).code).to.equal(0);
     }
     const socket = new WebSocket(wsUrl, 'graphql-transport-ws');
     await once(socket, 'open');

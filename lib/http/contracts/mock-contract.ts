@@ -1,5 +1,4 @@
 import { assertionError } from '../../messages/assertion';
-import { captureCallSite } from '../../messages/call-site';
 import { checkOptions, checkValue, rules } from '../../messages/options';
 import { indent } from '../../messages/show';
 import type { Recorder } from '../../recording/recorder';
@@ -20,14 +19,11 @@ export interface ContractHandle extends HttpHandle {
 /** @internal */
 export const contractRules = { jsonSchema: rules.boolean, seed: rules.count };
 
-/**
- * Serves a contract's response on its URL, for any request there, until `hnock.cleanAll()`.
- * @example
- * const login = mockContract(contract);
- * await logIn('ada');
- * login.verify();
- */
-export function mockContract(contract: Contract, options: ContractOptions = {}): ContractHandle {
+export function mockContract(
+  contract: Contract,
+  options: ContractOptions,
+  site: () => string,
+): ContractHandle {
   checkOptions('mockContract', options, contractRules);
   const terms = toTerms(readContract(contract), options);
   const { request, response, bodySchema } = terms;
@@ -41,7 +37,6 @@ export function mockContract(contract: Contract, options: ContractOptions = {}):
       }
     : toHttpReply(response.statusCode, response.body, response.headers);
 
-  const site = captureCallSite(mockContract);
   const handle = new HttpHandle(
     () => `The contract for ${request.method} ${request.url.split('?')[0] ?? ''} (${site()})`,
   );
@@ -59,11 +54,10 @@ export function mockContract(contract: Contract, options: ContractOptions = {}):
   return Object.assign(handle, { verify: () => assertAgreement(handle, terms) });
 }
 
-/** Throws unless the handle, of any kind of mock, was called, and every call agreed with the contract's request. */
 export function assertContract(
   handle: Pick<Recorder<unknown>, 'callCount'>,
   contract: Contract,
-  options: Pick<ContractOptions, 'jsonSchema'> = {},
+  options: Pick<ContractOptions, 'jsonSchema'>,
 ): void {
   checkValue('assertContract', 'the handle', handle, [
     "a mock's handle",

@@ -32,10 +32,6 @@ const providerRules = {
   timeout: rules.milliseconds,
 };
 
-/**
- * Sends each contract's request to the real service, even while mocks are active, and rejects with
- * every difference in its responses. A mutation really runs.
- */
 export async function verifyProvider(
   contracts: Contract | readonly Contract[],
   options: ProviderOptions,

@@ -18,8 +18,9 @@ export interface Place {
 const pagingArguments = new Set(['first', 'last', 'after', 'before']);
 
 /** Aliases play no part, nor, for a connection, which page is asked for. */
-export function fieldSeed(parent: number, name: string, args: Dictionary, paged: boolean): number {
+export function fieldSeed(parent: number, name: string, args?: Dictionary, paged = false): number {
   let seed = hashText(parent, name);
+  if (!args) return seed;
   for (const key of Object.keys(args).sort()) {
     if (args[key] === null || args[key] === undefined || (paged && pagingArguments.has(key)))
       continue;

@@ -32,6 +32,7 @@ export function identify(making: Making, object: FakeObject): MaybeAsync<void> {
     const value = usable ? requested : generateId(object.type, scalar, place);
     setId(visit, object, { value, origin: DERIVED });
   }
+  if (object.layers.length === 0) return;
   const given = opinionsOn({ ...visit, parent: object, args: {} }, field.name, field.name);
   return given.length > 0 ? settleId(making, object, given) : undefined;
 }

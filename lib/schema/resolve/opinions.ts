@@ -70,7 +70,7 @@ function parentView(object: FakeObject): Dictionary {
       if (key === '__typename') return object.type.name;
       const field = plan.field(key);
       if (field?.shape.kind !== 'leaf') return undefined;
-      return field.generate?.(fieldSeed(object.seed, key, {}, false), object.seed);
+      return field.generate?.(fieldSeed(object.seed, key), object.seed);
     },
   });
 }

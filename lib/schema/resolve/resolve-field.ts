@@ -49,13 +49,10 @@ function placeOf({ parent, field, args }: FieldVisit): Place {
     return { seed: parent.place.seed, index: parent.place.index, steps: NO_STEPS };
   }
   const { shape, takesArguments } = field;
-  const seed = fieldSeed(
-    parent.seed,
-    field.name,
-    args,
-    shape.kind === 'object' && shape.isConnection,
-  );
-  const id = takesArguments && shape.kind !== 'list' ? requestedId(args, shape.type) : undefined;
+  const paged = shape.kind === 'object' && shape.isConnection;
+  const seed = fieldSeed(parent.seed, field.name, takesArguments ? args : undefined, paged);
+  const id =
+    takesArguments && !paged && shape.kind !== 'list' ? requestedId(args, shape.type) : undefined;
   return { seed, index: 0, steps: NO_STEPS, id };
 }
 
@@ -131,7 +128,7 @@ function makeLeaf(visit: FieldVisit, shape: ShapeOf<'leaf'>, place: Place): unkn
     assertFilling(visit, place);
     if (place.id !== undefined && shape.type.name === 'ID') return place.id;
     if (field.idOf) {
-      const seed = fieldSeed(parent.seed, field.idOf.name, {}, false);
+      const seed = fieldSeed(parent.seed, field.idOf.name);
       return generateId(field.idOf.type, shape.type.name, { ...place, seed });
     }
     const n = place.seed + place.index;

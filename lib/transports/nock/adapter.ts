@@ -6,7 +6,8 @@ export type Respond = (request: PlainRequest) => Promise<PlainReply>;
 
 /** What differs between nock's major versions. */
 export interface Adapter {
-  prepare?(scope: Scope): void;
+  /** Returns what undoes it. */
+  prepare(scope: Scope): () => void;
   reply(interceptor: Interceptor, respond: Respond): void;
 }
 

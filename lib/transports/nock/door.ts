@@ -19,6 +19,7 @@ export class Door {
   readonly interceptors = new Map<string, Interceptor>();
   /** Left as it was once the door has closed, for the requests that are already inside. */
   routes: readonly Route[] = [];
+  readonly #undo: () => void;
   #open = true;
 
   constructor(origin: string, patternFits: (key: string) => boolean) {
@@ -33,7 +34,7 @@ export class Door {
       return false;
     };
     this.#scope = nock(base, { filteringScope }).persist();
-    adapter.prepare?.(this.#scope);
+    this.#undo = adapter.prepare(this.#scope);
 
     for (const method of methods) {
       // Other paths are left to the user's own interceptors, or to nock's "no match".
@@ -59,6 +60,7 @@ export class Door {
   /** `alreadyForgotten` after `nock.cleanAll()`, which leaves arriving requests their interceptors. */
   close(alreadyForgotten: boolean): void {
     this.#open = false;
+    this.#undo();
     if (alreadyForgotten) return;
     const { nock } = installedNock();
     for (const interceptor of this.interceptors.values()) nock.removeInterceptor(interceptor);

@@ -1,7 +1,15 @@
 // nock 14 starts and fails a request in `process.nextTick`, which fake timers often freeze.
+import type { Socket } from 'node:net';
 import { PassThrough } from 'node:stream';
 
 const isFake = (tick: object) => 'clock' in tick || '_isMockFunction' in tick;
+
+const frozen = () =>
+  new Error(
+    "querymock: nock cannot answer while process.nextTick is faked. Leave 'nextTick' and " +
+      "'queueMicrotask' out: useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', " +
+      "'setInterval', 'clearInterval', 'Date'] }).",
+  );
 
 /**
  * Makes the next call of a faked `process.nextTick` real. Call it right before nock's own.
@@ -24,10 +32,18 @@ export function lendRealTick(): void {
   // Jest fakes a copy of `process`; sinon fakes the one that Node itself uses, and this takes the loan.
   new PassThrough().destroy();
   if (process.nextTick !== lent) {
-    throw new Error(
-      "querymock: nock cannot answer while process.nextTick is faked. Leave 'nextTick' and " +
-        "'queueMicrotask' out: useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', " +
-        "'setInterval', 'clearInterval', 'Date'] }).",
-    );
+    throw frozen();
   }
+}
+
+/** nock 15 works on sockets, which stall on sinon's faked tick before any hook of ours is called. */
+export function failIfFrozen(socket: Socket): void {
+  const { clock } = Reflect.get(process, 'nextTick') as { clock?: { runMicrotasks(): void } };
+  if (!clock) return;
+  void Promise.resolve().then(() => {
+    // The first run lets the client attach its listeners, and the second delivers the error.
+    clock.runMicrotasks();
+    socket.destroy(frozen());
+    clock.runMicrotasks();
+  });
 }

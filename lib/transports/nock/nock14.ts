@@ -18,6 +18,8 @@ export const nock14: Adapter = {
     // nock parses a JSON body outside any try block, so broken JSON would crash the process.
     // It goes by this copy of the headers; ours are read with getHeaders().
     scope.on('request', (request: Request14) => (request.headers = {}));
+    // It stays for the requests that are already on their way.
+    return () => undefined;
   },
 
   reply(interceptor, respond) {

@@ -1,9 +1,19 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import type { Socket } from 'node:net';
 import { headerPairs } from '../../protocol/http';
 import { Lifetime } from '../../timing/lifetime';
 import { fromWebRequest } from '../fetch';
 import { type Adapter, emptyStream, pour } from './adapter';
+import { failIfFrozen } from './fake-timers';
+
+const onSocket = (message: unknown) => failIfFrozen((message as { socket: Socket }).socket);
 
 export const nock15: Adapter = {
+  prepare() {
+    subscribe('net.client.socket', onSocket);
+    return () => unsubscribe('net.client.socket', onSocket);
+  },
+
   reply(interceptor, respond) {
     const reply = async (incoming: Request) => {
       const client = new Lifetime();

@@ -5,7 +5,7 @@ const http = require('node:http');
 const url = 'http://127.0.0.1:4010/graphql';
 const init = (name) => ({
   method: 'POST',
-  headers: { 'content-type': 'application/json' },
+  headers: { 'Content-Type': 'application/json' },
   body: JSON.stringify({ query: `query ${name} { a }` }),
 });
 const ask = async (name, send = fetch) => (await (await send(url, init(name))).json()).data.a;

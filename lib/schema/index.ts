@@ -1,0 +1,27 @@
+// The engine loads with the first fake, so that a suite without a schema does not pay for it.
+import { isObject } from '../values/kinds';
+import type * as engine from './fake';
+import type { FakeOptions, FakeSchema, SchemaSource } from './types';
+
+const createFake: typeof engine.createFake = (source, options) =>
+  (require('./fake') as typeof engine).createFake(source, options);
+
+/**
+ * A schema that answers any valid operation with generated data, apart from what the test states.
+ * @example
+ * const fake = fakeSchema('type Query { books: [Book!]! } type Book { id: ID!, title: String! }');
+ * fake.execute('{ books { id title } }', { data: { books: [{ title: 'Emma' }, {}] } });
+ */
+export function fakeSchema(source: SchemaSource, options: FakeOptions = {}): FakeSchema {
+  return createFake(source, options);
+}
+
+/** @internal Not `instanceof`: the command may load a module that uses its own copy of this package. */
+export function isFake(value: unknown): value is engine.Fake {
+  return isObject(value) && 'handler' in value && 'sdl' in value && 'run' in value;
+}
+
+/** @internal */
+export function toFake(source: SchemaSource | FakeSchema): engine.Fake {
+  return isFake(source) ? source : createFake(source as SchemaSource, {});
+}
