@@ -1,4 +1,5 @@
-import { describeGraphQLError } from '../documents/parse';
+import { describeGraphQLError, type Operation } from '../documents/parse';
+import { rootFieldNames } from '../documents/selection';
 import { few, indent, messageOf } from '../messages/show';
 import { toNetworkError } from '../protocol/network-error';
 import type { Incoming } from '../protocol/operation';
@@ -34,7 +35,9 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
 
     const taken = state.registry.take(operation, variables);
     const mock = isPromise(taken) ? await taken : taken;
-    responder = mock ?? (state.settings.autoMock ? autoMock : undefined);
+    responder =
+      mock ??
+      (state.settings.autoMock || (fake && isIntrospection(operation)) ? autoMock : undefined);
     if (!responder) return miss(exchange);
 
     // No await from here to the reply's record: a test woken by the call then sees its response.
@@ -67,6 +70,12 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
     throw error;
   }
   return deliver(exchange, responder, reply);
+}
+
+/** Tools such as GraphiQL ask for the schema, which needs no mock. */
+function isIntrospection(operation: Operation): boolean {
+  const fields = rootFieldNames(operation).filter((name) => name !== '__typename');
+  return fields.length > 0 && fields.every((name) => name.startsWith('__'));
 }
 
 function toRecord({ request, operation, body }: Incoming, sequence: number): GraphQLRecord {

@@ -36,32 +36,33 @@ export class Registry {
     const entry = { mock, rank: rankOf(mock, this.all.push(mock)) };
     this.#shelfOf(mock).all.push(mock);
     const list = this.#listOf(mock);
-    const after = list.findIndex(({ rank }) => rank > entry.rank);
-    list.splice(after < 0 ? list.length : after, 0, entry);
+    list.splice(positionOf(entry.rank, list), 0, entry);
   }
 
   /** Finds the mock that answers, and spends one of its uses. */
   take(operation: Operation, variables: Dictionary): MaybeAsync<Mock | undefined> {
     let key: string | undefined;
-    const lists = this.#shelvesFor(operation, variables).map(({ exact, loose }) => {
-      const same = exact.size > 0 && exact.get((key ??= canonical(variables)));
-      return same ? loose.concat(same) : loose;
-    });
-    const entries = ([] as Entry[]).concat(...lists).sort((one, other) => one.rank - other.rank);
+    const lists = this.#shelvesFor(operation, variables).flatMap(({ exact, loose }) => [
+      loose,
+      (exact.size > 0 && exact.get((key ??= canonical(variables)))) || [],
+    ]);
 
-    const search = (from: number): MaybeAsync<Mock | undefined> => {
-      for (let index = from; index < entries.length; index++) {
-        const { mock } = entries[index] as Entry;
+    // By rank, not by position, as the lists may change while an async matcher runs.
+    const search = (after: number): MaybeAsync<Mock | undefined> => {
+      for (;;) {
+        const entry = nextAfter(after, lists);
+        if (!entry) return undefined;
+        const { mock } = entry;
+        after = entry.rank;
         if ((mock.target.kind ?? operation.kind) !== operation.kind) continue;
         const verdict = accepts(mock, variables);
         if (isPromise(verdict)) {
-          return andThen(verdict, (yes) => (yes && this.#spend(mock) ? mock : search(index + 1)));
+          return andThen(verdict, (yes) => (yes && this.#spend(entry) ? mock : search(entry.rank)));
         }
-        if (verdict && this.#spend(mock)) return mock;
+        if (verdict && this.#spend(entry)) return mock;
       }
-      return undefined;
     };
-    return search(0);
+    return search(-Infinity);
   }
 
   /** Every mock aimed at this operation, whatever its variables, kind and uses. */
@@ -70,14 +71,11 @@ export class Registry {
   }
 
   /** False if another request took the last use while an async matcher ran. */
-  #spend(mock: Mock): boolean {
+  #spend({ mock, rank }: Entry): boolean {
     if (mock.usesLeft === 0) return false;
     if (--mock.usesLeft === 0) {
       const list = this.#listOf(mock);
-      list.splice(
-        list.findIndex((entry) => entry.mock === mock),
-        1,
-      );
+      list.splice(positionOf(rank, list) - 1, 1);
     }
     return true;
   }
@@ -113,6 +111,26 @@ function rankOf({ uses, matcher }: Mock, position: number): number {
   const persistent = uses === Infinity;
   const group = (persistent ? 2 : 0) + (matcher ? 0 : 1);
   return group * 2 ** 32 + (persistent ? -position : position);
+}
+
+/** Where the entries of a higher rank begin. */
+function positionOf(rank: number, list: readonly Entry[]): number {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((list[middle] as Entry).rank > rank) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+function nextAfter(rank: number, lists: readonly Entry[][]): Entry | undefined {
+  let next: Entry | undefined;
+  for (const list of lists) {
+    const entry = list[positionOf(rank, list)];
+    if (entry && (!next || entry.rank < next.rank)) next = entry;
+  }
+  return next;
 }
 
 function accepts(mock: Mock, variables: Dictionary): MaybeAsync<boolean> {

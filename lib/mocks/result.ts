@@ -1,7 +1,8 @@
 import { messageOf, show } from '../messages/show';
-import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
+import { andThen, attempt, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { toJson } from '../values/json';
 import { type Dictionary, isError, isObject } from '../values/kinds';
+import { formatPath } from '../values/path';
 import type { Exchange } from './exchange';
 import { badReply } from './failures';
 import type { Responder } from './mock';
@@ -38,6 +39,9 @@ export function resultOf(
 function extractErrors(fixture: unknown): Dictionary {
   const errors: Dictionary[] = [];
   const data = toJson(fixture, 'data', (value, path) => {
+    if (isPromise(value)) {
+      throw new TypeError(`${formatPath(['data', ...path])} is a promise. Await it first.`);
+    }
     if (!isError(value)) return undefined;
     errors.push({ ...formatError(value), path: [...path] });
     return null;

@@ -73,9 +73,20 @@ function toResponse(reply: PlainReply, { url, client }: PlainRequest, signal?: A
   const { status, body } = reply;
   const headers = headerPairs(reply.headers);
   if (typeof body !== 'function') client.end();
-  const content = typeof body === 'function' ? toWebStream(body, client, signal) : body;
+  const content = typeof body === 'function' ? toWebStream(body, client, signal) : wholeBody(body);
   const response = new Response(withoutBody.has(status) ? null : content, { status, headers });
   return Object.defineProperty(response, 'url', { value: url.href });
+}
+
+/** A Response ends its own stream in a microtask, which sinon's fake timers freeze. */
+function wholeBody(body: string | Buffer) {
+  if (!('clock' in queueMicrotask)) return body;
+  return new ReadableStream<Uint8Array>({
+    start(controller) {
+      controller.enqueue(Buffer.from(body));
+      controller.close();
+    },
+  });
 }
 
 function toWebStream(feed: Feed<string>, client: Lifetime, signal?: AbortSignal) {

@@ -181,6 +181,7 @@ overEachTransport('Replies', (start, transport) => {
     ['a rewrite that returns nothing', { changeServerResponse: () => {} }, 'must return the body'],
     ['circular data', { data: circular }, 'data.book.self is circular'],
     ['BigInt data', { data: { ids: [1n] } }, 'data.ids[0] is a BigInt'],
+    ['a promise in the data', { data: { book: Promise.resolve() } }, 'data.book is a promise'],
     ['BigInt extensions', { extensions: { n: 1n } }, 'extensions.n is a BigInt'],
     ['mockList without a schema', { data: { books: mockList(2) } }, 'mockList() needs a schema'],
   ]) {

@@ -70,6 +70,14 @@ overEachTransport('A QueryMock with a schema', (start) => {
     queryMock.verify();
   });
 
+  it('answers introspection without a mock, and nothing else', async () => {
+    const { ask, failure } = await start({ schema: library });
+    expect((await ask('{ __type(name: "Book") { kind } }')).data).to.deep.equal({
+      __type: { kind: 'OBJECT' },
+    });
+    expect(await failure('{ __type(name: "Book") { kind } book { id } }')).to.include('No mock');
+  });
+
   it('generates nothing but __typename with fill: false', async () => {
     const { queryMock, ask, failure } = await start({ schema: library, fill: false });
     queryMock.mockQuery({ name: 'Q', data: { book: { title: 'Emma' } } });

@@ -61,7 +61,7 @@ describe('queryMock.fetch', () => {
   it('answers with the clock frozen', async () => {
     const queryMock = new QueryMock();
     const release = queryMock.mockQueryWithControlledResolution({ name: 'Q', data: { a: 1 } });
-    const clock = FakeTimers.install({ toNotFake: ['queueMicrotask'] });
+    const clock = FakeTimers.install();
     try {
       const reply = queryMock.fetch(ENDPOINT, init);
       await release.waitForCall();

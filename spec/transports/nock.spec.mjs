@@ -185,7 +185,8 @@ describe('The nock transport', () => {
 
   it("fails at once, with the fix, under sinon's default fake timers", async () => {
     mounted().mockQuery({ name: 'Q' });
-    const clock = FakeTimers.install({ toFake: ['nextTick'] });
+    // With queueMicrotask faked too, Node's own fetch never gets as far as nock 15.
+    const clock = FakeTimers.install(NOCK_MAJOR === 14 ? {} : { toFake: ['nextTick'] });
     const error = await rejection(ask(ENDPOINT, Q)).finally(
       () => clock.runMicrotasks() ?? clock.uninstall(),
     );
