@@ -49,11 +49,11 @@ export function mockList(length: number, item?: unknown): MockList<unknown> {
  * A Relay connection of `total` nodes that pages. `node` gets the index within all of them.
  * @example { posts: mockConnection({ total: 40, node: (i) => ({ title: `Post ${i}` }) }) }
  */
-export function mockConnection(options?: { total?: number }): MockConnection<never>;
 export function mockConnection<const T extends Value>(options: {
   total?: number;
   node: ItemMaker<T>;
 }): MockConnection<T>;
+export function mockConnection(options?: { total?: number }): MockConnection<never>;
 export function mockConnection(
   options: { total?: number; node?: unknown } = {},
 ): MockConnection<unknown> {

@@ -1,0 +1,119 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { expect } from 'chai';
+import { ORIGIN, ROOT } from '../support/helpers.mjs';
+import { node, run } from '../support/run.mjs';
+import { docSamples } from '../support/samples.mjs';
+
+const bin = (name) => path.join(ROOT, 'node_modules/.bin', name);
+
+async function succeeds(running) {
+  const { code, stdout, output } = await running;
+  expect(code, output).to.equal(0);
+  return stdout;
+}
+
+/** The sample that starts by naming this file, aimed at loopback. */
+function sample(name) {
+  const { code } = docSamples().find((it) => it.code.startsWith(`// ${name}`));
+  return code.replaceAll('https://api.example.com', ORIGIN);
+}
+
+describe('The packed package', () => {
+  let cwd, packed, tarball;
+  const write = (name, text) => fs.writeFileSync(path.join(cwd, name), text);
+
+  before(async () => {
+    cwd = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'querymock-user-')));
+    [packed] = JSON.parse(
+      await succeeds(run('npm', ['pack', '--json', '--silent', '--pack-destination', cwd])),
+    );
+    tarball = path.join(cwd, packed.filename);
+    write('package.json', '{}');
+    // nock and graphql are left to npm, which must pick versions that work on this Node.
+    await succeeds(
+      run('npm', ['install', '--prefer-offline', '--no-audit', tarball, 'chai'], { cwd }),
+    );
+  });
+  after(() => fs.rmSync(cwd, { recursive: true }));
+
+  it('is under 2 MB, with declarations and source maps', () => {
+    expect(packed.size).to.be.below(2_000_000);
+    expect(packed.files.map((file) => file.path)).to.include.members([
+      'dist/index.d.ts',
+      'dist/index.js.map',
+      'lib/index.ts',
+      'LICENSE',
+    ]);
+  });
+
+  it("passes the README's test in Mocha, through import", async () => {
+    write('user.test.mjs', sample('user.test.mjs'));
+    expect(await succeeds(node([bin('mocha'), 'user.test.mjs'], { cwd }))).to.include('1 passing');
+  });
+
+  it("passes the docs' test in Jest, through require", async function () {
+    if (Number.parseInt(process.versions.node) > 20)
+      await succeeds(run('npm', ['install', 'nock@14'], { cwd }));
+    write('user.test.js', sample('user.test.js'));
+    const report = await succeeds(node([bin('jest'), '--json', 'user.test.js'], { cwd }));
+    expect(JSON.parse(report).numPassedTests).to.equal(1);
+  });
+
+  // A released export stays for good: add to these lists, and never take from them.
+  const fromSchema = ['fakeSchema', 'fakeSchemaFromData', 'gql', 'mockConnection', 'mockList'];
+  const fromMain = [
+    ...fromSchema,
+    'QueryMock',
+    'assertContract',
+    'default',
+    'heisennock',
+    'hnock',
+    'mockContract',
+    'verifyProvider',
+  ];
+  for (const [entry, names] of [
+    ['querymock', fromMain],
+    ['querymock/schema', fromSchema],
+  ]) {
+    it(`gives the same exports of ${entry} to require and import`, async () => {
+      const script = `import('${entry}').then((imported) => console.log(JSON.stringify([
+        Object.keys(require('${entry}')),
+        Object.keys(imported).filter((name) => imported[name] === require('${entry}')[name]),
+      ])))`;
+      for (const list of JSON.parse(await succeeds(node(['-e', script], { cwd }))))
+        expect(list).to.have.members(names);
+    });
+  }
+
+  it('installs its command', async () => {
+    const sdl = await succeeds(
+      run('node_modules/.bin/querymock', ['schema', path.join(ROOT, 'examples/blog.json')], {
+        cwd,
+      }),
+    );
+    expect(sdl).to.include('allPosts(');
+  });
+
+  it('satisfies publint and Are the Types Wrong', async () => {
+    await succeeds(node([bin('publint'), 'run', '--strict', tarball]));
+    await succeeds(node([bin('attw'), tarball]));
+  });
+
+  for (const version of [
+    '13.5.6',
+    ...(Number.parseInt(process.versions.node) < 22 ? ['15.0.2'] : []),
+  ]) {
+    it(`refuses nock ${version} by name at setup`, async () => {
+      await succeeds(
+        run('npm', ['install', '--force', '--prefer-offline', `nock@${version}`], { cwd }),
+      );
+      const { stderr } = await node(
+        ['-e', `new (require('querymock').QueryMock)().setup('${ORIGIN}')`],
+        { cwd },
+      );
+      expect(stderr).to.include(`cannot use nock ${version}`).and.include('npm install -D nock@14');
+    });
+  }
+});
