@@ -58,8 +58,9 @@ for (const { node, packages, leftOut } of combinations) {
     const mocha = (...args) =>
       run(path.join(bin, 'node'), ['node_modules/mocha/bin/mocha.js', ...args], env);
     mocha(...leftOut.flatMap((file) => ['--ignore', file]));
+    run(path.join(bin, 'node'), ['node_modules/typescript/bin/tsc', '-p', 'spec/types']);
     mocha('--no-config', '--timeout=120000', 'spec/runners/*.spec.mjs');
   } finally {
-    if (!process.env.KEEP) fs.rmSync(cwd, { recursive: true, force: true });
+    fs.rmSync(cwd, { recursive: true, force: true });
   }
 }

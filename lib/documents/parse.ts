@@ -83,7 +83,7 @@ export function pickOperation(document: ParsedDocument, name?: string | null): O
   );
 }
 
-export function isDocumentNode(value: unknown): value is DocumentNode {
+function isDocumentNode(value: unknown): value is DocumentNode {
   return isObject(value) && value.kind === Kind.DOCUMENT;
 }
 

@@ -1,4 +1,3 @@
-import type { Interceptor } from 'nock';
 import { captureCallSite } from '../messages/call-site';
 import { checkValue, rules } from '../messages/options';
 import { toNetworkError } from '../protocol/network-error';
@@ -23,7 +22,7 @@ type Body = ReplyFunction | object | string | number | boolean | null;
 
 export interface HnockHandle extends HttpHandle {
   /** The nock interceptor that leads to this mock, and to the others of its origin and method. */
-  readonly original: Interceptor;
+  readonly original: object;
 }
 
 export interface HnockBuilder {

@@ -50,7 +50,7 @@ function extractErrors(fixture: unknown): Dictionary {
 }
 
 /** JSON would otherwise drop an Error's message. */
-export function formatError(error: Error): Dictionary {
+function formatError(error: Error): Dictionary {
   const { message, locations, path, extensions } = error as Error & Dictionary;
   const useful = isObject(extensions) && Object.keys(extensions).length > 0;
   return { message, locations, path, extensions: useful ? extensions : undefined };

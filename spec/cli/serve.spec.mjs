@@ -107,6 +107,17 @@ describe('querymock serve', () => {
       ]);
     });
 
+    it('says when it cannot write, at the start or later', async () => {
+      const { folder, at } = workspace({ 'seed.json': rows('Seed') });
+      const args = ['seed.json', '--save', 'out/db.json'];
+      expect((await querymock(['serve', ...args], folder)).stderr).to.include('folder is missing');
+      fs.mkdirSync(at('out'));
+      const server = await serve(folder, ...args);
+      fs.rmdirSync(at('out'));
+      expect((await server.ask(CREATE)).errors[0].message).to.match(/cannot be written.*undone/);
+      expect(await titles(server)).to.deep.equal(['Seed']);
+    });
+
     it('refuses and undoes a mutation when something else has changed the file', async () => {
       const { folder, at, read } = workspace({ 'seed.json': rows('Seed') });
       const server = await serve(folder, 'seed.json', '--save', 'db.json');

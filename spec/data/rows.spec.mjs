@@ -209,6 +209,23 @@ describe('fakeSchemaFromData', () => {
     ).to.include('Not a valid date');
   });
 
+  it('fills required columns that a mutation does not take, in the form that the rows have', () => {
+    const row = { id: 1, n: 5, made: 1, at: { city: 'Oslo', zip: null }, words: { 名前: 'x' } };
+    const names = { internalFields: ['n', 'at', 'words'] };
+    const { run, fake } = client(
+      { things: [row] },
+      { nestedTypes: true, names, timestamps: { created: 'made' } },
+    );
+    const { made, ...rest } = run(
+      'mutation { createThing { n made at { city zip } words } }',
+    ).createThing;
+    expect(rest).to.deep.equal({ n: 0, at: { city: '', zip: null }, words: {} });
+    expect([Math.abs(made - Date.now() / 1000) < 60, fake.db.things[1].made]).to.deep.equal([
+      true,
+      made,
+    ]);
+  });
+
   it('stamps rows when asked, under the names given', () => {
     const { run } = client(blog(), {
       timestamps: { created: 'createdAt', updated: 'updatedAt' },

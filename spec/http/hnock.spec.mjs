@@ -187,6 +187,16 @@ describe('hnock', () => {
     ]).to.deep.equal([204, 0]);
   });
 
+  it('lists its calls when an assertion fails', async () => {
+    const mock = hnock(ORIGIN)
+      .post('/a')
+      .reply(() => 'not an array');
+    expect(await outcome(`${ORIGIN}/a`, jsonPost({ n: 1 }))).to.include(
+      'must return [status, body, headers]',
+    );
+    expect(() => mock.assertNotCalled()).to.throw('POST /a with { n: 1 }');
+  });
+
   it('explains a call that has not come', async () => {
     const mock = hnock(ORIGIN).get('/users').reply(200);
     await outcome(`${ORIGIN}/user`);

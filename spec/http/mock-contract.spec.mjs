@@ -107,6 +107,12 @@ describe('mockContract', () => {
     });
   }
 
+  it('compares a document that cannot be parsed as text', async () => {
+    const mock = mockContract(contract({ payload: { query: '{ a }' } }));
+    await ask(`${ENDPOINT}?variables={`, '{ a');
+    expect(() => mock.verify()).to.throw('got "{ a"');
+  });
+
   it('lets contracts share a GraphQL URL, by POST or GET, and with a QueryMock', async () => {
     const user = (id) => ({
       payload: { query: 'query ($id: ID) { user(id: $id) }', variables: { id } },

@@ -49,6 +49,19 @@ describe('verifyProvider', () => {
     expect(mock.callCount).to.equal(0);
   });
 
+  it('sends a payload that is text as it is, as JSON if it is that', async () => {
+    const seen = [];
+    const baseUrl = await realServer(async (request, response) => {
+      seen.push(`${request.headers['content-type']} ${await text(request)}`);
+      response.end();
+    });
+    await verifyProvider(
+      ['{ "a": 1 }', 'plain'].map((payload) => contract(undefined, { method: 'PUT', payload })),
+      { baseUrl },
+    );
+    expect(seen).to.deep.equal(['application/json { "a": 1 }', 'text/plain;charset=UTF-8 plain']);
+  });
+
   it('compares shapes: not values, nulls, lengths, further keys or other members of a union', async () => {
     const union = [{ __typename: 'Book', isbn: '' }];
     const expected = {

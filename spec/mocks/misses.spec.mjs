@@ -105,6 +105,13 @@ overEachTransport('A miss', (start) => {
     expect((await ask(query)).data.books).to.have.length(1);
   });
 
+  it('cuts a wide selection short, and still gives code that runs', async () => {
+    const { queryMock, failure, ask } = await start();
+    const query = `query Wide { ${Array.from({ length: 500 }, (_, n) => `f${n}`).join(' ')} }`;
+    paste(await failure(query), queryMock);
+    expect(Object.keys((await ask(query)).data)).to.have.length(40);
+  });
+
   it('stays short with 1,000 mocks and a 1 MB variable', async () => {
     const { queryMock, failure } = await start();
     for (let id = 0; id < 1000; id++) {

@@ -182,6 +182,20 @@ overEachTransport('@defer and @stream', (start) => {
     }
   });
 
+  it('defers a fragment only for the objects of its type', async () => {
+    const { queryMock, post } = await start({ schema: library });
+    queryMock.mockQuery({
+      name: 'Q',
+      data: { search: [{ __typename: 'Movie' }, { __typename: 'Book' }] },
+    });
+    const query =
+      'query Q { search { __typename ... on Node { id } ... on Book @defer { id title } } }';
+    const [, ...later] = partsOf(
+      await (await post({ query }, { accept: 'multipart/mixed' })).text(),
+    );
+    expect(later.map(({ incremental }) => incremental[0].path)).to.deep.equal([['search', 1]]);
+  });
+
   it('sends one reply to a client that accepts no parts', async () => {
     const { queryMock, ask } = await start();
     queryMock.mockQuery({ name: 'Q', data });

@@ -319,6 +319,14 @@ overEachTransport('The wire', (start, transport) => {
     });
   }
 
+  it('goes on answering when there are more documents than its cache holds', async () => {
+    const { post, mock } = await serving();
+    const batch = (from) =>
+      Array.from({ length: 1000 }, (_, n) => ({ query: `query Q${from + n} { a }` }));
+    for (const from of [0, 1000, 2000, 0]) await (await post(batch(from))).text();
+    expect([mock.callCount, mock.lastCall().id]).to.deep.equal([4000, 'Q999']);
+  });
+
   it('takes nesting right up to the limit, and more when the limit is raised', async () => {
     const nested = (levels) => `query Q ${'{a'.repeat(levels)}${'}'.repeat(levels)}`;
     const strict = await serving();

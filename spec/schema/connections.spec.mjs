@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { fakeSchema, mockConnection } from 'querymock/schema';
+import { fakeSchema, mockConnection, mockList } from 'querymock/schema';
 import { library } from '../support/library.mjs';
 
 const query = `query ($first: Int, $last: Int, $after: String, $before: String) {
@@ -60,6 +60,12 @@ describe('A connection', () => {
       nodes: [],
       pageInfo: { hasPreviousPage: false, hasNextPage: false, startCursor: null, endCursor: null },
     });
+  });
+
+  it('takes mockList for its nodes or edges', () => {
+    const byNodes = page({}, { nodes: mockList(3, (index) => ({ title: `#${index}` })) });
+    const byEdges = page({}, { edges: mockList(3, (index) => ({ node: { title: `#${index}` } })) });
+    expect([byNodes, byNodes.edges[2].node.title]).to.deep.equal([byEdges, '#2']);
   });
 
   it('takes its total from totalCount or listLengths', () => {

@@ -1,4 +1,5 @@
 import assert from 'node:assert';
+import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import { GraphQLError } from 'graphql';
 import { fakeSchema, mockConnection, mockList } from 'querymock/schema';
@@ -73,6 +74,17 @@ describe('Overrides', () => {
       ['Denied', ['book', 'isbn'], { code: 'NO' }],
       ['Lost', ['book', 'reviews', 0], undefined],
     ]);
+  });
+
+  it("make a field error of whatever is thrown, another realm's Error too", () => {
+    const throwing = (value) => () => {
+      throw value;
+    };
+    const foreign = runInNewContext('Object.assign(new Error("Far"), { extensions: { code: 1 } })');
+    const book = { isbn: throwing('Text'), price: throwing(7), meta: foreign };
+    const { errors } = fake.execute('{ book { isbn price meta } }', { data: { book } });
+    expect(errors.map(({ message }) => message)).to.deep.equal(['Text', '7', 'Far']);
+    expect(errors[2].extensions).to.deep.equal({ code: 1 });
   });
 
   it('call a function as a resolver, whose result is partial again', () => {
@@ -286,6 +298,15 @@ describe('execute', () => {
     expect(() => fake.execute('{ books { id } }', { data: { books: mockList(1e9) } })).to.throw(
       '1,000,000',
     );
+  });
+
+  it('sizes connections by the page that is asked for', () => {
+    const sdl =
+      'type Query { c(first: Int): NodeConnection } type NodeConnection { nodes: [Query] }';
+    const nested = (first, levels) =>
+      `{ ${`c(first: ${first}) { nodes { `.repeat(levels)} __typename ${'} }'.repeat(levels)} }`;
+    expect(() => fakeSchema(sdl).execute(nested(25, 6))).to.throw('1,000,000');
+    expect(fakeSchema(sdl).execute(nested(5, 6))).to.have.all.keys('data');
   });
 
   it('counts only what is really generated against the limit', () => {

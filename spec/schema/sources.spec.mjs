@@ -89,6 +89,20 @@ describe('A schema source', () => {
     });
   }
 
+  it('keeps the directives of a GraphQLSchema, and its isTypeOf', () => {
+    const schema = graphql.buildSchema(
+      `directive @tag(name: String = "a") repeatable on FIELD ${library}`,
+    );
+    schema.getQueryType().getFields().search.resolve = () => [{ minutes: 1 }, { minutes: 2 }, {}];
+    schema.getType('Movie').isTypeOf = (value) => 'minutes' in value;
+    schema.getType('Book').isTypeOf = (value) => !('minutes' in value);
+    const fake = fakeSchema(schema, { preserveResolvers: true });
+    expect(fake.sdl()).to.equal(graphql.printSchema(schema));
+    expect(
+      fake.execute('{ search @tag { __typename } }').data.search.map((it) => it.__typename),
+    ).to.deep.equal(['Movie', 'Movie', 'Book']);
+  });
+
   it('prints as SDL', () => {
     expect([fakeSchema(library).sdl(), fakeSchema(built).sdl()]).to.deep.equal(
       Array(2).fill(graphql.printSchema(built)),

@@ -8,7 +8,7 @@ import { COMMAND } from './run.mjs';
 export async function serve(cwd, ...args) {
   const child = spawn(process.execPath, [COMMAND, 'serve', ...args, '--port', '0'], { cwd });
   const exited = once(child, 'close');
-  later(() => child.kill('SIGKILL') && exited);
+  later(() => child.kill() && exited);
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
 

@@ -95,6 +95,14 @@ describe('The nock transport', () => {
     ]);
   });
 
+  it('lets the instance that was used last answer, when two share a URL', async () => {
+    const mocks = [mounted(), mounted()];
+    for (const n of [0, 1, 0]) {
+      mocks[n].mockQuery({ name: 'Q', data: { n } });
+      expect(await ask(ENDPOINT, Q)).to.deep.equal({ data: { n } });
+    }
+  });
+
   it("leaves the user's nock mocks and disableNetConnect() alone", async () => {
     const origin = await realOrigin();
     nock.disableNetConnect();

@@ -7,7 +7,7 @@ import {
   withDefaults,
 } from '../../documents/selection';
 import { plural } from '../../messages/show';
-import { type Dictionary, isFunction, isObject, isPlainObject, read } from '../../values/kinds';
+import { type Dictionary, isObject, isPlainObject, read } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { MockConnection, MockList } from '../markers';
 import { rootType } from '../validate';
@@ -55,7 +55,7 @@ function leastSize({ schema, recipe, operation, variables: sent, data, backing }
             given,
             ...[...owners].flatMap((name) => recipe.mocksOf(name).map((it) => it.value)),
           ];
-          if (opinions.some(isFunction)) return 1;
+          if (opinions.some((it) => it !== undefined && !isPlainObject(it))) return 1;
           const enter = ({ typeCondition }: Fragment) =>
             !typeCondition || owners.has(typeCondition);
 
@@ -63,10 +63,11 @@ function leastSize({ schema, recipe, operation, variables: sent, data, backing }
           for (const [key, nodes] of collectFields(sets, { fragments, variables, enter })) {
             const field = planOf(type).field(nodes[0].name.value);
             if (!field) continue;
-            const [value] = opinions
+            const [value, ...weaker] = opinions
               .filter(isObject)
-              .flatMap((it) => [read(it, key), read(it, field.name)])
+              .map((it) => (Object.hasOwn(it, key) ? it[key] : read(it, field.name)))
               .filter((it) => it !== undefined);
+            if (weaker.length > 0) continue;
             const isItems = field.name === 'edges' || field.name === 'nodes';
             const args = argumentsOf(nodes[0], variables);
             size += valueSize(

@@ -38,7 +38,10 @@ export class Interception {
     }
   }
 
-  /** Puts the route back if `nock.cleanAll()` took it. */
+  /**
+   * Puts the route back if `nock.cleanAll()` took it, and ahead of other instances on its URL: in
+   * Mocha, every file's top-level `attach` runs for every test.
+   */
   refresh(): void {
     if (this.#current) addRoute(this.#current.route, 'first');
     watchStrays(this.#consider);

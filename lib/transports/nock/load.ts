@@ -69,6 +69,14 @@ export function installedNock(): Installation {
   return (installation = { nock: loaded, major });
 }
 
+/** Switches nock on again after a user's `nock.restore()`. */
+export function activateNock(): void {
+  const { nock } = installedNock();
+  if (nock.isActive()) return;
+  nock.activate();
+  syncBuiltinESMExports();
+}
+
 /** nock 15 does not export its package.json, so it is looked for beside the entry. */
 function nockVersion(): string {
   let entry;

@@ -1,7 +1,7 @@
 // Keeps nock's scopes in step with our routes. nock's state is global, so this is too.
 import type { Interceptor } from 'nock';
 import { ANY_PATTERN, Door } from './door';
-import { installedNock } from './load';
+import { activateNock, installedNock } from './load';
 import { type Route, servesOrigin } from './route';
 
 let routes: readonly Route[] = [];
@@ -9,13 +9,13 @@ const doors = new Map<string, Door>();
 /** Origins that nock goes on blocking after their door closed, and so hides from a RegExp. */
 const remembered = new Set<string>();
 
-/** Adds a route, or puts it back after a `nock.cleanAll()`. */
+/** Adds a route, moves it, or puts it back after a `nock.cleanAll()`. */
 export function addRoute(route: Route, position: 'first' | 'last' = 'last'): void {
-  const { nock } = installedNock();
-  if (!nock.isActive()) nock.activate();
+  activateNock();
   noticeCleanAll();
-  if (routes.includes(route)) return;
-  routes = position === 'first' ? [route, ...routes] : [...routes, route];
+  if (routes[0] === route) return;
+  const others = routes.filter((other) => other !== route);
+  routes = position === 'first' ? [route, ...others] : [...others, route];
   openDoors();
 }
 

@@ -59,8 +59,12 @@ function readStray(subject: unknown, body: unknown): Stray | undefined {
   if (!outgoing && !URL.canParse(href)) return undefined;
   const url = outgoing ? urlOf(outgoing) : new URL(href);
   const text = typeof body === 'string' ? body : '';
-  // nock fails the request next, in a tick.
-  if (typeof body === 'string') lendRealTick();
+  try {
+    // nock fails the request next, in a tick.
+    if (typeof body === 'string') lendRealTick();
+  } catch {
+    // The request is for someone else's interceptors, and they may be running the fake clock.
+  }
 
   return {
     method: String(subject.method),
