@@ -40,6 +40,7 @@ import type { DeepPartial } from './schema/types';
 import { Lifetime } from './timing/lifetime';
 import { createFetch } from './transports/fetch';
 import type { UrlPattern } from './transports/nock/address';
+import { pendingArrival } from './transports/nock/arrivals';
 import { Interception } from './transports/nock/interception';
 import type * as server from './transports/server';
 import type { Listening, ListenOptions } from './transports/server/options';
@@ -102,7 +103,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   /** Drops mocks, calls and misses, and restores the fake schema's data. The URL stays intercepted. */
   reset(): void {
     this.#state.interrupt();
-    this.#state = new MockState(this.settings);
+    this.#state = new MockState(this.settings, this.#state);
     this.settings.fake?.reset();
     this.#interception.forgetStrays();
     this.#interception.refresh();
@@ -119,8 +120,11 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   /** Runs `setup` before each test, and `verify` and `cleanup` after it. */
   attach(url: string | URL | UrlPattern, hooks?: Hooks): void {
     const setup = () => this.setup(url);
-    const newProblems = () => summarize(this.#state.takeNewProblems());
-    attach({ setup, newProblems, cleanup: () => this.cleanup() }, hooks);
+    const newProblems = () => {
+      this.#interception.reportMisdirection();
+      return summarize(this.#state.takeNewProblems());
+    };
+    attach({ setup, pendingArrival, newProblems, cleanup: () => this.cleanup() }, hooks);
   }
 
   /** Registers a mock for a query, a mutation or a single subscription event. */

@@ -41,7 +41,7 @@ export class SaveFile {
     const onDisk = fs.existsSync(this.#path) ? fs.readFileSync(this.#path) : undefined;
     if (onDisk && !this.known?.equals(onDisk)) {
       throw new Error(
-        `${this.#name} was changed by something else, so --save refuses to overwrite it. Restart, or use --watch, to load it.`,
+        `${this.#name} was changed by something else, so --save refuses to overwrite it. It must be loaded first: by a restart, or by --watch once it is valid.`,
       );
     }
     const bytes = Buffer.from(`${JSON.stringify(rows, null, 2)}\n`);

@@ -16,11 +16,17 @@ export function byNearness(name: string, candidates: Iterable<string>): string[]
     .map(({ candidate }) => candidate);
 }
 
-/** ` Did you mean "x"?` if one candidate is close enough to be a slip, else nothing. */
-export function didYouMean(name: string, candidates: Iterable<string>): string {
+/** The nearest candidate, if it is close enough to be a slip. */
+export function likelySlip(name: string, candidates: Iterable<string>): string | undefined {
   const [nearest] = byNearness(name, candidates);
   const close = nearest !== undefined && gap(name, nearest) < Math.max(3, name.length * 0.45);
-  return close ? ` Did you mean "${nearest}"?` : '';
+  return close ? nearest : undefined;
+}
+
+/** ` Did you mean "x"?`, or nothing. */
+export function didYouMean(name: string, candidates: Iterable<string>): string {
+  const slip = likelySlip(name, candidates);
+  return slip === undefined ? '' : ` Did you mean "${slip}"?`;
 }
 
 /** The likely slip, then the valid names, nearest first: ` Did you mean "a"? Valid keys: a, b.` */

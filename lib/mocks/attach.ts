@@ -1,5 +1,5 @@
 import { usageError } from '../messages/options';
-import { isPromise } from '../timing/maybe-async';
+import { andThen } from '../timing/maybe-async';
 import { isError, isFunction, isObject } from '../values/kinds';
 
 export interface Hooks {
@@ -10,6 +10,8 @@ export interface Hooks {
 interface Lifecycle {
   setup(): void;
   cleanup(): void;
+  /** For a request that the test sent without awaiting it, whose miss is still this test's. */
+  pendingArrival(): Promise<void> | undefined;
   /** The problems that have not been handed out before, as one error. */
   newProblems(): Error | undefined;
 }
@@ -37,12 +39,14 @@ export function attach(lifecycle: Lifecycle, hooks: unknown = globalThis): void 
   });
 
   hooks.afterEach(function (this: unknown) {
-    const problem = lifecycle.newProblems();
-    lifecycle.cleanup();
-    if (!problem) return;
-    if (!isMocha(this)) throw problem;
-    if (isError(this.currentTest.err)) explainFailure(this.currentTest.err, problem);
-    else this.test.error(problem);
+    return andThen(lifecycle.pendingArrival(), () => {
+      const problem = lifecycle.newProblems();
+      lifecycle.cleanup();
+      if (!problem) return;
+      if (!isMocha(this)) throw problem;
+      if (isError(this.currentTest.err)) explainFailure(this.currentTest.err, problem);
+      else this.test.error(problem);
+    });
   });
 }
 
@@ -55,26 +59,25 @@ function isMocha(context: unknown): context is MochaContext {
 function verifyInsideTest(test: MochaContext['currentTest'], lifecycle: Lifecycle): void {
   const body = test.fn;
   if (!body) return;
-  const verify = () => {
-    const problem = lifecycle.newProblems();
-    if (problem) throw problem;
-  };
+  const verify = () =>
+    andThen(lifecycle.pendingArrival(), () => {
+      const problem = lifecycle.newProblems();
+      if (problem) throw problem;
+    });
 
   test.fn = function (done) {
     // A retry clones the test, and must not inherit this wrapper.
     test.fn = body;
     if (done) return body.call(this, (error) => done(error ?? lifecycle.newProblems()));
-    const result = body.call(this);
-    if (isPromise(result)) return result.then(verify);
-    verify();
-    return result;
+    return andThen(body.call(this), verify);
   };
 }
 
 /** A test that failed by itself most likely did so because of the miss, so it is shown there. */
 function explainFailure(failure: Error, problem: Error): void {
   const { message, stack } = failure;
-  if (/^No mock for |^QueryMock found /m.test(message)) return;
+  const headline = /^1\. (.*)/m.exec(problem.message)?.[1];
+  if (headline && message.includes(headline)) return;
   const explained = `${message}\n\n${problem.message}`;
   Reflect.defineProperty(failure, 'message', { value: explained });
   Reflect.set(

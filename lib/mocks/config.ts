@@ -9,6 +9,7 @@ import type {
   ServerResponse,
   Variables,
 } from '../recording/graphql-recorder';
+import type { ExpectedVariables } from '../recording/recorder';
 import type { FakeSchema, SchemaSource } from '../schema/types';
 import type { Untyped } from '../values/kinds';
 
@@ -26,16 +27,6 @@ export type Fixture<T> = 0 extends 1 & T
     : T extends object
       ? { [K in keyof T]: Fixture<T[K]> | Error }
       : T;
-
-/** Variables in which a RegExp, a Date or an asymmetric matcher may stand for a value. */
-export type ExpectedVariables<T> = 0 extends 1 & T
-  ? T
-  : | { asymmetricMatch(actual: unknown): boolean }
-    | (T extends string
-        ? T | RegExp | Date
-        : T extends object
-          ? { [K in keyof T]?: ExpectedVariables<T[K]> }
-          : T);
 
 export interface HandlerRequest {
   method: string;

@@ -1,6 +1,6 @@
 import { rootFieldNames } from '../documents/selection';
 import type { Comparison } from '../messages/assertion';
-import { byNearness, didYouMean } from '../messages/nearest';
+import { byNearness, likelySlip } from '../messages/nearest';
 import { few, indent, plural, shorten, show, showDifference } from '../messages/show';
 import type { PlainRequest } from '../protocol/http';
 import { operationLabel } from '../recording/graphql-recorder';
@@ -43,6 +43,7 @@ export function explainMiss(exchange: Exchange): QueryMockError {
     `No mock for ${operationLabel(record)}: ${headline}`,
     [`Variables sent: ${show(variables, 200)}`, ...undeclaredVariables(exchange)].join('\n'),
     ...details,
+    ...(aimed.length > 0 ? [] : droppedMock(exchange)),
     `To answer this request, add:\n\n${indent(suggestMock(exchange, variables))}`,
   ];
   const error = new QueryMockError(withoutSecrets(paragraphs.join('\n\n'), request));
@@ -128,10 +129,7 @@ function variablesDiffer(
 
 function unknownOperation({ state, operation }: Exchange): Diagnosis {
   const mocks = state.registry.all;
-  if (mocks.length === 0) {
-    const details = ['setup() and reset() drop every mock, so register mocks after them.'];
-    return { headline: 'no mocks are registered.', details };
-  }
+  if (mocks.length === 0) return { headline: 'no mocks are registered.', details: [] };
 
   const { name } = operation;
   const sought = name ?? rootFieldNames(operation).join(' ');
@@ -141,13 +139,23 @@ function unknownOperation({ state, operation }: Exchange): Diagnosis {
   const names = mocks.flatMap(({ target }) =>
     target.by === 'name' || target.by === 'field' ? target.key : [],
   );
+  const slip = likelySlip(sought, new Set(names));
   const problem = name
     ? 'the name is unknown.'
     : `no "field" or "query" mock fits its selection of ${shorten(sought, 100)}.`;
   return {
-    headline: problem + didYouMean(sought, new Set(names)),
+    headline: slip === undefined ? problem : `${problem} The nearest is "${slip}".`,
     details: [`Registered mocks, nearest first:\n${indent(entries.join('\n'))}`],
   };
+}
+
+function droppedMock({ state, operation }: Exchange): string[] {
+  const dropped = state.dropped.findLast(({ target }) => target.key === operation.name);
+  if (!dropped) return [];
+  return [
+    `The mock at ${dropped.site()} was dropped by the last setup() or reset().\n` +
+      'Register mocks after those. If the previous test sent this request late, await it there.',
+  ];
 }
 
 function undeclaredVariables({ operation, variables }: Exchange): string[] {

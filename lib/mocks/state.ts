@@ -5,6 +5,7 @@ import { CallLog } from '../recording/call-log';
 import { type GraphQLRecord, operationLabel } from '../recording/graphql-recorder';
 import { Lifetime } from '../timing/lifetime';
 import { Activity } from './activity';
+import type { Mock } from './mock';
 import { Registry } from './registry';
 import type { Settings } from './settings';
 
@@ -24,12 +25,16 @@ export class MockState {
   readonly misses: MissRecord[] = [];
   /** What `verify()` reports. */
   readonly problems: Error[] = [];
+  /** The mocks that the reset before this state dropped. */
+  readonly dropped: readonly Pick<Mock, 'target' | 'site'>[];
   /** Held replies and open streams last this long. */
   lifetime = new Lifetime();
   arrivals = 0;
   #problemsTaken = 0;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, previous?: MockState) {
+    // Not the mocks themselves, which would keep every earlier state alive.
+    this.dropped = previous?.registry.all.map(({ target, site }) => ({ target, site })) ?? [];
     this.settings = settings;
     this.persisted = new PersistedQueries(settings.persistedQueries);
     this.log = new CallLog({

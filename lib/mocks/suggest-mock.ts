@@ -1,5 +1,11 @@
 import type { SelectionSetNode } from 'graphql';
-import { collectFields, rootFieldNames, subSelections, withDefaults } from '../documents/selection';
+import {
+  collectFields,
+  type Fragment,
+  rootFieldNames,
+  subSelections,
+  withDefaults,
+} from '../documents/selection';
 import { indent, shorten, show, showKey } from '../messages/show';
 import { type Dictionary, holdsBytes } from '../values/kinds';
 import type { Exchange } from './exchange';
@@ -57,7 +63,11 @@ function skeleton({ operation, variables: sent, state }: Exchange): string {
 
   function sketch(sets: SelectionSetNode[], typeName: string | undefined, depth: number): string {
     const entries: string[] = [];
-    for (const [key, nodes] of collectFields(sets, scope)) {
+    // A client leaves out a fragment's fields unless `__typename` fits it.
+    const conditions: string[] = [];
+    const enter = ({ typeCondition }: Fragment) =>
+      !typeCondition || conditions.push(typeCondition) > 0;
+    for (const [key, nodes] of collectFields(sets, { ...scope, enter })) {
       if (fake && key === '__typename') continue;
       if (budget-- <= 0 || depth > 8) {
         entries.push('/* … */');
@@ -65,7 +75,8 @@ function skeleton({ operation, variables: sent, state }: Exchange): string {
       }
       const shape = fake?.shapeOf(typeName, nodes[0].name.value);
       const below = subSelections(nodes);
-      const leaf = fake ? 'undefined' : 'null';
+      const typename = key === '__typename' ? conditions[0] : undefined;
+      const leaf = fake ? 'undefined' : show(typename ?? null);
       const value = below.length > 0 ? sketch(below, shape?.typeName, depth + 1) : leaf;
       const lists = below.length > 0 ? (shape?.lists ?? 0) : 0;
       entries.push(

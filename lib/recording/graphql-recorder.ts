@@ -75,7 +75,8 @@ export function operationLabel({ operation, operationName }: GraphQLRecord): str
 export abstract class GraphQLRecorder<TData = Data, TVariables = Variables> extends Recorder<
   GraphQLCall<TData, TVariables>,
   GraphQLBody<TVariables>,
-  ServerResponse<TData>
+  ServerResponse<TData>,
+  TVariables
 > {
   variables(): TVariables {
     return copy(variablesOf(this.record(0))) as TVariables;

@@ -10,9 +10,19 @@ import type { CallLog, CallRecord } from './call-log';
 import { pickHeaders, type RecordedHeaders } from './headers';
 import { waitForCall, type WaitOptions } from './wait-for-call';
 
-export interface ExpectedCall {
+/** Variables in which a RegExp, a Date or an asymmetric matcher may stand for a value. */
+export type ExpectedVariables<T> = 0 extends 1 & T
+  ? T
+  : | { asymmetricMatch(actual: unknown): boolean }
+    | (T extends string
+        ? T | RegExp | Date
+        : T extends object
+          ? { [K in keyof T]?: ExpectedVariables<T[K]> }
+          : T);
+
+export interface ExpectedCall<TVariables> {
   /** Compared whole, like a mock's `variables`. */
-  variables?: object;
+  variables?: ExpectedVariables<TVariables>;
   /** Compared whole. */
   body?: unknown;
   /** Only the headers named here are compared. */
@@ -23,7 +33,7 @@ export interface ExpectedCall {
  * The accessors that every handle has. The singular ones read the first call and throw if there is
  * none. All return fresh, plain data.
  */
-export abstract class Recorder<Call, Body = unknown, Response = unknown> {
+export abstract class Recorder<Call, Body = unknown, Response = unknown, TVariables = never> {
   /** @internal */
   abstract readonly log: CallLog<CallRecord>;
   /** @internal */
@@ -115,7 +125,7 @@ export abstract class Recorder<Call, Body = unknown, Response = unknown> {
   }
 
   /** Throws unless some call fits. Values may be RegExps or asymmetric matchers. */
-  assertCalledWith(call: ExpectedCall): void {
+  assertCalledWith(call: ExpectedCall<TVariables>): void {
     const known = { variables: rules.object, body: rules.anything, headers: rules.object };
     checkOptions('assertCalledWith', call, known);
     const expected = toExpectation(call, 'expected') as Dictionary;

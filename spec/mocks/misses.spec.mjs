@@ -17,16 +17,21 @@ overEachTransport('A miss', (start) => {
     queryMock.mockQuery({ name: 'Usre' });
     const message = await failure(USER);
     expect(message).to.match(
-      /^No mock for query "User": the name is unknown. Did you mean "Usre"\?/,
+      /^No mock for query "User": the name is unknown. The nearest is "Usre"/,
     );
     expect(message).to.match(/"Usre" at spec.mocks.misses.spec.mjs:\d+\n {2}"Orders"/);
   });
 
-  it('says when there are no mocks at all', async () => {
-    const { failure } = await start();
+  it('says when there are no mocks at all, and when a reset dropped the right one', async () => {
+    const { queryMock, failure } = await start();
     expect(await failure(USER))
       .to.include('no mocks are registered')
-      .and.include('reset()');
+      .and.not.include('dropped');
+    queryMock.mockQuery({ name: 'User' });
+    queryMock.reset();
+    expect(await failure(USER)).to.match(
+      /misses.spec.mjs:\d+ was dropped by the last setup[^]*await it there/,
+    );
   });
 
   it('shows both values and both types', async () => {
@@ -82,6 +87,12 @@ overEachTransport('A miss', (start) => {
       USER,
       { id: '1', input: { 'odd key': ["it's\n", null] } },
       { user: { name: null, friends: { id: null } } },
+    ],
+    [
+      'fragment',
+      'query F { me { __typename ... on User { id } } }',
+      undefined,
+      { me: { __typename: 'User', id: null } },
     ],
     ['anonymous', '{ all: books { id } }', undefined, { all: { id: null } }],
     [

@@ -8,7 +8,7 @@ import {
   mockList,
   QueryMock,
 } from 'querymock';
-import type { MockHandle } from 'querymock';
+import type { MockHandle, SchemaSource } from 'querymock';
 import { fakeSchema as fromSchemaEntry } from 'querymock/schema';
 
 type Same<A, B> =
@@ -68,6 +68,10 @@ plain.mockQuery({ query, data: { book } });
 plain.mockQuery({ query, variables: { id: 7 } });
 // @ts-expect-error: an unknown variable
 plain.mockQuery({ query: asString, variables: { di: '7' } });
+// @ts-expect-error: also in an assertion
+handle.assertCalledWith({ variables: { di: '7' } });
+handle.assertCalledWith({ variables: { id: /7/ } });
+plain.assertCalledWith({ variables: { anything: [1] } });
 // @ts-expect-error: a wrong event
 plain.mockSubscription({ query }).next({ ...data, books: 1 });
 // @ts-expect-error: an unknown option
@@ -114,6 +118,8 @@ const rows = fakeSchemaFromData({ books: [book], drafts: [] }).extend({ seed: 1 
 exactly<(typeof book)[]>()(rows.db.books);
 rows.db.drafts.push({ id: 1 });
 
+const declared: QueryMock<SchemaSource> = new QueryMock({ schema: '' });
+declared.mockQuery({ query, data: { book: {} } });
 export const either: QueryMock[] = [plain, filled, new QueryMock({ schema: rows, autoMock: true })];
 
 // Without a typed document, anything goes.

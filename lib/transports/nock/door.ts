@@ -1,4 +1,5 @@
 import type { Interceptor, Scope } from 'nock';
+import { noteArrival, noteEntry } from './arrivals';
 import { lendRealTick } from './fake-timers';
 import { installedNock } from './load';
 import { nock14 } from './nock14';
@@ -30,7 +31,10 @@ export class Door {
 
     // The only hook that nock calls before it schedules a request. It filters nothing.
     const filteringScope = (key: string) => {
-      if (this.#open && (isPatterns ? patternFits(key) : key === origin)) lendRealTick();
+      if (this.#open && (isPatterns ? patternFits(key) : key === origin)) {
+        lendRealTick();
+        noteEntry();
+      }
       return false;
     };
     this.#scope = nock(base, { filteringScope }).persist();
@@ -47,7 +51,10 @@ export class Door {
         return isPatterns || this.routes.some(serves);
       };
       const interceptor = this.#scope.intercept(leadsSomewhere, method).optionally();
-      adapter.reply(interceptor, (request) => dispatch(this.routes, request));
+      adapter.reply(interceptor, (request) => {
+        noteArrival();
+        return dispatch(this.routes, request);
+      });
       this.interceptors.set(method, interceptor);
     }
   }

@@ -18,7 +18,8 @@ export class Interception {
   readonly #owner: Owner;
   #current: { route: Route; detach(): void } | undefined;
   #strays = straysFromNow();
-  #warned = false;
+  /** The warning about a request that seemed meant for this QueryMock, but went elsewhere. */
+  #misdirection: string | undefined;
   #closed = false;
   /** Requests may come through `fetch` or `listen`, so a missing `setup` is no mistake. */
   bypassed = false;
@@ -49,7 +50,7 @@ export class Interception {
 
   forgetStrays(): void {
     this.#strays = straysFromNow();
-    this.#warned = false;
+    this.#misdirection = undefined;
   }
 
   close(): void {
@@ -59,6 +60,13 @@ export class Interception {
     this.#current.detach();
     this.#current = undefined;
     this.#closed = true;
+  }
+
+  /** At the end of a test whose mocks got no call at all, the warning is more than a guess. */
+  reportMisdirection(): void {
+    if (this.#misdirection && this.#owner.hasMocksButNoCalls())
+      this.#owner.report(this.#misdirection);
+    this.#misdirection = undefined;
   }
 
   /** Why no request may have come. */
@@ -104,9 +112,9 @@ export class Interception {
     const { pathname } = stray.url;
     const looksMeant =
       stray.hasDocument || pathname === route?.path || /graphql|gql/i.test(pathname);
-    if (looksMeant && !this.#warned && !this.bypassed && this.#owner.hasMocksButNoCalls()) {
-      this.#warned = true;
-      process.emitWarning(`${sent} was not mocked: ${advice}`, 'QueryMockWarning');
+    if (looksMeant && !this.#misdirection && !this.bypassed && this.#owner.hasMocksButNoCalls()) {
+      this.#misdirection = `${sent} was not mocked: ${advice}`;
+      process.emitWarning(this.#misdirection, 'QueryMockWarning');
     }
   };
 }

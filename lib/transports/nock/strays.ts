@@ -1,6 +1,7 @@
 // Requests that nock saw and no mock took. They explain a wrong URL or a missing `setup`.
 import { few } from '../../messages/show';
 import { isFunction, isObject } from '../../values/kinds';
+import { noteArrival } from './arrivals';
 import { lendRealTick } from './fake-timers';
 import { nockEvents } from './load';
 import { type Request14, urlOf } from './nock14';
@@ -40,6 +41,7 @@ export function straysFromNow(): () => string[] {
 }
 
 nockEvents?.on('no match', (subject: unknown, _options: unknown, body: unknown) => {
+  noteArrival();
   const stray = readStray(subject, body);
   if (!stray) return;
   // Without the query string, which may hold a key.

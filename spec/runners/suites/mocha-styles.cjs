@@ -16,3 +16,15 @@ describe('suite', () => {
   });
   describe('later', () => it('clean', () => queryMock.assertNotCalled()));
 });
+
+describe('through nock', () => {
+  const queryMock = new QueryMock();
+  queryMock.attach('http://127.0.0.1:4010/graphql');
+
+  it('wrong port', async () => {
+    queryMock.mockQuery({ name: 'A' });
+    await fetch('http://127.0.0.1:4011/graphql');
+  });
+  it('not awaited', () =>
+    void fetch('http://127.0.0.1:4010/graphql?query=query Late { a }').catch(() => {}));
+});
