@@ -101,19 +101,16 @@ describe('The packed package', () => {
     await succeeds(node([bin('attw'), tarball]));
   });
 
-  for (const version of [
-    '13.5.6',
-    ...(Number.parseInt(process.versions.node) < 22 ? ['15.0.2'] : []),
+  const onNode20 = Number.parseInt(process.versions.node) < 22;
+  for (const [installed, message] of [
+    ['nock@13.5.6', 'cannot use nock 13.5.6. Run: npm install -D nock@14'],
+    ...(onNode20 ? [['nock@15.0.2', 'nock 15 needs Node 22. Run: npm install -D nock@14']] : []),
+    ['graphql@16.2.0', 'cannot use graphql 16.2'],
   ]) {
-    it(`refuses nock ${version} by name at setup`, async () => {
-      await succeeds(
-        run('npm', ['install', '--force', '--prefer-offline', `nock@${version}`], { cwd }),
-      );
-      const { stderr } = await node(
-        ['-e', `new (require('querymock').QueryMock)().setup('${ORIGIN}')`],
-        { cwd },
-      );
-      expect(stderr).to.include(`cannot use nock ${version}`).and.include('npm install -D nock@14');
+    it(`refuses ${installed} by name at setup`, async () => {
+      await succeeds(run('npm', ['install', '--force', '--prefer-offline', installed], { cwd }));
+      const script = `new (require('querymock').QueryMock)().setup('${ORIGIN}')`;
+      expect((await node(['-e', script], { cwd })).stderr).to.include(message);
     });
   }
 });

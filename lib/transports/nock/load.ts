@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
-import { versionInfo as graphqlVersion } from 'graphql';
+import { versionInfo as graphql } from 'graphql';
 import type Nock from 'nock';
 import { messageOf } from '../../messages/show';
 
@@ -50,8 +50,10 @@ export function installedNock(): Installation {
   const refuse = (problem: string) =>
     new Error(`querymock cannot use ${problem}`, { cause: loadError });
 
-  if (graphqlVersion.major !== 16 && graphqlVersion.major !== 17) {
-    throw refuse(`graphql ${graphqlVersion.major}. Install graphql 16 or 17.`);
+  if (!(graphql.major === 17 || (graphql.major === 16 && graphql.minor >= 6))) {
+    throw refuse(
+      `graphql ${graphql.major}.${graphql.minor}. Install graphql 16.6 or later, or 17.`,
+    );
   }
   if (major !== 14 && major !== 15) throw refuse(`nock ${version}. Run: npm install -D nock@14`);
   if (major === 15 && Number.parseInt(process.versions.node) < 22) {
