@@ -21,7 +21,7 @@ export interface Fragment {
   selectionSet: SelectionSetNode;
 }
 
-interface Scope {
+export interface Scope {
   fragments: Fragments;
   /** With these, `@skip` and `@include` apply. */
   variables?: Dictionary;
@@ -61,21 +61,23 @@ export function collectFields(sets: readonly SelectionSetNode[], scope: Scope): 
 export const subSelections = (nodes: readonly FieldNode[]): SelectionSetNode[] =>
   nodes.flatMap((node) => node.selectionSet ?? []);
 
-export function rootFieldNames({ node, document }: Operation, variables?: Dictionary): string[] {
-  const fields = collectFields([node.selectionSet], { fragments: document.fragments, variables });
+/** Without the request's variables, `@skip` and `@include` do not apply. */
+export function rootFieldNames(operation: Operation, sent?: Dictionary): string[] {
+  const scope = sent ? scopeOf(operation, sent) : { fragments: operation.document.fragments };
+  const fields = collectFields([operation.node.selectionSet], scope);
   return [...new Set(Array.from(fields.values(), ([field]) => field.name.value))];
 }
 
-/** The request's variables plus the operation's defaults. */
-export function withDefaults({ node }: Operation, variables: Dictionary): Dictionary {
-  const result = Object.assign(Object.create(null) as Dictionary, variables);
+/** The operation's fragments, and the request's variables plus the operation's defaults. */
+export function scopeOf({ node, document }: Operation, sent: Dictionary) {
+  const variables = Object.assign(Object.create(null) as Dictionary, sent);
   for (const { variable, defaultValue } of node.variableDefinitions ?? []) {
     const name = variable.name.value;
-    if (defaultValue && read(variables, name) === undefined) {
-      result[name] = valueFromASTUntyped(defaultValue);
+    if (defaultValue && read(sent, name) === undefined) {
+      variables[name] = valueFromASTUntyped(defaultValue);
     }
   }
-  return result;
+  return { fragments: document.fragments, variables };
 }
 
 export function argumentsOf(

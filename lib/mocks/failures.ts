@@ -1,5 +1,6 @@
 import type { Comparison } from '../messages/assertion';
 import { messageOf } from '../messages/show';
+import { attempt, type MaybeAsync } from '../timing/maybe-async';
 
 /** What a request fails with when the test, not the app, has to change. */
 export class QueryMockError extends Error implements Partial<Comparison> {
@@ -12,9 +13,16 @@ interface Culprit {
   describe(): string;
 }
 
-export function crash(culprit: Culprit, part: string, thrown: unknown): QueryMockError {
-  const message = `In the ${culprit.describe()}, ${part} threw: ${messageOf(thrown)}`;
-  return new QueryMockError(message, { cause: thrown });
+/** Runs a function of the user's, and names its mock if it throws or rejects. */
+export function guarded<T>(
+  culprit: Culprit,
+  part: string,
+  run: () => MaybeAsync<T>,
+): MaybeAsync<T> {
+  return attempt(run, (thrown) => {
+    const message = `In the ${culprit.describe()}, ${part} threw: ${messageOf(thrown)}`;
+    throw new QueryMockError(message, { cause: thrown });
+  });
 }
 
 export function badReply(culprit: Culprit, problem: string): QueryMockError {

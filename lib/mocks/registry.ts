@@ -1,11 +1,11 @@
 import type { Operation } from '../documents/parse';
-import { rootFieldNames, withDefaults } from '../documents/selection';
-import { andThen, attempt, isPromise, type MaybeAsync } from '../timing/maybe-async';
+import { rootFieldNames } from '../documents/selection';
+import { andThen, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { matchesText } from '../values/differences';
 import { canonical } from '../values/json';
 import type { Dictionary } from '../values/kinds';
 import { obtain } from '../values/memo';
-import { crash } from './failures';
+import { guarded } from './failures';
 import type { Mock } from './mock';
 import { contentOf } from './target';
 
@@ -96,7 +96,7 @@ export class Registry {
     const found = [name.get(operation.name ?? '')];
     if (content.size > 0) found.push(content.get(contentOf(operation)));
     if (field.size > 0) {
-      const selected = rootFieldNames(operation, withDefaults(operation, variables));
+      const selected = rootFieldNames(operation, variables);
       found.push(...selected.map((fieldName) => field.get(fieldName)));
     }
     for (const [regExp, shelf] of pattern) {
@@ -136,10 +136,6 @@ function nextAfter(rank: number, lists: readonly Entry[][]): Entry | undefined {
 function accepts(mock: Mock, variables: Dictionary): MaybeAsync<boolean> {
   const { matcher } = mock;
   if (!matcher) return true;
-  return attempt(
-    () => matcher.accepts(variables),
-    (thrown) => {
-      throw crash(mock, mock.config.matchVariables ? 'matchVariables' : 'a matcher', thrown);
-    },
-  );
+  const part = mock.config.matchVariables ? 'matchVariables' : 'a matcher';
+  return guarded(mock, part, () => matcher.accepts(variables));
 }

@@ -3,12 +3,12 @@ import { show } from '../messages/show';
 import type { Result } from '../protocol/outcome';
 import { type HeadersInput, headersRule, toReplyHeaders } from '../protocol/reply-headers';
 import { operationLabel, type ServerResponse, toGraphQLCall } from '../recording/graphql-recorder';
-import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
+import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { copy } from '../values/copy';
 import { type Dictionary, isArray, isBytes, isError, isFunction, isObject } from '../values/kinds';
 import type { CustomHandler } from './config';
 import type { Exchange } from './exchange';
-import { badReply, crash } from './failures';
+import { badReply, guarded } from './failures';
 import type { Responder } from './mock';
 import { resultOf, toWire } from './result';
 
@@ -30,12 +30,6 @@ export function makeReply(
   const result = andThen(fixture, (it) => resultOf(exchange, responder, it, { isFixture }));
   const body = andThen(result, (it) => rewrite(exchange, responder, withExtras(it, responder)));
   return andThen(body, (it) => finish(exchange, responder, status, it));
-}
-
-function guarded<T>(responder: Responder, part: string, run: () => MaybeAsync<T>): MaybeAsync<T> {
-  return attempt(run, (thrown) => {
-    throw crash(responder, part, thrown);
-  });
 }
 
 function withExtras(result: Dictionary, responder: Responder): Dictionary {

@@ -3,8 +3,8 @@ import {
   collectFields,
   type Fragment,
   rootFieldNames,
+  scopeOf,
   subSelections,
-  withDefaults,
 } from '../documents/selection';
 import { indent, shorten, show, showKey } from '../messages/show';
 import { type Dictionary, holdsBytes } from '../values/kinds';
@@ -18,7 +18,7 @@ const VARIABLES_ROOM = 600;
 /** Source code for a mock that would answer the operation. `variables` has its secrets hidden. */
 export function suggestMock(exchange: Exchange, variables: Dictionary): string {
   const { operation } = exchange;
-  const [field = '__typename'] = rootFieldNames(operation, withDefaults(operation, variables));
+  const [field = '__typename'] = rootFieldNames(operation, variables);
   const target = operation.name
     ? `name: ${show(operation.name, 200)}`
     : `field: ${show(field, 200)}`;
@@ -55,10 +55,7 @@ function variableOptions(variables: Dictionary): string[] {
 /** The selection as data. A schema shows what is a list; without one, each leaf is null. */
 function skeleton({ operation, variables: sent, state }: Exchange): string {
   const { fake } = state.settings;
-  const scope = {
-    fragments: operation.document.fragments,
-    variables: withDefaults(operation, sent),
-  };
+  const scope = scopeOf(operation, sent);
   let budget = FIELDS_SHOWN;
 
   function sketch(sets: SelectionSetNode[], typeName: string | undefined, depth: number): string {

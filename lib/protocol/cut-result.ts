@@ -4,8 +4,8 @@ import {
   collectFields,
   directive,
   type Fragment,
+  scopeOf,
   subSelections,
-  withDefaults,
 } from '../documents/selection';
 import { type Dictionary, isArray, isObject, read, write } from '../values/kinds';
 import type { Path } from '../values/path';
@@ -39,8 +39,7 @@ export function cutResult(
   sentVariables: Dictionary,
   covers?: TypeTest,
 ): Piece[] {
-  const variables = withDefaults(operation, sentVariables);
-  const { fragments } = operation.document;
+  const { fragments, variables } = scopeOf(operation, sentVariables);
   const pieces: Piece[] = [];
   const queue: (() => void)[] = [];
 

@@ -4,6 +4,7 @@ import { persistedIdKeys } from './persisted';
 
 const textKeys = ['query', 'operationName', ...persistedIdKeys];
 const jsonKeys = ['variables', 'extensions'];
+export const parameterKeys = [...textKeys, ...jsonKeys];
 
 /** The parameters of a GET or of a form, in the shape that a JSON body has. */
 export function readUrlEncoded(params: URLSearchParams): Dictionary {

@@ -4,9 +4,12 @@ import { read } from '../values/kinds';
 export type RecordedHeaders = Record<string, string | undefined>;
 
 export function pickHeaders(headers: Record<string, string>, names: string[]): RecordedHeaders {
-  if (names.length === 0) return { ...headers };
   const keys = names.map((name) => name.toLowerCase());
   return Object.fromEntries(keys.map((key) => [key, read(headers, key) as string | undefined]));
+}
+
+export function namedOrAll(headers: Record<string, string>, names: string[]): RecordedHeaders {
+  return names.length > 0 ? pickHeaders(headers, names) : { ...headers };
 }
 
 /** Equal to a plain object with lower-case keys, but `headers['Authorization']` works too. */

@@ -7,7 +7,7 @@ import { differences, toExpectation } from '../values/differences';
 import { type Dictionary, isObject, read } from '../values/kinds';
 import { parseQueryString, type QueryString } from '../values/query-string';
 import type { CallLog, CallRecord } from './call-log';
-import { pickHeaders, type RecordedHeaders } from './headers';
+import { namedOrAll, pickHeaders, type RecordedHeaders } from './headers';
 import { waitForCall, type WaitOptions } from './wait-for-call';
 
 /** Variables in which a RegExp, a Date or an asymmetric matcher may stand for a value. */
@@ -72,11 +72,11 @@ export abstract class Recorder<Call, Body = unknown, Response = unknown, TVariab
 
   /** The named headers under lower-case keys; all of them if none is named. */
   headers(...names: string[]): RecordedHeaders {
-    return pickHeaders(this.record(0).headers, names);
+    return namedOrAll(this.record(0).headers, names);
   }
 
   allHeaders(...names: string[]): RecordedHeaders[] {
-    return this.log.records.map(({ headers }) => pickHeaders(headers, names));
+    return this.log.records.map(({ headers }) => namedOrAll(headers, names));
   }
 
   /** The path, without the query string. */
@@ -140,7 +140,7 @@ export abstract class Recorder<Call, Body = unknown, Response = unknown, TVariab
       if ('body' in expected) actual.body = record.body;
       if ('headers' in expected) {
         const names = headers.map(([name]) => name);
-        actual.headers = names.length > 0 ? pickHeaders(record.headers, names) : {};
+        actual.headers = pickHeaders(record.headers, names);
       }
       return { actual, found: differences(expected, actual, 100) };
     });

@@ -29,6 +29,3 @@ export function attempt<T>(
     return recover(thrown);
   }
 }
-
-/** A promise that stays pending. It keeps neither the process nor its own listeners alive. */
-export const never = (): Promise<never> => new Promise(() => undefined);

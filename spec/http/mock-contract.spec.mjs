@@ -1,6 +1,14 @@
 import { expect } from 'chai';
 import { assertContract, hnock, mockContract } from 'querymock';
-import { ask, ENDPOINT, jsonPost, mounted, ORIGIN, thrownBy } from '../support/helpers.mjs';
+import {
+  ask,
+  ENDPOINT,
+  firstFrame,
+  jsonPost,
+  mounted,
+  ORIGIN,
+  thrownBy,
+} from '../support/helpers.mjs';
 
 const contract = (request, body = { ok: true }) => ({
   request: { url: ENDPOINT, method: 'POST', ...request },
@@ -56,9 +64,7 @@ describe('mockContract', () => {
       'headers.authorization: expected "[hidden]", got "[hidden, different]"',
     ]);
     expect([error.expected.method, error.actual.method]).to.deep.equal(['POST', 'PUT']);
-    expect(error.stack.split('\n').find((line) => line.startsWith('    at '))).to.include(
-      'mock-contract.spec.mjs',
-    );
+    expect(firstFrame(error)).to.include('mock-contract.spec.mjs');
   });
 
   for (const [written, sent, variables, difference] of [

@@ -2,7 +2,7 @@ import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import nock from 'nock';
 import { hnock, verifyProvider } from 'querymock';
-import { ORIGIN, realServer, rejection } from '../support/helpers.mjs';
+import { firstFrame, ORIGIN, realServer, rejection } from '../support/helpers.mjs';
 
 const contract = (body, request, response) => ({
   request: { url: `${ORIGIN}/thing`, method: 'GET', ...request },
@@ -104,9 +104,7 @@ describe('verifyProvider', () => {
       'body.nested: expected object, got array ([])',
     ]);
     expect([error.expected.statusCode, error.actual.body.id]).to.deep.equal([201, '1']);
-    expect(error.stack.split('\n').find((line) => line.startsWith('    at '))).to.include(
-      'verify-provider.spec.mjs',
-    );
+    expect(firstFrame(error)).to.include('verify-provider.spec.mjs');
   });
 
   it('counts GraphQL errors as drift unless the contract has them', async () => {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { thrownBy } from '../support/helpers.mjs';
+import { firstFrame, thrownBy } from '../support/helpers.mjs';
 import { library } from '../support/library.mjs';
 import { overEachTransport } from '../support/transports.mjs';
 
@@ -171,9 +171,7 @@ overEachTransport('A miss', (start) => {
     ]);
     const error = thrownBy(() => queryMock.verify());
     expect(error.message).to.include('found 1 problem:').and.include('(2 times)');
-    expect(error.stack.split('\n').find((line) => line.startsWith('    at '))).to.include(
-      'misses.spec.mjs',
-    );
+    expect(firstFrame(error)).to.include('misses.spec.mjs');
     queryMock.reset();
     queryMock.verify();
   });

@@ -3,10 +3,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { expect } from 'chai';
 import { ORIGIN, ROOT } from '../support/helpers.mjs';
-import { node, run } from '../support/run.mjs';
+import { bin, node, run } from '../support/run.mjs';
 import { docSamples } from '../support/samples.mjs';
-
-const bin = (name) => path.join(ROOT, 'node_modules/.bin', name);
 
 async function succeeds(running) {
   const { code, stdout, output } = await running;

@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import { expect } from 'chai';
-import { isPending, jsonPost, rejection, thrownBy } from '../support/helpers.mjs';
+import { firstFrame, isPending, jsonPost, rejection, thrownBy } from '../support/helpers.mjs';
 import { overEachTransport } from '../support/transports.mjs';
 
 const query = 'mutation SaveBook($n: Int) { save(n: $n) }';
@@ -144,9 +144,7 @@ overEachTransport('Recording', (start) => {
     const count = thrownBy(() => mock.assertCalled(1));
     expect(count).to.include({ name: 'AssertionError', actual: 2, expected: 1 });
     expect(count.message).to.include('with { n: 1 }').and.include('with { n: 2 }');
-    expect(count.stack.split('\n').find((line) => line.startsWith('    at '))).to.include(
-      'accessors.spec.mjs',
-    );
+    expect(firstFrame(count)).to.include('accessors.spec.mjs');
     expect(() => mock.assertNotCalled()).to.throw('should have had 0 calls, but had 2');
 
     const content = thrownBy(() =>

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { expect } from 'chai';
 import { NOCK_MAJOR, ROOT } from '../support/helpers.mjs';
-import { node } from '../support/run.mjs';
+import { bin, node } from '../support/run.mjs';
 
 const cwd = path.join(import.meta.dirname, 'suites');
-const bin = (name) => path.join(ROOT, 'node_modules/.bin', name);
+
 const MISS = 'No mock for query "Unmocked"';
 
 /** An exit code also shows that the process ended by itself. */

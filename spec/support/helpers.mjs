@@ -53,6 +53,9 @@ export function thrownBy(action) {
   throw new Error('Expected a throw');
 }
 
+export const firstFrame = ({ stack }) =>
+  stack.split('\n').find((line) => line.startsWith('    at '));
+
 /** Whether the promise is still pending after everything that is ready has run. */
 export function isPending(promise) {
   const done = () => false;

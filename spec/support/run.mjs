@@ -3,6 +3,7 @@ import path from 'node:path';
 import { ROOT } from './helpers.mjs';
 
 export const COMMAND = path.join(ROOT, 'dist/cli/main.js');
+export const bin = (name) => path.join(ROOT, 'node_modules/.bin', name);
 
 /** Resolves whatever the exit code. A process that does not exit by itself is killed, with code null. */
 export function run(file, args, { cwd = ROOT, timeout = 100_000, env } = {}) {

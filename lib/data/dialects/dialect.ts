@@ -16,6 +16,12 @@ export interface Dialect extends Spelling {
   ): (collection: Collection, type: GraphQLObjectType) => { queries: Field[]; mutations: Field[] };
 }
 
+/** The dialects name their root fields alike, and differ in their input types. */
+export const rootNames: Omit<Names, 'input'> = {
+  get: { byId: '[Name]', all: 'all[Names]', meta: '_all[Names]Meta' },
+  post: { create: 'create[Name]', update: 'update[Name]', delete: 'remove[Name]' },
+};
+
 /** A field of a filter input, with the test that a value of it stands for. */
 export interface Filter {
   type: GraphQLInputType;

@@ -6,12 +6,19 @@ import { type Collection, createRow, nextId, updateRow } from '../collection';
 
 import { scalarOf } from '../columns';
 import { idText, type Row } from '../read-rows';
-import { applyFilters, compare, type Dialect, filterInputs, type Filters, ranges } from './dialect';
+import {
+  applyFilters,
+  compare,
+  type Dialect,
+  filterInputs,
+  type Filters,
+  ranges,
+  rootNames,
+} from './dialect';
 
 export const jsonGraphqlServer: Dialect = {
   names: {
-    get: { byId: '[Name]', all: 'all[Names]', meta: '_all[Names]Meta' },
-    post: { create: 'create[Name]', update: 'update[Name]', delete: 'remove[Name]' },
+    ...rootNames,
     input: {
       filter: '[Name]Filter',
       filterFields: '[Name]FilterFields',

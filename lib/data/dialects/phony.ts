@@ -14,12 +14,19 @@ import { type Collection, createRow, nextUuid, updateRow } from '../collection';
 
 import { type Column, scalarOf } from '../columns';
 import { idText, type Row } from '../read-rows';
-import { applyFilters, compare, type Dialect, filterInputs, type Filters, ranges } from './dialect';
+import {
+  applyFilters,
+  compare,
+  type Dialect,
+  filterInputs,
+  type Filters,
+  ranges,
+  rootNames,
+} from './dialect';
 
 export const phony: Dialect = {
   names: {
-    get: { byId: '[Name]', all: 'all[Names]', meta: '_all[Names]Meta' },
-    post: { create: 'create[Name]', update: 'update[Name]', delete: 'remove[Name]' },
+    ...rootNames,
     input: {
       filter: '[Names]Filter',
       filterFields: '[Names]FilterFields',

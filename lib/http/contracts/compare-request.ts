@@ -7,7 +7,7 @@ import { isArray, isObject } from '../../values/kinds';
 import { parseQueryString } from '../../values/query-string';
 import { parseText } from '../bodies';
 import { compareHeaders, type Findings } from './comparison';
-import { urlOf } from './contract';
+import { isEmptyPayload, urlOf } from './contract';
 import { dropLoneConditions, meaningOf, operationIn } from './meaning';
 import type { Terms } from './terms';
 
@@ -33,7 +33,7 @@ function contentOf(search: string, body: unknown) {
       : { ...others, ...withoutAbsent({ query, variables, operationName, extensions }) },
     payload: isArray(payload)
       ? payload.map(interpret)
-      : interpret(payload === '' || payload === null ? undefined : payload),
+      : interpret(isEmptyPayload(payload) ? undefined : payload),
     isGraphQL: [payload].flat().some(operationIn),
   };
 }

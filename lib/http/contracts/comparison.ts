@@ -25,7 +25,7 @@ export function compareHeaders(
 ): Findings {
   const names = Object.keys(wanted);
   const expected: Record<string, unknown> = { ...wanted };
-  const actual = names.length > 0 ? pickHeaders(all, names) : {};
+  const actual = pickHeaders(all, names);
   const lines: string[] = [];
   for (const name of names) {
     const [want, got] = [wanted[name], actual[name]];

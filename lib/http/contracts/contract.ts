@@ -95,12 +95,7 @@ export function readContract(given: unknown, path: Path = []): Contract {
   }
   const { request, response } = contract;
   request.method = request.method.toUpperCase();
-  if (
-    request.payload !== undefined &&
-    request.payload !== null &&
-    request.payload !== '' &&
-    /^(GET|HEAD)$/.test(request.method)
-  ) {
+  if (!isEmptyPayload(request.payload) && /^(GET|HEAD)$/.test(request.method)) {
     throw new ContractError(
       `a ${request.method} has no payload. Put it in the URL's query string.`,
       [...path, 'request', 'payload'],
@@ -126,3 +121,7 @@ export function readContracts(given: unknown): Contract[] {
 /** @internal */
 export const urlOf = ({ request }: Contract): URL =>
   new URL(request.url.startsWith('/') ? `http://localhost${request.url}` : request.url);
+
+/** @internal */
+export const isEmptyPayload = (payload: unknown): payload is undefined | null | '' =>
+  payload === undefined || payload === null || payload === '';

@@ -1,6 +1,7 @@
 import type { SelectionSetNode } from 'graphql';
-import { type Fragments, parseDocument, pickOperation } from '../../documents/parse';
-import { collectFields, subSelections, withDefaults } from '../../documents/selection';
+import { parseDocument, pickOperation } from '../../documents/parse';
+import { collectFields, type Scope, scopeOf, subSelections } from '../../documents/selection';
+import { parameterKeys } from '../../protocol/url-encoded';
 import type { GraphQLRecord } from '../../recording/graphql-recorder';
 import { variablesOf } from '../../recording/recorder';
 import { copy } from '../../values/copy';
@@ -11,15 +12,6 @@ import type { Contract } from './contract';
 /** Headers that belong to the connection or to the wire form, not to the operation. */
 const incidental =
   /^(host|connection|keep-alive|content-.*|transfer-encoding|accept(-.*)?|user-agent|origin|referer|upgrade|sec-.*)$/;
-const parameters = [
-  'query',
-  'variables',
-  'operationName',
-  'extensions',
-  'id',
-  'documentId',
-  'doc_id',
-];
 
 /** A contract for each call that one plain request can repeat: not subscriptions, uploads or broken connections. */
 export function toContracts(records: readonly GraphQLRecord[]): Contract[] {
@@ -41,7 +33,7 @@ function requestOf(record: GraphQLRecord): Contract['request'] {
     ([, it]) => it !== undefined,
   );
   const others = withoutCredentials(new URLSearchParams(url.search)).filter(
-    ([name]) => !parameters.includes(name),
+    ([name]) => !parameterKeys.includes(name),
   );
   const own = withoutCredentials(Object.entries(record.headers)).filter(
     ([name]) => !incidental.test(name),
@@ -67,18 +59,11 @@ function responseOf(record: GraphQLRecord): unknown {
   const body = record.response?.();
   if (!isObject(body) || !isObject(body.data)) return Buffer.isBuffer(body) ? undefined : body;
   const operation = pickOperation(parseDocument(record.query, Infinity), record.operationName);
-  const scope = {
-    fragments: operation.document.fragments,
-    variables: withDefaults(operation, variablesOf(record)),
-  };
+  const scope = scopeOf(operation, variablesOf(record));
   return { ...body, data: selected(body.data, [operation.node.selectionSet], scope) };
 }
 
-function selected(
-  value: unknown,
-  sets: SelectionSetNode[],
-  scope: { fragments: Fragments; variables: Dictionary },
-): unknown {
+function selected(value: unknown, sets: SelectionSetNode[], scope: Scope): unknown {
   if (isArray(value)) return value.map((item) => selected(item, sets, scope));
   if (!isObject(value) || sets.length === 0) return value;
   const fields = [...collectFields(sets, scope)].filter(([key]) => Object.hasOwn(value, key));

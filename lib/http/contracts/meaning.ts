@@ -1,6 +1,6 @@
 import { type DirectiveNode, type FieldNode, Kind, type SelectionSetNode } from 'graphql';
 import { type Operation, parseDocument, pickOperation } from '../../documents/parse';
-import { argumentsOf, isSkipped, withDefaults } from '../../documents/selection';
+import { argumentsOf, isSkipped, scopeOf } from '../../documents/selection';
 import { toJson } from '../../values/json';
 import { type Dictionary, isObject, read } from '../../values/kinds';
 import { obtain } from '../../values/memo';
@@ -32,7 +32,7 @@ export function meaningOf(payload: unknown): Dictionary | undefined {
   const operation = operationIn(payload);
   if (!operation) return undefined;
   const { variables: sent } = payload as Dictionary;
-  const variables = withDefaults(operation, isObject(sent) ? sent : {});
+  const { variables } = scopeOf(operation, isObject(sent) ? sent : {});
 
   function usesIn(sets: readonly SelectionSetNode[]): Map<string, Use[]> {
     const uses = new Map<string, Use[]>();

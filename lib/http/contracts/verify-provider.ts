@@ -11,7 +11,7 @@ import { isForm } from '../bodies';
 import { graphqlInSearch } from './compare-request';
 import { compareResponse } from './compare-response';
 import type { Findings } from './comparison';
-import { type Contract, readContracts, urlOf } from './contract';
+import { type Contract, isEmptyPayload, readContracts, urlOf } from './contract';
 import { operationIn } from './meaning';
 import { contractRules } from './mock-contract';
 import { type ContractOptions, type Terms, toTerms } from './terms';
@@ -117,7 +117,7 @@ export async function runChecks(
 function encodePayload(payload: unknown, headers: Record<string, string>): string | undefined {
   for (const name of ['content-length', 'connection', 'transfer-encoding'])
     Reflect.deleteProperty(headers, name);
-  if (payload === undefined || payload === null || payload === '') return undefined;
+  if (isEmptyPayload(payload)) return undefined;
   if (typeof payload === 'string') {
     if (typeof parseJsonOrText(payload) === 'object')
       headers['content-type'] ??= 'application/json';

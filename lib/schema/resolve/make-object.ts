@@ -3,6 +3,7 @@ import { all, andThen, attempt, type MaybeAsync } from '../../timing/maybe-async
 import { type Dictionary, isError } from '../../values/kinds';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
+import { between } from '../generate/values';
 import { DEFAULT_TOTAL, paginate } from './connection';
 import { fitNull, fitObject } from './fit';
 import { identify, identifyByMocks } from './identify';
@@ -93,7 +94,7 @@ function withType(
   const finish = () => {
     if (shape.isConnection && visit.field) {
       const [min, max] = recipe.totalsOf(visit.field, type) ?? [DEFAULT_TOTAL, DEFAULT_TOTAL];
-      paginate(object, visit.args, min + (place.seed % (max - min + 1)), fill);
+      paginate(object, visit.args, between(min, max)(place.seed), fill);
     }
     return object;
   };

@@ -3,6 +3,7 @@ import { andThen, attempt, type MaybeAsync } from '../../timing/maybe-async';
 import { type Dictionary, isArray, isError, isFunction, isObject } from '../../values/kinds';
 import { mix } from '../generate/hash';
 import { fieldSeed, generateId, type Place, requestedId } from '../generate/identity';
+import { between } from '../generate/values';
 import { MockList } from '../markers';
 import { cursorAt } from './connection';
 import { fitLeaf, fitList, fitNull } from './fit';
@@ -163,8 +164,7 @@ function makeList(
   const ids = isOutermost && isArray(args.ids) ? args.ids : undefined;
   const seed = page?.seed ?? mix(place.seed, place.index);
   const [min, max] = run.recipe.lengthsOf(field) ?? [DEFAULT_LENGTH, DEFAULT_LENGTH];
-  const length =
-    lists[0]?.items.length ?? page?.size ?? ids?.length ?? min + (seed % (max - min + 1));
+  const length = lists[0]?.items.length ?? page?.size ?? ids?.length ?? between(min, max)(seed);
   if (lists[0]?.origin.kind !== 'real') assertRoomFor(run, length);
 
   const item = (index: number) => {

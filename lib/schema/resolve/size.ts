@@ -3,8 +3,8 @@ import {
   argumentsOf,
   collectFields,
   type Fragment,
+  scopeOf,
   subSelections,
-  withDefaults,
 } from '../../documents/selection';
 import { plural } from '../../messages/show';
 import { type Dictionary, isObject, isPlainObject, read } from '../../values/kinds';
@@ -37,8 +37,7 @@ export function assertRoomFor({ count, recipe: { maxValues } }: Run, more: numbe
 function leastSize({ schema, recipe, operation, variables: sent, data, backing }: Run): number {
   const root = rootType(schema, operation.kind);
   if (backing || !root) return 0;
-  const variables = withDefaults(operation, sent);
-  const { fragments } = operation.document;
+  const { fragments, variables } = scopeOf(operation, sent);
   const known = new Map<SelectionSetNode | undefined, Map<string, number>>();
 
   function objectSize(

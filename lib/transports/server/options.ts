@@ -5,7 +5,7 @@ export interface ListenOptions {
   host?: string;
   /** Browser origins that may call, besides loopback ones. `'*'` allows any. */
   cors?: string | readonly string[];
-  /** Host names that the server answers to, besides localhost, `host` and IP addresses. */
+  /** Host names that the server answers to, besides loopback ones and `host`. */
   allowedHosts?: readonly string[];
 }
 
