@@ -2,12 +2,12 @@ export { QueryMock } from './query-mock';
 export * from './schema-entry';
 // heisennock exports the function under all three names.
 export { hnock, hnock as heisennock, hnock as default } from './http/hnock';
-export { assertContract, mockContract, verifyProvider } from './http/contracts';
+export { assertContract, mockContract, verifyProvider } from './contracts';
 
-export type { Contract } from './http/contracts/contract';
-export type { ContractHandle } from './http/contracts/mock-contract';
-export type { ContractOptions } from './http/contracts/terms';
-export type { ProviderOptions } from './http/contracts/verify-provider';
+export type { Contract } from './contracts/contract';
+export type { ContractHandle } from './contracts/mock-contract';
+export type { ContractOptions } from './contracts/terms';
+export type { ProviderOptions } from './contracts/verify-provider';
 export type { HttpCall } from './http/handle';
 export type { HnockBuilder, HnockHandle, HnockScope } from './http/hnock';
 export type {
@@ -16,7 +16,7 @@ export type {
   MatchConfig,
   MockGraphQLConfig,
   QueryMockOptions,
-} from './mocks/config';
+} from './mocks/options/config';
 export type { ControlledHandle, MockHandle, SubscriptionHandle } from './mocks/handles';
 export type { LoggedCall, UnmatchedCall } from './mocks/history';
 export type { Limits } from './protocol/limits';
@@ -26,5 +26,5 @@ export type {
   GraphQLCall,
   GraphQLCall as RecordedGraphQLQuery,
   ServerResponse,
-} from './recording/graphql-recorder';
+} from './calls/graphql-recorder';
 export type { Listening, ListenOptions } from './transports/server/options';

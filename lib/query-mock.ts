@@ -1,20 +1,20 @@
-import { toContracts } from './http/contracts';
-import type { Contract } from './http/contracts/contract';
+import { toContracts } from './contracts';
+import type { Contract } from './contracts/contract';
 import { captureCallSite } from './messages/call-site';
 import { checkOptions, type Rule, rules } from './messages/options';
-import { attach, type Hooks } from './mocks/attach';
-import { Channel } from './mocks/channel';
-import { checkConfig, matchRules, replyRules } from './mocks/check-config';
+import { attach, type Hooks } from './runners/attach';
+import { Channel } from './mocks/subscribers';
+import { checkConfig, matchRules, replyRules } from './mocks/options/check-config';
 import type {
   Fixture,
   MatchConfig,
   MockGraphQLConfig,
   QueryMockOptions,
   SchemaOption,
-} from './mocks/config';
-import { createEndpoint } from './mocks/endpoint';
-import { QueryMockError } from './mocks/failures';
-import { Gate } from './mocks/gate';
+} from './mocks/options/config';
+import { createEndpoint } from './answer/handle-request';
+import { QueryMockError } from './messages/query-mock-error';
+import { Gate } from './mocks/held-replies';
 import {
   type ControlledHandle,
   controlledHandle,
@@ -23,25 +23,25 @@ import {
 } from './mocks/handles';
 import { history, type LoggedCall, toUnmatchedCall, type UnmatchedCall } from './mocks/history';
 import { Mock } from './mocks/mock';
-import { type Settings, toSettings } from './mocks/settings';
+import { type Settings, toSettings } from './mocks/options/settings';
 import { MockState } from './mocks/state';
-import { summarize, unusedMocks } from './mocks/verify';
+import { summarize, unusedMocks } from './explain/verify';
 import type { Endpoint } from './protocol/endpoint';
-import type { CallLog } from './recording/call-log';
+import type { CallLog } from './calls/call-log';
 import {
   type Data,
   type GraphQLCall,
   type GraphQLRecord,
   GraphQLRecorder,
   type Variables,
-} from './recording/graphql-recorder';
+} from './calls/graphql-recorder';
 
 import type { DeepPartial } from './schema/types';
 import { Lifetime } from './timing/lifetime';
-import { createFetch } from './transports/fetch';
-import type { UrlPattern } from './transports/nock/address';
+import { createFetch } from './transports/web/fetch';
+import type { UrlPattern } from './transports/address';
 import { pendingArrival } from './transports/nock/arrivals';
-import { Interception } from './transports/nock/interception';
+import { Interception } from './transports/interception';
 import type * as server from './transports/server';
 import type { Listening, ListenOptions } from './transports/server/options';
 

@@ -3,7 +3,7 @@ import type { Rows } from '../data/read-rows';
 import { messageOf } from '../messages/show';
 import type { Endpoint } from '../protocol/endpoint';
 import { QueryMock } from '../query-mock';
-import { type GraphQLRecord, operationLabel } from '../recording/graphql-recorder';
+import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
 import { startServer } from '../transports/server';
 import type { ListenOptions } from '../transports/server/options';
 import { copy } from '../values/copy';

@@ -1,5 +1,5 @@
-import { ContractError } from '../http/contracts/contract';
-import { prepareChecks, type ProviderOptions, runChecks } from '../http/contracts/verify-provider';
+import { ContractError } from '../contracts/contract';
+import { prepareChecks, type ProviderOptions, runChecks } from '../contracts/verify-provider';
 import { plural } from '../messages/show';
 import { inFile, parseJson } from './read-json';
 import { decodeText, readBytes } from './read-text';

@@ -1,5 +1,5 @@
 import * as graphql from 'graphql';
-import type { BackingResolver } from '../schema/backing';
+import type { BackingResolver } from '../schema/real-values';
 import { type Dictionary, isDate, read } from '../values/kinds';
 import { obtain } from '../values/memo';
 import type { Column, Scalar, ValueType } from './columns';

@@ -1,6 +1,6 @@
 import { checkOptions, oneOf, type Rule, rules } from '../messages/options';
 import { Fake } from '../schema/fake';
-import { fakeRules, Recipe } from '../schema/recipe';
+import { fakeRules, Recipe } from '../schema/fake-settings';
 import { isObject } from '../values/kinds';
 import { buildSchema } from './build-schema';
 import type { DataFake, DataOptions } from './options';

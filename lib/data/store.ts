@@ -1,4 +1,4 @@
-import type { Backing, BackingResolver } from '../schema/backing';
+import type { Backing, BackingResolver } from '../schema/real-values';
 import type { Rows } from './read-rows';
 import { Table } from './table';
 

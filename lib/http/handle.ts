@@ -1,11 +1,11 @@
 import { show } from '../messages/show';
 import { withCors } from '../protocol/cors';
 import type { PlainReply, PlainRequest } from '../protocol/http';
-import { CallLog, type CallRecord } from '../recording/call-log';
-import { ignoringCase } from '../recording/headers';
-import { Recorder } from '../recording/recorder';
+import { CallLog, type CallRecord } from '../calls/call-log';
+import { ignoringCase } from '../calls/headers';
+import { Recorder } from '../calls/recorder';
 import type { MaybeAsync } from '../timing/maybe-async';
-import { straysFromNow } from '../transports/nock/strays';
+import { straysFromNow } from '../transports/nock/no-match';
 import { copy } from '../values/copy';
 import { parseQueryString, type QueryString } from '../values/query-string';
 import { type HttpReply, parseBody } from './bodies';

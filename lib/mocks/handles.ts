@@ -1,18 +1,18 @@
 import { checkValue } from '../messages/options';
 import { toNetworkError } from '../protocol/network-error';
-import type { CallLog } from '../recording/call-log';
+import type { CallLog } from '../calls/call-log';
 import {
   type Data,
   type GraphQLRecord,
   GraphQLRecorder,
   type Variables,
-} from '../recording/graphql-recorder';
-import { Recorder } from '../recording/recorder';
+} from '../calls/graphql-recorder';
+import { Recorder } from '../calls/recorder';
 import { isArray, isObject } from '../values/kinds';
-import type { Channel } from './channel';
-import { errorsRule } from './check-config';
-import type { Fixture, MockGraphQLConfig } from './config';
-import type { Gate } from './gate';
+import type { Channel } from './subscribers';
+import { errorsRule } from './options/check-config';
+import type { Fixture, MockGraphQLConfig } from './options/config';
+import type { Gate } from './held-replies';
 
 /** The calls that one mock answered. It keeps them after a reset. */
 export class MockHandle<TData = Data, TVariables = Variables> extends GraphQLRecorder<

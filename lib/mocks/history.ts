@@ -1,4 +1,4 @@
-import { type GraphQLCall, toGraphQLCall } from '../recording/graphql-recorder';
+import { type GraphQLCall, toGraphQLCall } from '../calls/graphql-recorder';
 import type { MissRecord, MockState } from './state';
 
 export interface UnmatchedCall extends GraphQLCall {

@@ -1,11 +1,11 @@
-import { CallLog } from '../recording/call-log';
-import type { GraphQLRecord } from '../recording/graphql-recorder';
-import type { Channel } from './channel';
-import type { MockGraphQLConfig } from './config';
-import type { Gate } from './gate';
+import { CallLog } from '../calls/call-log';
+import type { GraphQLRecord } from '../calls/graphql-recorder';
+import type { Channel } from './subscribers';
+import type { MockGraphQLConfig } from './options/config';
+import type { Gate } from './held-replies';
 import type { MockState } from './state';
-import { describeTarget, type Target, targetOf } from './target';
-import { type VariableMatcher, variableMatcher } from './variable-matching';
+import { describeTarget, type Target, targetOf } from './match/target';
+import { type VariableMatcher, variableMatcher } from './match/variables';
 
 /** Whatever answers an operation: a mock, or the fake schema under `autoMock`. */
 export interface Responder {

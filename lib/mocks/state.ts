@@ -1,13 +1,13 @@
 import { few, indent } from '../messages/show';
 import type { PlainRequest } from '../protocol/http';
 import { PersistedQueries } from '../protocol/persisted';
-import { CallLog } from '../recording/call-log';
-import { type GraphQLRecord, operationLabel } from '../recording/graphql-recorder';
+import { CallLog } from '../calls/call-log';
+import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
 import { Lifetime } from '../timing/lifetime';
-import { Activity } from './activity';
+import { Activity } from './running-requests';
 import type { Mock } from './mock';
-import { Registry } from './registry';
-import type { Settings } from './settings';
+import { Registry } from './match/registry';
+import type { Settings } from './options/settings';
 
 export interface MissRecord extends GraphQLRecord {
   reason: string;

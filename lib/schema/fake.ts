@@ -19,11 +19,11 @@ import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { toJson } from '../values/json';
 import { type Dictionary, isBytes } from '../values/kinds';
 import { memoize } from '../values/memo';
-import type { Backing } from './backing';
+import type { Backing } from './real-values';
 import { loadSchema } from './load';
 import { isSchemaObject } from './load/foreign-types';
 import { ownResolvers } from './load/own-resolvers';
-import { Recipe } from './recipe';
+import { Recipe } from './fake-settings';
 import { executeRun, formatErrors } from './resolve/execute';
 import { innermost, shapeOf } from './resolve/shapes';
 import type {

@@ -1,5 +1,5 @@
 import type { GraphQLAbstractType, GraphQLLeafType, GraphQLSchema } from 'graphql';
-import type { Backing } from '../backing';
+import type { Backing } from '../real-values';
 import { is, mapFields } from './foreign-types';
 
 /** Runs a schema's own resolvers, translating to and from the values that they work with. */

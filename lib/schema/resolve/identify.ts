@@ -2,7 +2,7 @@ import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { type Dictionary, isError } from '../../values/kinds';
 import { entitySeed, generateId } from '../generate/identity';
 import { DERIVED, type Layer, REAL, settle } from './layers';
-import { opinionsOn, resolverArguments } from './opinions';
+import { opinionsOn, resolverArguments } from './stated-values';
 import type { FakeObject, Making, Visit } from './run';
 import { planOf } from './shapes';
 

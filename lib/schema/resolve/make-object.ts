@@ -5,11 +5,11 @@ import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { between } from '../generate/values';
 import { DEFAULT_TOTAL, paginate } from './connection';
-import { fitNull, fitObject } from './fit';
+import { fitNull, fitObject } from './check-fixture';
 import { identify, identifyByMocks } from './identify';
 import { type Layer, REAL, settle, toError } from './layers';
 import { checkLayer, chooseType, selectedKeys, typesFor } from './object-type';
-import { resolverArguments } from './opinions';
+import { resolverArguments } from './stated-values';
 import { checking, FakeObject, IS_NULL, type Making, type Visit } from './run';
 import type { ShapeOf } from './shapes';
 

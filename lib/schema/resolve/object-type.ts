@@ -7,7 +7,7 @@ import { obtain } from '../../values/memo';
 import { hashText, mix, pick } from '../generate/hash';
 import { isIdOf } from '../generate/identity';
 import { MockConnection } from '../markers';
-import { fittingTypes, fitWhole } from './fit';
+import { fittingTypes, fitWhole } from './check-fixture';
 import { DERIVED, type Layer, REAL } from './layers';
 import { checking, IS_NULL, type Making, type Visit } from './run';
 import { planOf, possibleTypes } from './shapes';

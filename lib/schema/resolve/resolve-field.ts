@@ -6,10 +6,10 @@ import { fieldSeed, generateId, type Place, requestedId } from '../generate/iden
 import { between } from '../generate/values';
 import { MockList } from '../markers';
 import { cursorAt } from './connection';
-import { fitLeaf, fitList, fitNull } from './fit';
+import { fitLeaf, fitList, fitNull } from './check-fixture';
 import { DATA, type Layer, settle, toError } from './layers';
 import { makeObject } from './make-object';
-import { opinionsOn, resolverArguments } from './opinions';
+import { opinionsOn, resolverArguments } from './stated-values';
 import {
   checking,
   type FakeObject,

@@ -3,11 +3,11 @@ import { responsePathAsArray } from 'graphql';
 import type { Operation } from '../../documents/parse';
 import type { Dictionary } from '../../values/kinds';
 import { formatPath, type Path } from '../../values/path';
-import type { Backing } from '../backing';
+import type { Backing } from '../real-values';
 import type { Place } from '../generate/identity';
-import type { Recipe } from '../recipe';
+import type { Recipe } from '../fake-settings';
 import type { Page } from './connection';
-import { Misfit } from './fit';
+import { Misfit } from './check-fixture';
 import type { Layer, Origin } from './layers';
 import type { FieldPlan, ShapeOf } from './shapes';
 

@@ -2,7 +2,7 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
 import { headerPairs } from '../../protocol/http';
 import { Lifetime } from '../../timing/lifetime';
-import { fromWebRequest } from '../fetch';
+import { fromWebRequest } from '../web/fetch';
 import { type Adapter, emptyStream, pour } from './adapter';
 import { failIfFrozen } from './fake-timers';
 

@@ -1,8 +1,8 @@
 // Keeps nock's scopes in step with our routes. nock's state is global, so this is too.
 import type { Interceptor } from 'nock';
-import { ANY_PATTERN, Door } from './door';
+import { ANY_PATTERN, Door } from './origin-scope';
 import { activateNock, installedNock } from './load';
-import { type Route, servesOrigin } from './route';
+import { type Route, servesOrigin } from '../route';
 
 let routes: readonly Route[] = [];
 const doors = new Map<string, Door>();

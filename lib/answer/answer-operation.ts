@@ -1,0 +1,120 @@
+import { describeGraphQLError, type Operation } from '../documents/parse';
+import { rootFieldNames } from '../documents/selection';
+import { few, indent, messageOf } from '../messages/show';
+import { toNetworkError } from '../protocol/network-error';
+import type { Incoming } from '../protocol/operation';
+import type { Outcome } from '../protocol/outcome';
+import { insertInOrder } from '../calls/call-log';
+import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
+import { isPromise } from '../timing/maybe-async';
+import { deliver } from './deliver';
+import { type Exchange, fail } from '../mocks/pending-operation';
+import { explainMiss } from '../explain/miss';
+import { QueryMockError } from '../messages/query-mock-error';
+import type { Responder } from '../mocks/mock';
+import { makeReply } from './reply';
+import type { MockState } from '../mocks/state';
+import { subscribe } from './subscribe';
+
+const autoMock: Responder = { config: {}, describe: () => 'fake schema' };
+
+/** Validates, selects, records and replies. Rejects only when the connection is to fail. */
+export async function answer(state: MockState, incoming: Incoming, batched: boolean) {
+  const { request, operation, variables } = incoming;
+  const { fake, untilCleanup, onOperation } = state.settings;
+  const record = toRecord(incoming, state.arrivals++);
+  const keep = state.keepFor(request);
+  const lifetimes = { untilReset: state.lifetime, untilCleanup };
+  const exchange: Exchange = { ...incoming, ...lifetimes, state, record, batched };
+  const done = state.activity.begin(request.client);
+
+  let responder, reply;
+  try {
+    const errors = fake?.validate(operation, variables) ?? [];
+    if (errors.length > 0) return invalid(exchange, errors);
+
+    const taken = state.registry.take(operation, variables);
+    const mock = isPromise(taken) ? await taken : taken;
+    responder =
+      mock ??
+      (state.settings.autoMock || (fake && isIntrospection(operation)) ? autoMock : undefined);
+    if (!responder) return miss(exchange);
+
+    // No await from here to the reply's record: a test woken by the call then sees its response.
+    state.log.add(record, keep);
+    responder.log?.add(record, keep);
+    if (responder.channel) return subscribe(exchange, responder, responder.channel);
+    if (!responder.config.networkError) {
+      const made = makeReply(exchange, responder, responder !== autoMock);
+      reply = isPromise(made) ? await made : made;
+    }
+    onOperation?.(record);
+    if (responder.config.delay) await delay(responder.config.delay, exchange);
+  } catch (error) {
+    record.status = record.response = undefined;
+    const known = error instanceof QueryMockError;
+    return fail(
+      exchange,
+      known ? error : new QueryMockError(messageOf(error), { cause: error }),
+      500,
+    );
+  } finally {
+    done();
+  }
+
+  try {
+    await responder.gate?.pass(0, [request.client, exchange.untilReset]);
+    if (!reply) throw toNetworkError(responder.config.networkError);
+  } catch (error) {
+    record.status = record.response = undefined;
+    throw error;
+  }
+  return deliver(exchange, responder, reply);
+}
+
+/** Tools such as GraphiQL ask for the schema, which needs no mock. */
+function isIntrospection(operation: Operation): boolean {
+  const fields = rootFieldNames(operation).filter((name) => name !== '__typename');
+  return fields.length > 0 && fields.every((name) => name.startsWith('__'));
+}
+
+function toRecord({ request, operation, body }: Incoming, sequence: number): GraphQLRecord {
+  const { origin, pathname, search } = request.url;
+  return {
+    sequence,
+    operationName: operation.name,
+    operation: operation.kind,
+    query: operation.document.text,
+    method: request.method,
+    url: { origin, pathname, search },
+    headers: request.headers,
+    body,
+    status: undefined,
+    response: undefined,
+  };
+}
+
+function invalid(exchange: Exchange, errors: readonly { message: string }[]): Outcome {
+  const list = indent(few(errors, 5, describeGraphQLError).join('\n'));
+  const label = operationLabel(exchange.record);
+  fail(exchange, new QueryMockError(`The ${label} is not valid for the schema:\n${list}`));
+  return { kind: 'rejected', errors };
+}
+
+function miss(exchange: Exchange): Outcome {
+  const { state, record, request } = exchange;
+  const error = explainMiss(exchange);
+  insertInOrder(state.misses, { ...record, reason: error.message }, state.keepFor(request));
+  return fail(exchange, error);
+}
+
+/** Uses the global timer, so that a test's fake clock controls it. */
+function delay(milliseconds: number, { request, untilCleanup }: Exchange): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => {
+      stops.forEach((stop) => stop());
+      resolve();
+    }, milliseconds);
+    const stops = [request.client, untilCleanup].map((it) => it.onEnd(() => clearTimeout(timer)));
+  });
+}

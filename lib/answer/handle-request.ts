@@ -1,0 +1,80 @@
+import { GraphQLError } from 'graphql';
+import { describeGraphQLError } from '../documents/parse';
+import { messageOf, show } from '../messages/show';
+import { preflightReply, withCors } from '../protocol/cors';
+import { decode } from '../protocol/decode';
+import { encode, encodeBatch } from '../protocol/encode';
+import type { Endpoint } from '../protocol/endpoint';
+import { type PlainReply, type PlainRequest, Refusal } from '../protocol/http';
+import { readOperation } from '../protocol/operation';
+import type { Outcome } from '../protocol/outcome';
+import { notFound, UnknownHash, UnknownId } from '../protocol/persisted';
+import { isPromise } from '../timing/maybe-async';
+import { isArray, isObject } from '../values/kinds';
+import { answer } from './answer-operation';
+import { QueryMockError } from '../messages/query-mock-error';
+import { withoutSecrets } from '../explain/secrets';
+import type { MockState } from '../mocks/state';
+
+/** The core: from a plain request to a plain reply, with whichever state is current on arrival. */
+export function createEndpoint(current: () => MockState): Endpoint {
+  return {
+    get limits() {
+      return current().settings.limits;
+    },
+    handle: async (request) => withCors(await handle(current(), request), request),
+    operate: (body, request) => operate(current(), body, request, false),
+  };
+}
+
+async function handle(state: MockState, request: PlainRequest): Promise<PlainReply> {
+  if (request.method === 'OPTIONS') return preflightReply(request);
+
+  let body;
+  const done = state.activity.begin(request.client);
+  try {
+    body = decode(request, state.settings.limits);
+    if (isPromise(body)) body = await body;
+  } catch (error) {
+    return encode(turnAway(state, error, request), request);
+  } finally {
+    done();
+  }
+  if (!isArray(body)) return encode(await operate(state, body, request, false), request);
+  const outcomes = await Promise.all(body.map((slot) => operate(state, slot, request, true)));
+  return encodeBatch(outcomes, request);
+}
+
+async function operate(state: MockState, body: unknown, request: PlainRequest, batched: boolean) {
+  let incoming;
+  try {
+    incoming = readOperation(body, request, state.settings.limits, state.persisted);
+  } catch (error) {
+    return turnAway(state, error, request, isObject(body) ? body.query : undefined);
+  }
+  return answer(state, incoming, batched);
+}
+
+/** The outcome of a request that holds no operation to run. */
+function turnAway(
+  state: MockState,
+  error: unknown,
+  request: PlainRequest,
+  query?: unknown,
+): Outcome {
+  if (error instanceof UnknownHash) return { kind: 'rejected', status: 200, errors: [notFound] };
+
+  let outcome: Outcome = { kind: 'rejected', status: 400, errors: [{ message: messageOf(error) }] };
+  let problem = messageOf(error);
+  if (error instanceof Refusal) {
+    outcome = { ...outcome, status: error.status, headers: error.headers };
+  } else if (error instanceof UnknownId) {
+    outcome = { kind: 'rejected', errors: [notFound, ...outcome.errors] };
+  } else if (error instanceof GraphQLError) {
+    outcome = { kind: 'rejected', errors: [error.toJSON()] };
+    problem = `${describeGraphQLError(error)} The document is ${show(query, 200)}.`;
+  }
+  const message = `A ${request.method} to ${request.url.pathname} was refused. ${problem}`;
+  state.report(new QueryMockError(withoutSecrets(message, request)), state.keepFor(request));
+  return outcome;
+}

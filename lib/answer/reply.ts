@@ -1,0 +1,103 @@
+import { rules } from '../messages/options';
+import { show } from '../messages/show';
+import type { Result } from '../protocol/outcome';
+import { type HeadersInput, headersRule, toReplyHeaders } from '../protocol/reply-headers';
+import { operationLabel, type ServerResponse, toGraphQLCall } from '../calls/graphql-recorder';
+import { andThen, type MaybeAsync } from '../timing/maybe-async';
+import { copy } from '../values/copy';
+import { type Dictionary, isArray, isBytes, isError, isFunction, isObject } from '../values/kinds';
+import type { CustomHandler } from '../mocks/options/config';
+import type { Exchange } from '../mocks/pending-operation';
+import { badReply, guarded } from '../messages/query-mock-error';
+import type { Responder } from '../mocks/mock';
+import { resultOf, toWire } from './result';
+
+/** Makes the reply that a mock's options describe, and notes it in the call's record. */
+export function makeReply(
+  exchange: Exchange,
+  responder: Responder,
+  isFixture: boolean,
+): MaybeAsync<Result> {
+  const { customHandler, status = 200, data } = responder.config;
+  if (customHandler) return runHandler(exchange, responder, customHandler);
+  if (status >= 400) return finish(exchange, responder, status, errorBody(exchange, responder));
+
+  const fixture = isFunction(data)
+    ? guarded(responder, 'the data function', () =>
+        data(copy(exchange.variables), toGraphQLCall(exchange.record)),
+      )
+    : data;
+  const result = andThen(fixture, (it) => resultOf(exchange, responder, it, { isFixture }));
+  const body = andThen(result, (it) => rewrite(exchange, responder, withExtras(it, responder)));
+  return andThen(body, (it) => finish(exchange, responder, status, it));
+}
+
+function withExtras(result: Dictionary, responder: Responder): Dictionary {
+  const { graphqlErrors, extensions } = responder.config;
+  if (graphqlErrors) {
+    const given = toWire(graphqlErrors, 'graphqlErrors', responder) as unknown[];
+    result.errors = [...((result.errors ?? []) as unknown[]), ...given];
+  } else result.data ??= null;
+  if (extensions) result.extensions = toWire(extensions, 'extensions', responder);
+  return result;
+}
+
+/** Applies `changeServerResponse`. */
+export function rewrite({ state }: Exchange, responder: Responder, body: Dictionary) {
+  const { config } = responder;
+  const change = config.changeServerResponse ?? state.settings.changeServerResponse;
+  if (!change) return body;
+  const run = () => change(config, body as unknown as ServerResponse);
+  return andThen(guarded(responder, 'changeServerResponse', run), (changed: unknown) => {
+    if (isObject(changed)) return toWire(changed, 'response', responder) as Dictionary;
+    throw badReply(responder, `changeServerResponse must return the body, not ${show(changed)}.`);
+  });
+}
+
+function errorBody({ record }: Exchange, responder: Responder): unknown {
+  const { error, graphqlErrors, status, extensions } = responder.config;
+  if (error !== undefined && !isError(error)) return toWire(error, 'error', responder);
+  const message = `The ${operationLabel(record)} failed with the mocked status ${String(status)}.`;
+  const errors = error ? [error] : (graphqlErrors ?? [{ message }]);
+  return toWire({ errors, extensions }, 'response', responder);
+}
+
+function runHandler(exchange: Exchange, responder: Responder, handler: CustomHandler) {
+  const { method, url, headers } = exchange.request;
+  const { document, name } = exchange.operation;
+  const run = () =>
+    handler(
+      { method, url: url.href, path: url.pathname, headers: { ...headers } },
+      { query: document.text, operationName: name, variables: copy(exchange.variables) },
+    );
+  return andThen(guarded(responder, 'customHandler', run), (returned: unknown) => {
+    const [status, body = '', own = {}] = isArray(returned) ? returned : [];
+    const [[, isStatus], [, isHeaders]] = [rules.status, headersRule];
+    if (!isStatus(status) || !isHeaders(own) || isFunction(body)) {
+      const problem = `customHandler must return [status, body, headers?], not ${show(returned)}.`;
+      throw badReply(responder, `${problem} For example: [200, { data }].`);
+    }
+    const sent = isBytes(body) ? Buffer.from(body) : toWire(body, 'body', responder);
+    return finish(exchange, responder, status as number, sent, own as HeadersInput);
+  });
+}
+
+function finish(
+  { record }: Exchange,
+  { config }: Responder,
+  status: number,
+  body: unknown,
+  ownHeaders?: HeadersInput,
+): Result {
+  const headers = { ...toReplyHeaders(config.responseHeaders), ...toReplyHeaders(ownHeaders) };
+  const raw = typeof body === 'string' || Buffer.isBuffer(body);
+  const sent = raw ? body : JSON.stringify(body);
+  record.status = status;
+  record.response = rereader(sent, raw);
+  return { kind: 'result', status, headers, body: sent, raw };
+}
+
+/** Its own function, so that a record keeps the text alive and nothing else. */
+function rereader(sent: string | Buffer, raw: boolean): () => unknown {
+  return () => (raw ? copy(sent) : (JSON.parse(sent as string) as unknown));
+}

@@ -1,0 +1,113 @@
+import { type DirectiveNode, type FieldNode, Kind, type SelectionSetNode } from 'graphql';
+import { type Operation, parseDocument, pickOperation } from '../documents/parse';
+import { argumentsOf, isSkipped, scopeOf } from '../documents/selection';
+import { toJson } from '../values/json';
+import { type Dictionary, isObject, read } from '../values/kinds';
+import { obtain } from '../values/memo';
+
+/** A field as one place in the document selects it. */
+interface Use {
+  node: FieldNode;
+  /** The innermost type condition around it. */
+  on: string | undefined;
+  /** Its own, and those of the fragments around it. */
+  directives: readonly DirectiveNode[];
+}
+
+/** The operation in a `{ query, variables }` payload, if it is one. */
+export function operationIn(payload: unknown): Operation | undefined {
+  if (!isObject(payload) || typeof payload.query !== 'string') return undefined;
+  try {
+    return pickOperation(parseDocument(payload.query), payload.operationName as string | undefined);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * What a GraphQL payload asks for, as a tree of response keys: the same however it is laid out,
+ * ordered, split into fragments or given its values. Keys that start with `$` describe the field.
+ */
+export function meaningOf(payload: unknown): Dictionary | undefined {
+  const operation = operationIn(payload);
+  if (!operation) return undefined;
+  const { variables: sent } = payload as Dictionary;
+  const { variables } = scopeOf(operation, isObject(sent) ? sent : {});
+
+  function usesIn(sets: readonly SelectionSetNode[]): Map<string, Use[]> {
+    const uses = new Map<string, Use[]>();
+    const seen = new Set<SelectionSetNode>();
+    const collect = (
+      set: SelectionSetNode,
+      on: string | undefined,
+      around: readonly DirectiveNode[],
+    ) => {
+      if (seen.has(set)) return;
+      seen.add(set);
+      for (const node of set.selections.filter((it) => !isSkipped(it, variables))) {
+        const directives = [...around, ...(node.directives ?? [])];
+        if (node.kind === Kind.FIELD) {
+          obtain(uses, (node.alias ?? node.name).value, () => []).push({ node, on, directives });
+          continue;
+        }
+        const body =
+          node.kind === Kind.INLINE_FRAGMENT
+            ? node
+            : operation?.document.fragments.get(node.name.value);
+        if (body) collect(body.selectionSet, body.typeCondition?.name.value ?? on, directives);
+      }
+    };
+    for (const set of sets) collect(set, undefined, []);
+    return uses;
+  }
+
+  const unlessEmpty = (entries: [string, unknown][]) => {
+    const present = entries.filter(([, value]) => value !== undefined);
+    return present.length > 0 ? Object.fromEntries(present) : undefined;
+  };
+  const describeDirectives = (directives: readonly DirectiveNode[] = []) =>
+    unlessEmpty(
+      directives
+        .filter(({ name }) => name.value !== 'skip' && name.value !== 'include')
+        .map((node) => [node.name.value, argumentsOf(node, variables)]),
+    );
+
+  function describe(sets: readonly SelectionSetNode[]): Dictionary {
+    const entries = Array.from(usesIn(sets), ([key, uses]) => {
+      const names = [...new Set(uses.map(({ node }) => node.name.value))].sort().join(' | ');
+      const conditions = [...new Set(uses.map(({ on }) => on))];
+      const field = {
+        $field: names === key ? undefined : names,
+        $arguments: unlessEmpty(
+          uses.flatMap(({ node }) => Object.entries(argumentsOf(node, variables))),
+        ),
+        $directives: describeDirectives(uses.flatMap(({ directives }) => directives)),
+        $on: conditions.includes(undefined) ? undefined : conditions.sort().join(' | '),
+        ...describe(uses.flatMap(({ node }) => node.selectionSet ?? [])),
+      };
+      return [key, field] as const;
+    });
+    return Object.fromEntries(entries);
+  }
+
+  const { node, kind } = operation;
+  const root = {
+    $directives: describeDirectives(node.directives),
+    ...describe([node.selectionSet]),
+  };
+  return toJson({ [kind]: root }, 'payload') as Dictionary;
+}
+
+/**
+ * Without a schema, `... on User { id }` may or may not narrow the type. So a type condition counts
+ * only where both trees have one.
+ */
+export function dropLoneConditions(one: unknown, other: unknown): void {
+  if (!isObject(one) || !isObject(other)) return;
+  if (one.$on === undefined || other.$on === undefined) {
+    delete one.$on;
+    delete other.$on;
+  }
+  for (const key of Object.keys(one))
+    if (!key.startsWith('$')) dropLoneConditions(one[key], read(other, key));
+}

@@ -1,0 +1,131 @@
+import { assertionError } from '../messages/assertion';
+import { checkOptions, rules } from '../messages/options';
+import { few, indent, plural } from '../messages/show';
+import { headersRule, toReplyHeaders } from '../protocol/reply-headers';
+import { flattenHeaders } from '../protocol/http';
+import { type DirectRequest, sendDirectly } from '../transports/network/send';
+import { parseHttpUrl } from '../transports/address';
+import { parseJsonOrText } from '../values/json';
+import { isArray } from '../values/kinds';
+import { isForm } from '../http/bodies';
+import { graphqlInSearch } from './compare-request';
+import { compareResponse } from './compare-response';
+import type { Findings } from './comparison';
+import { type Contract, isEmptyPayload, readContracts, urlOf } from './contract';
+import { operationIn } from './meaning';
+import { contractRules } from './mock-contract';
+import { type ContractOptions, type Terms, toTerms } from './terms';
+
+export interface ProviderOptions extends ContractOptions {
+  /** Replaces each contract's origin. A path in it goes in front, unless the contract's starts with it. */
+  baseUrl: string;
+  /** Added to every request; the place for credentials. */
+  headers?: Record<string, string>;
+  /** Milliseconds for each request. By default 10,000. */
+  timeout?: number;
+}
+
+const providerRules = {
+  ...contractRules,
+  baseUrl: rules.text,
+  headers: headersRule,
+  timeout: rules.milliseconds,
+};
+
+export async function verifyProvider(
+  contracts: Contract | readonly Contract[],
+  options: ProviderOptions,
+): Promise<void> {
+  const { stack } = new Error();
+  const checks = prepareChecks(contracts, options);
+  const results = await runChecks(checks);
+  const broken = results.filter(({ lines }) => lines.length > 0);
+  if (broken.length === 0) return;
+
+  const heading = `The provider breaks ${broken.length} of ${plural(results.length, 'contract')}.`;
+  const details = broken.map(
+    ({ label, lines }) => `${label}\n${indent(few(lines, 200, String).join('\n'))}`,
+  );
+  const side = (name: 'actual' | 'expected') =>
+    isArray(contracts) ? broken.map((it) => it[name]) : broken[0]?.[name];
+  throw assertionError(
+    [heading, ...details].join('\n\n'),
+    { actual: side('actual'), expected: side('expected') },
+    stack,
+  );
+}
+
+/** @internal */
+export interface Check {
+  label: string;
+  terms: Terms;
+  request: DirectRequest;
+  isGraphQL: boolean;
+}
+
+/** @internal Finds every mistake in the contracts before anything is sent. */
+export function prepareChecks(contracts: unknown, options: ProviderOptions): Check[] {
+  checkOptions('verifyProvider', options, providerRules);
+  const base = parseHttpUrl('verifyProvider: baseUrl', options.baseUrl);
+  const prefix = base.pathname.replace(/\/$/, '');
+
+  return readContracts(contracts).map((contract, index) => {
+    const terms = toTerms(contract, options, isArray(contracts) ? [index] : []);
+    const { method, headers: own, payload: example } = terms.request;
+    const { pathname, search } = urlOf(terms);
+    const path = `${pathname}/`.startsWith(`${prefix}/`) ? pathname : prefix + pathname;
+    const payload = terms.payloadSchema ? terms.payloadSchema.sample(options.seed ?? 1) : example;
+    const headers = { ...own, ...flattenHeaders(toReplyHeaders(options.headers)) };
+    const body = encodePayload(payload, headers);
+    const operation = operationIn(graphqlInSearch(search) ?? parseJsonOrText(body ?? ''));
+
+    const what = operation
+      ? ` (${operation.kind}${operation.name ? ` ${operation.name}` : ''})`
+      : '';
+    const followRedirects = terms.response.statusCode < 300 || terms.response.statusCode >= 400;
+    const timeout = Math.ceil(options.timeout ?? 10_000);
+    return {
+      label: `${index + 1}. ${method} ${path}${what}`,
+      terms,
+      request: {
+        url: base.origin + path + search,
+        method,
+        headers,
+        body,
+        followRedirects,
+        timeout,
+      },
+      isGraphQL: operation !== undefined,
+    };
+  });
+}
+
+/** @internal */
+export async function runChecks(
+  checks: readonly Check[],
+): Promise<(Findings & { label: string })[]> {
+  const replies = await sendDirectly(checks.map(({ request }) => request));
+  return replies.map((reply, index) => {
+    const { label, terms, isGraphQL } = checks[index] as Check;
+    if ('failure' in reply)
+      return { label, lines: [reply.failure], actual: reply.failure, expected: terms.response };
+    return { label, ...compareResponse(terms, reply, isGraphQL) };
+  });
+}
+
+/** Also fills in the content type, and drops the headers that only fetch may set. */
+function encodePayload(payload: unknown, headers: Record<string, string>): string | undefined {
+  for (const name of ['content-length', 'connection', 'transfer-encoding'])
+    Reflect.deleteProperty(headers, name);
+  if (isEmptyPayload(payload)) return undefined;
+  if (typeof payload === 'string') {
+    if (typeof parseJsonOrText(payload) === 'object')
+      headers['content-type'] ??= 'application/json';
+    return payload;
+  }
+  if (!isForm((headers['content-type'] ??= 'application/json'))) return JSON.stringify(payload);
+  const pairs = Object.entries(payload).flatMap(([name, values]) =>
+    [values].flat().map((it): [string, string] => [name, String(it)]),
+  );
+  return new URLSearchParams(pairs).toString();
+}

@@ -1,0 +1,168 @@
+import { rootFieldNames } from '../documents/selection';
+import type { Comparison } from '../messages/assertion';
+import { byNearness, likelySlip } from '../messages/nearest';
+import { few, indent, plural, shorten, show, showDifference } from '../messages/show';
+import type { PlainRequest } from '../protocol/http';
+import { operationLabel } from '../calls/graphql-recorder';
+import { type Difference, differences } from '../values/differences';
+import type { Dictionary } from '../values/kinds';
+import type { Exchange } from '../mocks/pending-operation';
+import { QueryMockError } from '../messages/query-mock-error';
+import type { Mock } from '../mocks/mock';
+import { hideSecrets, withoutSecrets } from './secrets';
+import { suggestMock } from './suggest-mock';
+import { contentOf, describeTarget } from '../mocks/match/target';
+
+interface Diagnosis {
+  /** Completes "No mock for query X: …". */
+  headline: string;
+  details: string[];
+  sides?: Comparison;
+}
+
+/** Why one mock that is aimed at the operation did not answer it. */
+interface Verdict {
+  mock: Mock;
+  distance: number;
+  /** Put off, since only the nearest few of many mocks are shown. */
+  explain(): Diagnosis;
+}
+
+const MOCKS_LISTED = 3;
+const DIFFERENCES_LISTED = 5;
+
+/** Says why no mock answered, which came nearest, and what to paste to fix it. */
+export function explainMiss(exchange: Exchange): QueryMockError {
+  const { state, operation, record, request } = exchange;
+  const variables = hideSecrets(exchange.variables, request) as Dictionary;
+  const aimed = state.registry.aimedAt(operation, exchange.variables);
+  const { headline, details, sides } =
+    aimed.length > 0 ? noneAccepts(aimed, exchange) : unknownOperation(exchange);
+
+  const paragraphs = [
+    `No mock for ${operationLabel(record)}: ${headline}`,
+    [`Variables sent: ${show(variables, 200)}`, ...undeclaredVariables(exchange)].join('\n'),
+    ...details,
+    ...(aimed.length > 0 ? [] : droppedMock(exchange)),
+    `To answer this request, add:\n\n${indent(suggestMock(exchange, variables))}`,
+  ];
+  const error = new QueryMockError(withoutSecrets(paragraphs.join('\n\n'), request));
+  // Our own frames, and nock's, would only push the explanation off the screen.
+  error.stack = `${error.name}: ${error.message}`;
+  return Object.assign(error, sides);
+}
+
+function noneAccepts(mocks: Mock[], exchange: Exchange): Diagnosis {
+  const verdicts = mocks
+    .map((mock) => judge(mock, exchange))
+    .sort((a, b) => a.distance - b.distance);
+  const entries = few(verdicts, MOCKS_LISTED, (verdict) =>
+    [locate(verdict.mock), indent(verdict.explain().details.join('\n'))].join('\n'),
+  );
+  const title = mocks.length > 1 ? 'Nearest mocks' : 'Nearest mock';
+  return {
+    ...(verdicts[0] as Verdict).explain(),
+    details: [`${title}:\n${indent(entries.join('\n'))}`],
+  };
+}
+
+const locate = (mock: Mock) => `${describeTarget(mock.target)} at ${mock.site()}`;
+
+function judge(mock: Mock, { operation, variables, request }: Exchange): Verdict {
+  const verdict = (distance: number, headline: string, detail: string): Verdict => ({
+    mock,
+    distance,
+    explain: () => ({ headline, details: [detail] }),
+  });
+  const { kind = operation.kind } = mock.target;
+  if (kind !== operation.kind) {
+    return verdict(
+      1000,
+      `its mock is for a ${kind}.`,
+      `answers only a ${kind}, and this is a ${operation.kind}`,
+    );
+  }
+
+  const sides = mock.matcher?.sides?.(variables);
+  const found = sides ? differences(sides.expected, sides.actual, 50) : [];
+  const usedUp = mock.usesLeft === 0;
+  if (sides && found.length > 0) {
+    const distance =
+      found.length - found.filter(differsOnlyInType).length / 2 + (usedUp ? 0.25 : 0);
+    return { mock, distance, explain: () => variablesDiffer(found, sides, usedUp, request) };
+  }
+  if (!usedUp)
+    return verdict(0.9, 'matchVariables refused the variables.', 'matchVariables returned false');
+  const advice = 'raise "times", or leave out "times" and "persist" for any number';
+  return verdict(
+    0,
+    'its mock is used up.',
+    `used up after ${plural(mock.uses, 'call')}: ${advice}`,
+  );
+}
+
+/** As 7 and "7" do: the likeliest slip of all. */
+function differsOnlyInType({ expected, actual }: Difference): boolean {
+  const asText = (value: unknown) =>
+    typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
+  return asText(expected) === asText(actual);
+}
+
+function variablesDiffer(
+  found: Difference[],
+  sides: Comparison,
+  usedUp: boolean,
+  request: PlainRequest,
+): Diagnosis {
+  const hide = (value: unknown, key = '') =>
+    (hideSecrets({ [key]: value }, request) as Dictionary)[key];
+  const details = few(found, DIFFERENCES_LISTED, ({ path, expected, actual }) => {
+    const key = String(path.at(-1));
+    return showDifference({ path, expected: hide(expected, key), actual: hide(actual, key) });
+  });
+  return {
+    headline: 'the variables differ.',
+    details: usedUp ? [...details, 'and it is used up'] : details,
+    sides: { expected: hide(sides.expected), actual: hide(sides.actual) },
+  };
+}
+
+function unknownOperation({ state, operation }: Exchange): Diagnosis {
+  const mocks = state.registry.all;
+  if (mocks.length === 0) return { headline: 'no mocks are registered.', details: [] };
+
+  const { name } = operation;
+  const sought = name ?? rootFieldNames(operation).join(' ');
+  const byKey = new Map(mocks.map((mock) => [String(mock.target.key), mock]));
+  const nearest = byNearness(name ?? contentOf(operation), byKey.keys());
+  const entries = few(nearest, MOCKS_LISTED + 2, (key) => locate(byKey.get(key) as Mock));
+  const names = mocks.flatMap(({ target }) =>
+    target.by === 'name' || target.by === 'field' ? target.key : [],
+  );
+  const slip = likelySlip(sought, new Set(names));
+  const problem = name
+    ? 'the name is unknown.'
+    : `no "field" or "query" mock fits its selection of ${shorten(sought, 100)}.`;
+  return {
+    headline: slip === undefined ? problem : `${problem} The nearest is "${slip}".`,
+    details: [`Registered mocks, nearest first:\n${indent(entries.join('\n'))}`],
+  };
+}
+
+function droppedMock({ state, operation }: Exchange): string[] {
+  const dropped = state.dropped.findLast(({ target }) => target.key === operation.name);
+  if (!dropped) return [];
+  return [
+    `The mock at ${dropped.site()} was dropped by the last setup() or reset().\n` +
+      'Register mocks after those. If the previous test sent this request late, await it there.',
+  ];
+}
+
+function undeclaredVariables({ operation, variables }: Exchange): string[] {
+  const declared = new Set(operation.node.variableDefinitions?.map((it) => it.variable.name.value));
+  const extra = Object.keys(variables).filter((name) => !declared.has(name));
+  const names = few(extra, 5, (name) => `$${shorten(name, 40)}`).join(', ');
+  return names
+    ? [`The operation does not declare ${names}, so a real server would not use it.`]
+    : [];
+}

@@ -1,0 +1,75 @@
+import { type GraphQLError, Kind, print, visit } from 'graphql';
+import {
+  describeGraphQLError,
+  documentText,
+  type Operation,
+  parseDocument,
+  pickOperation,
+} from '../../documents/parse';
+import { usageError } from '../../messages/options';
+import { shorten } from '../../messages/show';
+import type { OperationKind } from '../../calls/graphql-recorder';
+import { memoize, obtain } from '../../values/memo';
+import type { MatchConfig } from '../options/config';
+
+/** The operations that a mock is for. */
+export type Target = { kind: OperationKind | undefined } & (
+  { by: 'name' | 'field' | 'content'; key: string } | { by: 'pattern'; key: RegExp }
+);
+
+export function targetOf(owner: string, config: MatchConfig, maxDepth: number): Target {
+  const { name = '', query, field, operation: kind } = config;
+  if (field !== undefined) return { by: 'field', key: field, kind };
+  if (query === undefined) {
+    if (typeof name !== 'string') return { by: 'pattern', key: name, kind };
+    if (!name.includes('{')) return { by: 'name', key: name, kind };
+    throw usageError(owner, '"name" holds a document. Pass it as "query" instead.');
+  }
+
+  let operation;
+  try {
+    operation = pickOperation(parseDocument(documentText(query), maxDepth), String(name));
+  } catch (error) {
+    throw usageError(owner, `"query" is unusable. ${describeGraphQLError(error as GraphQLError)}`);
+  }
+  if (kind !== undefined && kind !== operation.kind) {
+    throw usageError(owner, `"query" holds a ${operation.kind}, but a ${kind} is asked for.`);
+  }
+  return operation.name === undefined
+    ? { by: 'content', key: contentOf(operation), kind: operation.kind }
+    : { by: 'name', key: operation.name, kind: operation.kind };
+}
+
+export function describeTarget({ by, key }: Target): string {
+  const text = shorten(String(key).replace(/\s+/g, ' '), 80);
+  if (by === 'field') return `the field "${text}"`;
+  return by === 'name' ? `"${text}"` : text;
+}
+
+const contents = new WeakMap<object, string>();
+
+/** The operation and the fragments it uses, without layout, name or `__typename`. */
+export function contentOf({ node, document }: Operation): string {
+  return obtain(contents, node, () => {
+    const { text, spreads } = normalize({ ...node, name: undefined });
+    const fragments: string[] = [];
+    const used = new Set(spreads);
+    for (const name of used) {
+      const definition = document.fragments.get(name);
+      if (!definition) continue;
+      const fragment = normalize(definition);
+      fragments.push(fragment.text);
+      fragment.spreads.forEach((spread) => used.add(spread));
+    }
+    return [text, ...fragments].join('\n');
+  });
+}
+
+const normalize = memoize((definition: Parameters<typeof print>[0]) => {
+  const spreads: string[] = [];
+  const bare = visit(definition, {
+    [Kind.FIELD]: ({ name, alias }) => (name.value === '__typename' && !alias ? null : undefined),
+    [Kind.FRAGMENT_SPREAD]: ({ name }) => void spreads.push(name.value),
+  });
+  return { text: print(bare), spreads };
+});

@@ -1,0 +1,51 @@
+import { usageError } from '../../messages/options';
+import { messageOf } from '../../messages/show';
+import type { MaybeAsync } from '../../timing/maybe-async';
+import { copy } from '../../values/copy';
+import { fits, isBranch, isMatcher, toExpectation } from '../../values/differences';
+import { canonical } from '../../values/json';
+import { type Dictionary, isArray, isBytes } from '../../values/kinds';
+import type { MatchConfig } from '../options/config';
+
+/** How a mock constrains variables. */
+export interface VariableMatcher {
+  accepts(variables: Dictionary): MaybeAsync<boolean>;
+  /** The two sides as they are compared. A predicate has none. */
+  sides?(variables: Dictionary): { expected: unknown; actual: unknown };
+  /** The canonical text of the only variables that can match, for an index. */
+  exactly?: string;
+}
+
+/** `undefined` if any variables match. */
+export function variableMatcher(owner: string, config: MatchConfig): VariableMatcher | undefined {
+  const { matchVariables, matchOnVariables, variables } = config;
+  if (matchVariables) return { accepts: (actual) => matchVariables(copy(actual)) };
+  if (!(matchOnVariables ?? variables)) return undefined;
+
+  const ignored = config.ignoreThesePropertiesInVariables?.map((path) => path.split('.')) ?? [];
+  let expected: unknown;
+  try {
+    expected = without(toExpectation(variables ?? {}, 'variables'), ignored);
+  } catch (error) {
+    throw usageError(owner, messageOf(error));
+  }
+  return {
+    accepts: (actual) => fits(expected, without(actual, ignored)),
+    sides: (actual) => ({ expected, actual: without(actual, ignored) }),
+    exactly: ignored.length > 0 || holdsMatcher(expected) ? undefined : canonical(expected),
+  };
+}
+
+function without(value: unknown, paths: readonly string[][]): unknown {
+  if (paths.length === 0 || !(isArray(value) || isBranch(value))) return value;
+  const kept = Object.entries(value).flatMap(([key, item]) => {
+    const below = paths.filter(([head]) => head === key || head === '*').map(([, ...rest]) => rest);
+    return below.some((rest) => rest.length === 0) ? [] : [[key, without(item, below)] as const];
+  });
+  return isArray(value) ? kept.map(([, item]) => item) : Object.fromEntries(kept);
+}
+
+function holdsMatcher(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || isBytes(value)) return false;
+  return isMatcher(value) || Object.values(value).some(holdsMatcher);
+}

@@ -1,0 +1,123 @@
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+import type { DocumentNode } from 'graphql';
+import type { Limits } from '../../protocol/limits';
+import type { HeadersInput } from '../../protocol/reply-headers';
+import type {
+  Data,
+  GraphQLCall,
+  OperationKind,
+  ServerResponse,
+  Variables,
+} from '../../calls/graphql-recorder';
+import type { ExpectedVariables } from '../../calls/recorder';
+import type { FakeSchema, SchemaSource } from '../../schema/types';
+import type { Untyped } from '../../values/kinds';
+
+/** Text, an AST, a `TypedDocumentNode` or a `TypedDocumentString`. */
+export type QueryDocument<TData, TVariables> =
+  | string
+  | (DocumentNode & DocumentTypeDecoration<TData, TVariables>)
+  | (DocumentTypeDecoration<TData, TVariables> & { toString(): string; readonly length: number });
+
+/** Complete data, in which an Error may stand for any value. */
+export type Fixture<T> = 0 extends 1 & T
+  ? T
+  : T extends Date
+    ? T
+    : T extends object
+      ? { [K in keyof T]: Fixture<T[K]> | Error }
+      : T;
+
+export interface HandlerRequest {
+  method: string;
+  /** The whole URL. */
+  url: string;
+  /** The path, without the query string. */
+  path: string;
+  headers: Record<string, string>;
+}
+
+export interface HandlerOperation<TVariables = Variables> {
+  query: string;
+  /** A string, or `undefined` for an anonymous operation. */
+  operationName: Untyped;
+  variables: TVariables;
+}
+
+export type HandlerReply = readonly [status: number, body?: unknown, headers?: HeadersInput];
+
+export type CustomHandler<TVariables = Variables> = (
+  request: HandlerRequest,
+  operation: HandlerOperation<TVariables>,
+) => HandlerReply | PromiseLike<HandlerReply>;
+
+export type ChangeServerResponseFn = (
+  config: MockGraphQLConfig,
+  response: ServerResponse,
+) => object | PromiseLike<object>;
+
+/** Which operations a mock answers. */
+export interface MatchConfig<TData = Data, TVariables = Variables> {
+  /** The operation's name. */
+  name?: string | RegExp;
+  /** Instead of `name`: the document. An anonymous one matches on its content. */
+  query?: QueryDocument<TData, TVariables>;
+  /** Instead of `name`: a root field that the operation selects. */
+  field?: string;
+  operation?: OperationKind;
+  /** Must equal the request's. Left out, any variables match. */
+  variables?: ExpectedVariables<NoInfer<TVariables>>;
+  /** `false` matches any variables; `true` without `variables` matches none. */
+  matchOnVariables?: boolean;
+  /** Names or dotted paths, with `*` for any key: `input.items.*.nonce`. */
+  ignoreThesePropertiesInVariables?: readonly string[];
+  /** Decides instead of the three options above. */
+  matchVariables?: (variables: NoInfer<TVariables>) => boolean | PromiseLike<boolean>;
+  /** `false` is `times: 1`. */
+  persist?: boolean;
+  times?: number;
+  responseHeaders?: HeadersInput;
+}
+
+export interface MockGraphQLConfig<
+  TData = Data,
+  TVariables = Variables,
+  TFixture = Fixture<TData>,
+> extends MatchConfig<TData, TVariables> {
+  /** The reply's data; with a schema, only the part that the test cares about. */
+  data?:
+    | TFixture
+    | null
+    | ((
+        variables: NoInfer<TVariables>,
+        call: GraphQLCall<NoInfer<TData>, NoInfer<TVariables>>,
+      ) => TFixture | null | PromiseLike<TFixture | null>);
+  graphqlErrors?: readonly (Error | Data)[];
+  extensions?: Record<string, unknown>;
+  status?: number;
+  /** The body for a `status` from 400 up. */
+  error?: object | string;
+  /** Fails the connection. */
+  networkError?: boolean | Error | { code?: string; message?: string };
+  /** Milliseconds before the reply. Fake timers control it. */
+  delay?: number;
+  /** Makes the whole reply: `[status, body, headers?]`. */
+  customHandler?: CustomHandler<NoInfer<TVariables>>;
+  /** Rewrites the `{ data, errors }` body, in place of the instance's function. */
+  changeServerResponse?: ChangeServerResponseFn;
+}
+
+export type SchemaOption = SchemaSource | FakeSchema | undefined;
+
+export interface QueryMockOptions<TSchema extends SchemaOption = SchemaOption> {
+  changeServerResponse?: ChangeServerResponseFn;
+  /** Validates each operation, and generates what `data` leaves out. */
+  schema?: TSchema;
+  /** Answers unmocked operations from the schema. */
+  autoMock?: boolean;
+  /** `false` makes a selected field that `data` lacks an error. */
+  fill?: boolean;
+  /** The text of each persisted query, by id or hash. */
+  persistedQueries?: Readonly<Record<string, string>>;
+  limits?: Partial<Limits>;
+}

@@ -1,0 +1,54 @@
+import { checkOptions, type Rule, rules, usageError } from '../../messages/options';
+import { defaultLimits, type Limits } from '../../protocol/limits';
+import type { GraphQLRecord } from '../../calls/graphql-recorder';
+import { toFake } from '../../schema';
+import type { Fake } from '../../schema/fake';
+import { Lifetime } from '../../timing/lifetime';
+import { isObject } from '../../values/kinds';
+import type { QueryMockOptions } from './config';
+
+/** What a QueryMock keeps across resets. */
+export interface Settings extends Omit<QueryMockOptions, 'schema' | 'limits'> {
+  readonly fake: Fake | undefined;
+  readonly limits: Limits;
+  /** Ends at `cleanup`, which then replaces it. */
+  untilCleanup: Lifetime;
+  /** Why requests may not be arriving, as paragraphs. */
+  connectionHints(): string[];
+  /** Told of each operation before its reply leaves. If it throws, the operation fails. */
+  onOperation?: (record: GraphQLRecord) => void;
+  onProblem?: (problem: Error) => void;
+}
+
+const optionRules = {
+  changeServerResponse: rules.function,
+  schema: rules.anything,
+  autoMock: rules.boolean,
+  fill: rules.boolean,
+  persistedQueries: [
+    'an object of ids and query texts',
+    (value) => isObject(value) && Object.values(value).every((text) => typeof text === 'string'),
+  ],
+  limits: rules.object,
+} satisfies Record<keyof QueryMockOptions, Rule>;
+
+export function toSettings(options: QueryMockOptions, connectionHints: () => string[]): Settings {
+  checkOptions('new QueryMock', options, optionRules);
+  const { schema, limits = {}, ...rest } = options;
+  const limitRules = Object.fromEntries(
+    Object.keys(defaultLimits).map((key) => [key, rules.positive]),
+  );
+  checkOptions('new QueryMock: limits', limits, limitRules);
+  if (schema === undefined && (rest.autoMock === true || rest.fill === false)) {
+    const option = rest.autoMock ? 'autoMock' : 'fill';
+    throw usageError('new QueryMock', `"${option}" needs a "schema" to work from.`);
+  }
+  const given = Object.entries<unknown>(limits).filter(([, value]) => value !== undefined);
+  return {
+    ...rest,
+    fake: schema === undefined ? undefined : toFake(schema),
+    limits: { ...defaultLimits, ...Object.fromEntries(given) },
+    untilCleanup: new Lifetime(),
+    connectionHints,
+  };
+}

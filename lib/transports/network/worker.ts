@@ -1,0 +1,67 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { DirectReply, DirectRequest } from './send';
+
+const MOST_REDIRECTS = 5;
+const MOST_BYTES = 50 * 1024 * 1024;
+
+async function send(
+  request: DirectRequest,
+  signal: AbortSignal,
+  redirects = 0,
+): Promise<DirectReply> {
+  const { url, method, headers, body } = request;
+  const response = await fetch(url, { method, headers, body, signal, redirect: 'manual' });
+  const { status } = response;
+  const location = response.headers.get('location');
+  if (!request.followRedirects || location === null || status < 300 || status >= 400) {
+    const text = await readText(response);
+    if (text === undefined) return { failure: 'The reply is larger than 50 MB.' };
+    return { status, headers: Object.fromEntries(response.headers), text };
+  }
+
+  await response.body?.cancel();
+  const target = new URL(location, url);
+  if (target.origin !== new URL(url).origin) {
+    return {
+      failure: `The provider redirects (status ${status}) to another origin, ${target.origin}. That is not followed: use it as the base URL if you trust it.`,
+    };
+  }
+  if (redirects === MOST_REDIRECTS)
+    return { failure: `The provider redirects more than ${MOST_REDIRECTS} times.` };
+  const asGet =
+    status === 303 || (status <= 302 && method === 'POST')
+      ? { method: 'GET', body: undefined }
+      : {};
+  return send({ ...request, ...asGet, url: target.href }, signal, redirects + 1);
+}
+
+async function readText({ body }: Response): Promise<string | undefined> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+    if ((size += chunk.length) > MOST_BYTES) return undefined;
+    chunks.push(chunk);
+  }
+  return new TextDecoder().decode(Buffer.concat(chunks));
+}
+
+function explain(error: Error, { url, timeout }: DirectRequest): DirectReply {
+  if (error.name === 'TimeoutError') {
+    return { failure: `The provider did not answer within the timeout of ${timeout} ms.` };
+  }
+  const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
+  return {
+    failure: `The provider at ${new URL(url).origin} is unreachable (${message || String(code)}). Check the URL, and that it is running.`,
+  };
+}
+
+async function sendAll(requests: DirectRequest[]): Promise<void> {
+  const replies: DirectReply[] = [];
+  for (const request of requests) {
+    const reply = send(request, AbortSignal.timeout(request.timeout));
+    replies.push(await reply.catch((error: unknown) => explain(error as Error, request)));
+  }
+  parentPort?.postMessage(JSON.stringify(replies));
+}
+
+void sendAll(workerData as DirectRequest[]);

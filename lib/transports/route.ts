@@ -1,0 +1,64 @@
+import { isPreflight, preflightReply, withCors } from '../protocol/cors';
+import type { PlainReply, PlainRequest } from '../protocol/http';
+import { matchesText } from '../values/differences';
+
+/** Something that answers requests through nock: a QueryMock, an hnock mock or a contract. */
+export interface Route {
+  /** As `originKey` spells it, or a pattern for that. */
+  origin: string | RegExp;
+  path: string | RegExp;
+  /** Left out for any method. */
+  method?: string;
+  /** The highest claim answers, and among equals the first. 0 declines. */
+  claim(request: PlainRequest): number;
+  answer(request: PlainRequest): Promise<PlainReply>;
+  /** Whether it has no uses left, and is to be passed over. */
+  spent?: boolean;
+  /** Whether `hnock.cleanAll()` leaves it. */
+  outlivesCleanAll?: boolean;
+}
+
+/** Who answers when routes overlap. A contract that the request breaks claims less than 1. */
+export const claims = { queryMock: 1, hnock: 2, agreeingContract: 3 };
+
+/** With the port always written, as nock has it. */
+export function originKey({ protocol, hostname, port }: URL): string {
+  return `${protocol}//${hostname}:${port || (protocol === 'https:' ? '443' : '80')}`;
+}
+
+/** A pattern may leave the default port out. */
+export function servesOrigin({ origin }: Route, key: string): boolean {
+  if (typeof origin === 'string') return origin === key;
+  return [key, key.replace(/^(http:.*):80$|^(https:.*):443$/, '$1$2')].some((it) =>
+    matchesText(origin, it),
+  );
+}
+
+export function servesPath(route: Route, path: string): boolean {
+  return !route.spent && matchesText(route.path, path);
+}
+
+export function servesMethod(route: Route, method: string): boolean {
+  return (route.method ?? method) === method;
+}
+
+export function dispatch(routes: readonly Route[], request: PlainRequest): Promise<PlainReply> {
+  const { method, url } = request;
+  const key = originKey(url);
+  const here = routes.filter(
+    (route) => servesOrigin(route, key) && servesPath(route, url.pathname),
+  );
+  if (isPreflight(request) && here.length > 0 && !here.some((route) => route.method === method)) {
+    return Promise.resolve(withCors(preflightReply(request), request));
+  }
+
+  let best: Route | undefined;
+  let highest = 0;
+  for (const route of here) {
+    const claim = servesMethod(route, method) ? route.claim(request) : 0;
+    if (claim > highest) [best, highest] = [route, claim];
+  }
+  if (best) return best.answer(request);
+  const error = new Error(`Nock: No match for request ${method} ${url.origin}${url.pathname}`);
+  return Promise.reject(Object.assign(error, { code: 'ERR_NOCK_NO_MATCH' }));
+}
