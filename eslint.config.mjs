@@ -1,22 +1,31 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.mjs';
 
 // What each folder of lib/ may import. docs/architecture.md explains the layers.
-const base = ['values', 'messages', 'timing', 'documents'];
+const base = ['values', 'messages', 'timing', 'documents', 'platform'];
+const core = [...base, 'protocol', 'calls', 'schema'];
 const layers = {
-  values: [],
   timing: [],
-  messages: ['values'],
+  platform: ['timing'],
+  values: ['platform'],
+  messages: ['values', 'timing', 'platform'],
   documents: ['values'],
-  recording: base,
+  files: base,
+  calls: base,
   protocol: base,
   schema: base,
   data: [...base, 'schema'],
-  mocks: [...base, 'protocol', 'recording', 'schema'],
-  transports: [...base, 'protocol'],
-  http: [...base, 'protocol', 'recording', 'transports'],
+  mocks: core,
+  explain: [...core, 'mocks'],
+  answer: [...core, 'mocks', 'explain'],
+  runners: base,
+  transports: [...base, 'protocol', 'explain'],
+  http: [...base, 'protocol', 'calls', 'explain', 'transports'],
+  contracts: [...core, 'mocks', 'explain', 'answer', 'files', 'transports', 'http'],
 };
 const importsPointOneWay = Object.entries(layers).map(([folder, allowed]) => {
   const forbidden = [...Object.keys(layers), 'cli', 'query-mock'].filter(
@@ -28,6 +37,35 @@ const importsPointOneWay = Object.entries(layers).map(([folder, allowed]) => {
     rules: { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] },
   };
 });
+
+// All the rest runs in a browser too.
+const nodeOnly = [
+  'lib/{index,schema-entry}.ts',
+  'lib/**/{node,node-*}.ts',
+  'lib/{cli,files}/**',
+  'lib/transports/{nock,node,server,network}/**',
+  'lib/http/hnock-replies.ts',
+];
+const nodeModule = `/^(node:.*|${builtinModules.filter((it) => /^\w+$/.test(it)).join('|')})($|\\x2f)/`;
+const message = 'The core runs without Node. Use a web standard, or go through lib/platform.';
+const portableCore = {
+  files: ['lib/**'],
+  ignores: nodeOnly,
+  rules: {
+    'no-restricted-globals': [
+      'error',
+      ...['Buffer', 'process', 'global', 'setImmediate', '__dirname', '__filename'].map((name) => ({
+        name,
+        message,
+      })),
+    ],
+    'no-restricted-syntax': [
+      'error',
+      { selector: `[source.value=${nodeModule}]`, message },
+      { selector: `[callee.name='require'][arguments.0.value=${nodeModule}]`, message },
+    ],
+  },
+};
 
 export default defineConfig(
   { ignores: ['dist', 'coverage'] },
@@ -45,6 +83,12 @@ export default defineConfig(
     },
   },
   importsPointOneWay,
+  portableCore,
+  {
+    files: ['lib/**'],
+    plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'local/no-import-cycle': 'error' },
+  },
   { files: ['spec/**'], languageOptions: { globals: globals.mocha } },
   {
     files: ['spec/runners/suites/**'],

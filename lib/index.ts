@@ -1,3 +1,6 @@
+import './platform/node';
+import './transports/node-host';
+
 export { QueryMock } from './query-mock';
 export * from './schema-entry';
 // heisennock exports the function under all three names.
@@ -20,7 +23,7 @@ export type {
 export type { ControlledHandle, MockHandle, SubscriptionHandle } from './mocks/handles';
 export type { LoggedCall, UnmatchedCall } from './mocks/history';
 export type { Limits } from './protocol/limits';
-export type { Upload } from './protocol/upload';
+export type { Upload } from './platform/types';
 export type {
   GraphQLBody,
   GraphQLCall,

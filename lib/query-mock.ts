@@ -1,9 +1,10 @@
-import { toContracts } from './contracts';
+import { toContracts } from './contracts/from-calls';
 import type { Contract } from './contracts/contract';
+import { MisdirectedRequests } from './explain/misdirected';
 import { captureCallSite } from './messages/call-site';
 import { checkOptions, type Rule, rules } from './messages/options';
 import { attach, type Hooks } from './runners/attach';
-import { Channel } from './mocks/subscribers';
+import { Subscribers } from './mocks/subscribers';
 import { checkConfig, matchRules, replyRules } from './mocks/options/check-config';
 import type {
   Fixture,
@@ -14,7 +15,7 @@ import type {
 } from './mocks/options/config';
 import { createEndpoint } from './answer/handle-request';
 import { QueryMockError } from './messages/query-mock-error';
-import { Gate } from './mocks/held-replies';
+import { HeldReplies } from './mocks/held-replies';
 import {
   type ControlledHandle,
   controlledHandle,
@@ -40,9 +41,8 @@ import type { DeepPartial } from './schema/types';
 import { Lifetime } from './timing/lifetime';
 import { createFetch } from './transports/web/fetch';
 import type { UrlPattern } from './transports/address';
-import { pendingArrival } from './transports/nock/arrivals';
+import { host } from './transports/host';
 import { Interception } from './transports/interception';
-import type * as server from './transports/server';
 import type { Listening, ListenOptions } from './transports/server/options';
 
 /** Complete without a schema, and any part with one. */
@@ -73,13 +73,16 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
       const state = this.#state;
       return createEndpoint(() => state);
     },
+  });
+  readonly #misdirected = new MisdirectedRequests({
+    whereabouts: () => this.#interception.whereabouts(),
     hasMocksButNoCalls: () => this.#state.registry.all.length > 0 && this.#state.arrivals === 0,
     report: (problem) => this.#state.report(new QueryMockError(problem)),
   });
 
   constructor(options: QueryMockOptions<TSchema> = {}) {
     super();
-    this.settings = toSettings(options, () => this.#interception.hints());
+    this.settings = toSettings(options, () => this.#misdirected.hints());
     this.#state = new MockState(this.settings);
   }
 
@@ -90,7 +93,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   /** A `fetch` that answers from these mocks without intercepting anything. It needs no `setup`. */
   get fetch(): typeof fetch {
-    this.#interception.bypassed = true;
+    this.#misdirected.bypassed = true;
     return this.#fetch;
   }
 
@@ -105,13 +108,15 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     this.#state.interrupt();
     this.#state = new MockState(this.settings, this.#state);
     this.settings.fake?.reset();
-    this.#interception.forgetStrays();
+    this.#misdirected.forget();
     this.#interception.refresh();
+    this.#misdirected.watch();
   }
 
   /** Stops intercepting and clears this instance's timers. The calls stay readable. */
   cleanup(): void {
     this.#interception.close();
+    this.#misdirected.unwatch();
     this.#state.interrupt();
     this.settings.untilCleanup.end();
     this.settings.untilCleanup = new Lifetime();
@@ -121,9 +126,10 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   attach(url: string | URL | UrlPattern, hooks?: Hooks): void {
     const setup = () => this.setup(url);
     const newProblems = () => {
-      this.#interception.reportMisdirection();
+      this.#misdirected.report();
       return summarize(this.#state.takeNewProblems());
     };
+    const pendingArrival = () => host.pendingArrival();
     attach({ setup, pendingArrival, newProblems, cleanup: () => this.cleanup() }, hooks);
   }
 
@@ -139,7 +145,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     config: MockGraphQLConfig<TData, TVariables, DataFor<NoInfer<TData>, TSchema>>,
   ): ControlledHandle<TData, TVariables> {
     const mock = this.#register('mockQueryWithControlledResolution', config, replyRules);
-    return controlledHandle(mock.log, (mock.gate = new Gate()));
+    return controlledHandle(mock.log, (mock.held = new HeldReplies()));
   }
 
   /** Registers a subscription whose events the test sends through the handle. */
@@ -147,7 +153,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     config: MatchConfig<TData, TVariables>,
   ): SubscriptionHandle<TData, TVariables, DataFor<TData, TSchema>> {
     const mock = this.#register('mockSubscription', config, matchRules);
-    return new SubscriptionHandle(mock.log, (mock.channel = new Channel()));
+    return new SubscriptionHandle(mock.log, (mock.subscribers = new Subscribers()));
   }
 
   /** The answered calls, in arrival order. */
@@ -177,7 +183,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   /** Resolves when no request is being answered. Held replies and open streams do not count. */
   settled(): Promise<void> {
-    return this.#state.activity.settled();
+    return this.#state.running.settled();
   }
 
   /** The answered calls as contracts, without credentials. */
@@ -187,9 +193,8 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   /** Serves these mocks on a real port, by default a free one on 127.0.0.1. */
   async listen(options: ListenOptions = {}): Promise<Listening> {
-    this.#interception.bypassed = true;
-    const { startServer } = require('./transports/server') as typeof server;
-    return startServer(() => this.endpoint, options);
+    this.#misdirected.bypassed = true;
+    return host.listen(() => this.endpoint, options);
   }
 
   #register(
@@ -204,6 +209,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     const site = captureCallSite(QueryMock.prototype[method]);
     const mock = new Mock(method, config, site, this.#state);
     this.#interception.refresh();
+    this.#misdirected.watch();
     this.#state.registry.add(mock);
     return mock;
   }

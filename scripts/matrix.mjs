@@ -28,6 +28,7 @@ for (const { node, packages, leftOut } of combinations) {
       'package-lock.json',
       '.mocharc.json',
       'dist',
+      'lib',
       'spec',
       'examples',
     ];

@@ -8,7 +8,7 @@ import { insertInOrder } from '../calls/call-log';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
 import { isPromise } from '../timing/maybe-async';
 import { deliver } from './deliver';
-import { type Exchange, fail } from '../mocks/pending-operation';
+import { type PendingOperation, fail } from '../mocks/pending-operation';
 import { explainMiss } from '../explain/miss';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
@@ -25,36 +25,36 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
   const record = toRecord(incoming, state.arrivals++);
   const keep = state.keepFor(request);
   const lifetimes = { untilReset: state.lifetime, untilCleanup };
-  const exchange: Exchange = { ...incoming, ...lifetimes, state, record, batched };
-  const done = state.activity.begin(request.client);
+  const pending: PendingOperation = { ...incoming, ...lifetimes, state, record, batched };
+  const done = state.running.begin(request.client);
 
   let responder, reply;
   try {
     const errors = fake?.validate(operation, variables) ?? [];
-    if (errors.length > 0) return invalid(exchange, errors);
+    if (errors.length > 0) return invalid(pending, errors);
 
     const taken = state.registry.take(operation, variables);
     const mock = isPromise(taken) ? await taken : taken;
     responder =
       mock ??
       (state.settings.autoMock || (fake && isIntrospection(operation)) ? autoMock : undefined);
-    if (!responder) return miss(exchange);
+    if (!responder) return miss(pending);
 
     // No await from here to the reply's record: a test woken by the call then sees its response.
     state.log.add(record, keep);
     responder.log?.add(record, keep);
-    if (responder.channel) return subscribe(exchange, responder, responder.channel);
+    if (responder.subscribers) return subscribe(pending, responder, responder.subscribers);
     if (!responder.config.networkError) {
-      const made = makeReply(exchange, responder, responder !== autoMock);
+      const made = makeReply(pending, responder, responder !== autoMock);
       reply = isPromise(made) ? await made : made;
     }
     onOperation?.(record);
-    if (responder.config.delay) await delay(responder.config.delay, exchange);
+    if (responder.config.delay) await delay(responder.config.delay, pending);
   } catch (error) {
     record.status = record.response = undefined;
     const known = error instanceof QueryMockError;
     return fail(
-      exchange,
+      pending,
       known ? error : new QueryMockError(messageOf(error), { cause: error }),
       500,
     );
@@ -63,13 +63,13 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
   }
 
   try {
-    await responder.gate?.pass(0, [request.client, exchange.untilReset]);
+    await responder.held?.pass(0, [request.client, pending.untilReset]);
     if (!reply) throw toNetworkError(responder.config.networkError);
   } catch (error) {
     record.status = record.response = undefined;
     throw error;
   }
-  return deliver(exchange, responder, reply);
+  return deliver(pending, responder, reply);
 }
 
 /** Tools such as GraphiQL ask for the schema, which needs no mock. */
@@ -94,22 +94,22 @@ function toRecord({ request, operation, body }: Incoming, sequence: number): Gra
   };
 }
 
-function invalid(exchange: Exchange, errors: readonly { message: string }[]): Outcome {
+function invalid(pending: PendingOperation, errors: readonly { message: string }[]): Outcome {
   const list = indent(few(errors, 5, describeGraphQLError).join('\n'));
-  const label = operationLabel(exchange.record);
-  fail(exchange, new QueryMockError(`The ${label} is not valid for the schema:\n${list}`));
+  const label = operationLabel(pending.record);
+  fail(pending, new QueryMockError(`The ${label} is not valid for the schema:\n${list}`));
   return { kind: 'rejected', errors };
 }
 
-function miss(exchange: Exchange): Outcome {
-  const { state, record, request } = exchange;
-  const error = explainMiss(exchange);
+function miss(pending: PendingOperation): Outcome {
+  const { state, record, request } = pending;
+  const error = explainMiss(pending);
   insertInOrder(state.misses, { ...record, reason: error.message }, state.keepFor(request));
-  return fail(exchange, error);
+  return fail(pending, error);
 }
 
 /** Uses the global timer, so that a test's fake clock controls it. */
-function delay(milliseconds: number, { request, untilCleanup }: Exchange): Promise<void> {
+function delay(milliseconds: number, { request, untilCleanup }: PendingOperation): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(() => {
       stops.forEach((stop) => stop());

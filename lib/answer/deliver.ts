@@ -3,19 +3,20 @@ import { cutResult } from '../protocol/cut-result';
 import type { Sink } from '../protocol/http';
 import { incrementalPayloads } from '../protocol/incremental';
 import type { Outcome, Result } from '../protocol/outcome';
+import { toText } from '../values/bytes';
 import { type Dictionary, isObject } from '../values/kinds';
-import type { Exchange } from '../mocks/pending-operation';
+import type { PendingOperation } from '../mocks/pending-operation';
 import type { Responder } from '../mocks/mock';
 
 /** Sends a reply whole, or as a stream where the operation and the client both call for one. */
-export function deliver(exchange: Exchange, { gate }: Responder, reply: Result): Outcome {
-  const { request, operation, variables, state } = exchange;
+export function deliver(pending: PendingOperation, { held }: Responder, reply: Result): Outcome {
+  const { request, operation, variables, state } = pending;
   const mayStream = operation.kind === 'subscription' || operation.document.incremental;
-  if (!mayStream || exchange.batched || reply.raw || reply.status !== 200) return reply;
+  if (!mayStream || pending.batched || reply.raw || reply.status !== 200) return reply;
 
   const { events, incremental: format } = accepted(request);
   const { headers } = reply;
-  const result: unknown = JSON.parse(reply.body.toString());
+  const result: unknown = JSON.parse(toText(reply.body));
   if (!isObject(result)) return reply;
 
   if (operation.kind === 'subscription') {
@@ -30,7 +31,7 @@ export function deliver(exchange: Exchange, { gate }: Responder, reply: Result):
   async function send(parts: Dictionary[], sink: Sink<Dictionary>): Promise<void> {
     try {
       for (const [index, part] of parts.entries()) {
-        if (gate && index > 0) await gate.pass(index, [request.client, exchange.untilReset]);
+        if (held && index > 0) await held.pass(index, [request.client, pending.untilReset]);
         sink.next(part);
       }
       sink.end();

@@ -31,7 +31,7 @@ async function handle(state: MockState, request: PlainRequest): Promise<PlainRep
   if (request.method === 'OPTIONS') return preflightReply(request);
 
   let body;
-  const done = state.activity.begin(request.client);
+  const done = state.running.begin(request.client);
   try {
     body = decode(request, state.settings.limits);
     if (isPromise(body)) body = await body;
@@ -49,6 +49,7 @@ async function operate(state: MockState, body: unknown, request: PlainRequest, b
   let incoming;
   try {
     incoming = readOperation(body, request, state.settings.limits, state.persisted);
+    if (isPromise(incoming)) incoming = await incoming;
   } catch (error) {
     return turnAway(state, error, request, isObject(body) ? body.query : undefined);
   }

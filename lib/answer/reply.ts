@@ -1,5 +1,6 @@
 import { rules } from '../messages/options';
 import { show } from '../messages/show';
+import { platform } from '../platform';
 import type { Result } from '../protocol/outcome';
 import { type HeadersInput, headersRule, toReplyHeaders } from '../protocol/reply-headers';
 import { operationLabel, type ServerResponse, toGraphQLCall } from '../calls/graphql-recorder';
@@ -7,29 +8,29 @@ import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { copy } from '../values/copy';
 import { type Dictionary, isArray, isBytes, isError, isFunction, isObject } from '../values/kinds';
 import type { CustomHandler } from '../mocks/options/config';
-import type { Exchange } from '../mocks/pending-operation';
+import type { PendingOperation } from '../mocks/pending-operation';
 import { badReply, guarded } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { resultOf, toWire } from './result';
 
 /** Makes the reply that a mock's options describe, and notes it in the call's record. */
 export function makeReply(
-  exchange: Exchange,
+  pending: PendingOperation,
   responder: Responder,
   isFixture: boolean,
 ): MaybeAsync<Result> {
   const { customHandler, status = 200, data } = responder.config;
-  if (customHandler) return runHandler(exchange, responder, customHandler);
-  if (status >= 400) return finish(exchange, responder, status, errorBody(exchange, responder));
+  if (customHandler) return runHandler(pending, responder, customHandler);
+  if (status >= 400) return finish(pending, responder, status, errorBody(pending, responder));
 
   const fixture = isFunction(data)
     ? guarded(responder, 'the data function', () =>
-        data(copy(exchange.variables), toGraphQLCall(exchange.record)),
+        data(copy(pending.variables), toGraphQLCall(pending.record)),
       )
     : data;
-  const result = andThen(fixture, (it) => resultOf(exchange, responder, it, { isFixture }));
-  const body = andThen(result, (it) => rewrite(exchange, responder, withExtras(it, responder)));
-  return andThen(body, (it) => finish(exchange, responder, status, it));
+  const result = andThen(fixture, (it) => resultOf(pending, responder, it, { isFixture }));
+  const body = andThen(result, (it) => rewrite(pending, responder, withExtras(it, responder)));
+  return andThen(body, (it) => finish(pending, responder, status, it));
 }
 
 function withExtras(result: Dictionary, responder: Responder): Dictionary {
@@ -43,7 +44,7 @@ function withExtras(result: Dictionary, responder: Responder): Dictionary {
 }
 
 /** Applies `changeServerResponse`. */
-export function rewrite({ state }: Exchange, responder: Responder, body: Dictionary) {
+export function rewrite({ state }: PendingOperation, responder: Responder, body: Dictionary) {
   const { config } = responder;
   const change = config.changeServerResponse ?? state.settings.changeServerResponse;
   if (!change) return body;
@@ -54,7 +55,7 @@ export function rewrite({ state }: Exchange, responder: Responder, body: Diction
   });
 }
 
-function errorBody({ record }: Exchange, responder: Responder): unknown {
+function errorBody({ record }: PendingOperation, responder: Responder): unknown {
   const { error, graphqlErrors, status, extensions } = responder.config;
   if (error !== undefined && !isError(error)) return toWire(error, 'error', responder);
   const message = `The ${operationLabel(record)} failed with the mocked status ${String(status)}.`;
@@ -62,13 +63,13 @@ function errorBody({ record }: Exchange, responder: Responder): unknown {
   return toWire({ errors, extensions }, 'response', responder);
 }
 
-function runHandler(exchange: Exchange, responder: Responder, handler: CustomHandler) {
-  const { method, url, headers } = exchange.request;
-  const { document, name } = exchange.operation;
+function runHandler(pending: PendingOperation, responder: Responder, handler: CustomHandler) {
+  const { method, url, headers } = pending.request;
+  const { document, name } = pending.operation;
   const run = () =>
     handler(
       { method, url: url.href, path: url.pathname, headers: { ...headers } },
-      { query: document.text, operationName: name, variables: copy(exchange.variables) },
+      { query: document.text, operationName: name, variables: copy(pending.variables) },
     );
   return andThen(guarded(responder, 'customHandler', run), (returned: unknown) => {
     const [status, body = '', own = {}] = isArray(returned) ? returned : [];
@@ -77,20 +78,20 @@ function runHandler(exchange: Exchange, responder: Responder, handler: CustomHan
       const problem = `customHandler must return [status, body, headers?], not ${show(returned)}.`;
       throw badReply(responder, `${problem} For example: [200, { data }].`);
     }
-    const sent = isBytes(body) ? Buffer.from(body) : toWire(body, 'body', responder);
-    return finish(exchange, responder, status as number, sent, own as HeadersInput);
+    const sent = isBytes(body) ? platform.toBytes(body) : toWire(body, 'body', responder);
+    return finish(pending, responder, status as number, sent, own as HeadersInput);
   });
 }
 
 function finish(
-  { record }: Exchange,
+  { record }: PendingOperation,
   { config }: Responder,
   status: number,
   body: unknown,
   ownHeaders?: HeadersInput,
 ): Result {
   const headers = { ...toReplyHeaders(config.responseHeaders), ...toReplyHeaders(ownHeaders) };
-  const raw = typeof body === 'string' || Buffer.isBuffer(body);
+  const raw = typeof body === 'string' || isBytes(body);
   const sent = raw ? body : JSON.stringify(body);
   record.status = status;
   record.response = rereader(sent, raw);
@@ -98,6 +99,6 @@ function finish(
 }
 
 /** Its own function, so that a record keeps the text alive and nothing else. */
-function rereader(sent: string | Buffer, raw: boolean): () => unknown {
+function rereader(sent: string | Uint8Array, raw: boolean): () => unknown {
   return () => (raw ? copy(sent) : (JSON.parse(sent as string) as unknown));
 }

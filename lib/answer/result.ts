@@ -3,7 +3,7 @@ import { andThen, attempt, isPromise, type MaybeAsync } from '../timing/maybe-as
 import { toJson } from '../values/json';
 import { type Dictionary, isError, isObject } from '../values/kinds';
 import { formatPath } from '../values/path';
-import type { Exchange } from '../mocks/pending-operation';
+import type { PendingOperation } from '../mocks/pending-operation';
 import { badReply } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 
@@ -16,20 +16,20 @@ interface Options {
 
 /** Turns a mock's data into `{ data, errors? }`, through the fake schema if there is one. */
 export function resultOf(
-  exchange: Exchange,
+  pending: PendingOperation,
   responder: Responder,
   data: unknown,
   { isFixture, event }: Options,
 ): MaybeAsync<Dictionary> {
-  const { fake, fill = true } = exchange.state.settings;
+  const { fake, fill = true } = pending.state.settings;
   const run = () => {
     if (data !== undefined && data !== null && (!isObject(data) || isError(data))) {
       throw new TypeError(`data must be an object or null, but it is ${show(data)}.`);
     }
     if (!fake || data === null) return extractErrors(data);
-    const context = { headers: { ...exchange.request.headers } };
+    const context = { headers: { ...pending.request.headers } };
     const options = { data, context, event, fill: fill || !isFixture };
-    return andThen(fake.run(exchange.operation, exchange.variables, options), (it) => ({ ...it }));
+    return andThen(fake.run(pending.operation, pending.variables, options), (it) => ({ ...it }));
   };
   return attempt(run, (thrown) => {
     throw badReply(responder, messageOf(thrown));

@@ -6,18 +6,22 @@ import { operationLabel } from '../calls/graphql-recorder';
 import { andThen, attempt, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { copy } from '../values/copy';
 import type { Dictionary } from '../values/kinds';
-import type { Channel, ChannelEvent } from '../mocks/subscribers';
-import { type Exchange, fail } from '../mocks/pending-operation';
+import type { Subscribers, SubscriptionEvent } from '../mocks/subscribers';
+import { type PendingOperation, fail } from '../mocks/pending-operation';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { rewrite } from './reply';
 import { resultOf, toWire } from './result';
 
 /** Connects a client to a subscription mock. */
-export function subscribe(exchange: Exchange, responder: Responder, channel: Channel): Outcome {
-  const { request, record, untilReset } = exchange;
-  if (exchange.batched || !(accepted(request).events ?? request.headers.upgrade)) {
-    return refuse(exchange);
+export function subscribe(
+  pending: PendingOperation,
+  responder: Responder,
+  subscribers: Subscribers,
+): Outcome {
+  const { request, record, untilReset } = pending;
+  if (pending.batched || !(accepted(request).events ?? request.headers.upgrade)) {
+    return refuse(pending);
   }
 
   // Subscribes now, not when the transport starts reading, so that no event falls in between.
@@ -27,27 +31,29 @@ export function subscribe(exchange: Exchange, responder: Responder, channel: Cha
   let count = 0;
   let latest: Dictionary | undefined;
 
-  const toResult = (event: Exclude<ChannelEvent, { type: 'complete' }>): MaybeAsync<Dictionary> => {
+  const toResult = (
+    event: Exclude<SubscriptionEvent, { type: 'complete' }>,
+  ): MaybeAsync<Dictionary> => {
     if (event.type === 'error') return { errors: toWire(event.errors, 'errors', responder) };
-    const result = resultOf(exchange, responder, event.data, { isFixture: true, event: count++ });
-    return andThen(result, (body) => rewrite(exchange, responder, body));
+    const result = resultOf(pending, responder, event.data, { isFixture: true, event: count++ });
+    return andThen(result, (body) => rewrite(pending, responder, body));
   };
   const broken = (error: unknown): Dictionary => ({
-    errors: [{ message: fail(exchange, error as Error).error.message }],
+    errors: [{ message: fail(pending, error as Error).error.message }],
   });
   const send = (result: Dictionary | undefined) => {
     if (result) emit((latest = result));
     if (!result || !('data' in result)) close();
   };
-  const subscriber = (event: ChannelEvent) => {
-    if (event.type !== 'next') channel.unsubscribe(subscriber);
+  const subscriber = (event: SubscriptionEvent) => {
+    if (event.type !== 'next') subscribers.unsubscribe(subscriber);
     const result = event.type === 'complete' ? undefined : attempt(() => toResult(event), broken);
     // An async resolver must not let a later event overtake.
     previous = isPromise(previous) ? previous.then(() => result).then(send) : andThen(result, send);
   };
   const stops: (() => void)[] = [];
   const close = () => {
-    channel.unsubscribe(subscriber);
+    subscribers.unsubscribe(subscriber);
     stops.forEach((stop) => stop());
     emit('end');
     emit = () => undefined;
@@ -55,8 +61,8 @@ export function subscribe(exchange: Exchange, responder: Responder, channel: Cha
 
   record.status = 200;
   record.response = () => copy(latest);
-  exchange.state.settings.onOperation?.(record);
-  if (!request.client.ended && !untilReset.ended) channel.subscribe(subscriber);
+  pending.state.settings.onOperation?.(record);
+  if (!request.client.ended && !untilReset.ended) subscribers.subscribe(subscriber);
   if (!waiting.includes('end')) stops.push(request.client.onEnd(close), untilReset.onEnd(close));
 
   const feed: Feed<Dictionary> = (sink) => {
@@ -67,13 +73,13 @@ export function subscribe(exchange: Exchange, responder: Responder, channel: Cha
   return { kind: 'events', headers: toReplyHeaders(responder.config.responseHeaders), feed };
 }
 
-function refuse(exchange: Exchange): Outcome {
-  const { record, batched } = exchange;
+function refuse(pending: PendingOperation): Outcome {
+  const { record, batched } = pending;
   const message =
     `The ${operationLabel(record)} came ${batched ? 'in a batch' : 'from a client that accepts no stream'}. ` +
     'Send it alone with "accept: text/event-stream" or "accept: multipart/mixed", ' +
     'or over graphql-ws to queryMock.listen().';
-  fail(exchange, new QueryMockError(message));
+  fail(pending, new QueryMockError(message));
   record.status = 406;
   record.response = () => ({ errors: [{ message }] });
   return { kind: 'rejected', status: 406, errors: [{ message }] };

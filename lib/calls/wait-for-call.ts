@@ -1,7 +1,7 @@
 import { blameCaller } from '../messages/call-site';
 import { checkOptions, rules } from '../messages/options';
 import { plural } from '../messages/show';
-import { realClearTimeout, realSetTimeout } from '../timing/real-timers';
+import { platform } from '../platform';
 import type { CallLog, CallRecord } from './call-log';
 
 export interface WaitOptions {
@@ -35,8 +35,8 @@ export function waitForCall<R extends CallRecord, Call>(
     };
 
     check();
-    const timer = realSetTimeout(() => giveUp(`it did not come within ${timeout} ms`), timeout);
-    stops.push(() => realClearTimeout(timer), log.onCall(check));
+    const late = () => giveUp(`it did not come within ${timeout} ms`);
+    stops.push(platform.realTimer(late, timeout), log.onCall(check));
     const stopWatching = log.owner.lifetime?.().onEnd(() => {
       // A test that left this promise behind has ended; only one that awaits it should hear.
       call.catch(() => undefined);

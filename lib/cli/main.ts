@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import '../platform/node';
 import { messageOf } from '../messages/show';
 import {
   checkCommand,

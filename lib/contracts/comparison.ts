@@ -2,20 +2,12 @@ import { type Comparison } from '../messages/assertion';
 import { showDifference } from '../messages/show';
 import { pickHeaders } from '../calls/headers';
 import { mediaType } from '../http/bodies';
+import { isCredential } from './credentials';
 
 /** How a request or a response departs from a contract. */
 export interface Findings extends Comparison {
   /** One for each difference, starting with its path. */
   lines: string[];
-}
-
-const isCredential = (name: string) =>
-  /authorization|cookie|api[-_]?key|token|secret|password|session|^x-auth|[-_]key$|^key$|signature/i.test(
-    name,
-  );
-
-export function withoutCredentials<T>(entries: Iterable<[string, T]>): [string, T][] {
-  return [...entries].filter(([name]) => !isCredential(name));
 }
 
 /** Only the headers that the contract names. A content type counts without its parameters. */

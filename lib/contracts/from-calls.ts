@@ -5,9 +5,9 @@ import { parameterKeys } from '../protocol/url-encoded';
 import type { GraphQLRecord } from '../calls/graphql-recorder';
 import { variablesOf } from '../calls/recorder';
 import { copy } from '../values/copy';
-import { type Dictionary, holdsBytes, isArray, isObject } from '../values/kinds';
-import { withoutCredentials } from './comparison';
+import { type Dictionary, holdsBytes, isArray, isBytes, isObject } from '../values/kinds';
 import type { Contract } from './contract';
+import { withoutCredentials } from './credentials';
 
 /** Headers that belong to the connection or to the wire form, not to the operation. */
 const incidental =
@@ -57,7 +57,7 @@ function requestOf(record: GraphQLRecord): Contract['request'] {
 /** Without the fields that a fixture has beyond the selection, which no provider would send. */
 function responseOf(record: GraphQLRecord): unknown {
   const body = record.response?.();
-  if (!isObject(body) || !isObject(body.data)) return Buffer.isBuffer(body) ? undefined : body;
+  if (!isObject(body) || !isObject(body.data)) return isBytes(body) ? undefined : body;
   const operation = pickOperation(parseDocument(record.query, Infinity), record.operationName);
   const scope = scopeOf(operation, variablesOf(record));
   return { ...body, data: selected(body.data, [operation.node.selectionSet], scope) };

@@ -1,8 +1,6 @@
 // The rest of this folder loads on first use.
 import { captureCallSite } from '../messages/call-site';
-import type { GraphQLRecord } from '../calls/graphql-recorder';
 import type { Contract } from './contract';
-import type * as fromCalls from './from-calls';
 import type * as consumer from './mock-contract';
 import type { ContractOptions } from './terms';
 import type * as provider from './verify-provider';
@@ -41,9 +39,4 @@ export function verifyProvider(
   options: provider.ProviderOptions,
 ): Promise<void> {
   return (require('./verify-provider') as typeof provider).verifyProvider(contracts, options);
-}
-
-/** @internal */
-export function toContracts(records: readonly GraphQLRecord[]): Contract[] {
-  return (require('./from-calls') as typeof fromCalls).toContracts(records);
 }

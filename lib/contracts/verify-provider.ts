@@ -3,7 +3,7 @@ import { checkOptions, rules } from '../messages/options';
 import { few, indent, plural } from '../messages/show';
 import { headersRule, toReplyHeaders } from '../protocol/reply-headers';
 import { flattenHeaders } from '../protocol/http';
-import { type DirectRequest, sendDirectly } from '../transports/network/send';
+import { type NetworkRequest, sendToNetwork } from '../transports/network/send';
 import { parseHttpUrl } from '../transports/address';
 import { parseJsonOrText } from '../values/json';
 import { isArray } from '../values/kinds';
@@ -59,7 +59,7 @@ export async function verifyProvider(
 export interface Check {
   label: string;
   terms: Terms;
-  request: DirectRequest;
+  request: NetworkRequest;
   isGraphQL: boolean;
 }
 
@@ -104,7 +104,7 @@ export function prepareChecks(contracts: unknown, options: ProviderOptions): Che
 export async function runChecks(
   checks: readonly Check[],
 ): Promise<(Findings & { label: string })[]> {
-  const replies = await sendDirectly(checks.map(({ request }) => request));
+  const replies = await sendToNetwork(checks.map(({ request }) => request));
   return replies.map((reply, index) => {
     const { label, terms, isGraphQL } = checks[index] as Check;
     if ('failure' in reply)

@@ -1,5 +1,5 @@
 import * as graphql from 'graphql';
-import type { BackingResolver } from '../schema/real-values';
+import type { RealResolver } from '../schema/real-values';
 import { type Dictionary, isDate, read } from '../values/kinds';
 import { obtain } from '../values/memo';
 import type { Column, Scalar, ValueType } from './columns';
@@ -10,7 +10,7 @@ export interface Field {
   name: string;
   type: graphql.GraphQLOutputType;
   args?: Inputs;
-  resolve: BackingResolver;
+  resolve: RealResolver;
 }
 
 export type Inputs = graphql.GraphQLInputFieldConfigMap;
@@ -78,7 +78,7 @@ export class Builder {
   }
 
   object(name: string, fields: () => readonly Field[]): graphql.GraphQLObjectType {
-    const resolvers = new Map<string, BackingResolver>();
+    const resolvers = new Map<string, RealResolver>();
     this.#store.resolvers.set(this.claim(name), resolvers);
     const entry = ({ name: fieldName, type, args, resolve }: Field) => {
       if (resolvers.has(fieldName)) {
@@ -163,7 +163,7 @@ export class Builder {
 }
 
 /** Dates leave as ISO strings. */
-function readerOf({ key, type }: Column): BackingResolver {
+function readerOf({ key, type }: Column): RealResolver {
   const asText = (value: unknown): unknown => {
     if (typeof value !== 'object' || value === null) return value ?? null;
     return Array.isArray(value) ? value.map(asText) : isDate(value) ? value.toISOString() : value;

@@ -1,6 +1,6 @@
 import { checkOptions, oneOf, type Rule, rules } from '../messages/options';
 import { Fake } from '../schema/fake';
-import { fakeRules, Recipe } from '../schema/fake-settings';
+import { fakeRules, FakeSettings } from '../schema/fake-settings';
 import { isObject } from '../values/kinds';
 import { buildSchema } from './build-schema';
 import type { DataFake, DataOptions } from './options';
@@ -23,7 +23,7 @@ const dataRules = {
 
 class RowsFake extends Fake {
   get db(): Rows {
-    return (this.backing as Store).handOut();
+    return (this.realValues as Store).handOut();
   }
 }
 
@@ -36,6 +36,6 @@ export function createRowsFake(data: unknown, options: DataOptions): DataFake<un
   }
   const store = new Store(readRows(data));
   const schema = buildSchema(store, options);
-  const recipe = new Recipe(owner, schema, { mocks, seed, listLengths, maxValues });
-  return new RowsFake(schema, recipe, store);
+  const settings = new FakeSettings(owner, schema, { mocks, seed, listLengths, maxValues });
+  return new RowsFake(schema, settings, store);
 }

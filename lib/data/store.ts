@@ -1,12 +1,12 @@
-import type { Backing, BackingResolver } from '../schema/real-values';
+import type { RealValues, RealResolver } from '../schema/real-values';
 import type { Rows } from './read-rows';
 import { Table } from './table';
 
 /** The rows behind a fake, and the resolvers that read and change them. */
-export class Store implements Backing {
+export class Store implements RealValues {
   readonly kind = 'rows';
   readonly tables: ReadonlyMap<string, Table>;
-  readonly resolvers = new Map<string, Map<string, BackingResolver>>();
+  readonly resolvers = new Map<string, Map<string, RealResolver>>();
   readonly #db: Rows = {};
   #handedOut = false;
 
@@ -23,7 +23,7 @@ export class Store implements Backing {
     return this.#db;
   }
 
-  resolverOf(typeName: string, fieldName: string): BackingResolver | undefined {
+  resolverOf(typeName: string, fieldName: string): RealResolver | undefined {
     return this.resolvers.get(typeName)?.get(fieldName);
   }
 

@@ -6,7 +6,7 @@ import type { PlainRequest } from '../protocol/http';
 import { operationLabel } from '../calls/graphql-recorder';
 import { type Difference, differences } from '../values/differences';
 import type { Dictionary } from '../values/kinds';
-import type { Exchange } from '../mocks/pending-operation';
+import type { PendingOperation } from '../mocks/pending-operation';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Mock } from '../mocks/mock';
 import { hideSecrets, withoutSecrets } from './secrets';
@@ -32,19 +32,19 @@ const MOCKS_LISTED = 3;
 const DIFFERENCES_LISTED = 5;
 
 /** Says why no mock answered, which came nearest, and what to paste to fix it. */
-export function explainMiss(exchange: Exchange): QueryMockError {
-  const { state, operation, record, request } = exchange;
-  const variables = hideSecrets(exchange.variables, request) as Dictionary;
-  const aimed = state.registry.aimedAt(operation, exchange.variables);
+export function explainMiss(pending: PendingOperation): QueryMockError {
+  const { state, operation, record, request } = pending;
+  const variables = hideSecrets(pending.variables, request) as Dictionary;
+  const aimed = state.registry.aimedAt(operation, pending.variables);
   const { headline, details, sides } =
-    aimed.length > 0 ? noneAccepts(aimed, exchange) : unknownOperation(exchange);
+    aimed.length > 0 ? noneAccepts(aimed, pending) : unknownOperation(pending);
 
   const paragraphs = [
     `No mock for ${operationLabel(record)}: ${headline}`,
-    [`Variables sent: ${show(variables, 200)}`, ...undeclaredVariables(exchange)].join('\n'),
+    [`Variables sent: ${show(variables, 200)}`, ...undeclaredVariables(pending)].join('\n'),
     ...details,
-    ...(aimed.length > 0 ? [] : droppedMock(exchange)),
-    `To answer this request, add:\n\n${indent(suggestMock(exchange, variables))}`,
+    ...(aimed.length > 0 ? [] : droppedMock(pending)),
+    `To answer this request, add:\n\n${indent(suggestMock(pending, variables))}`,
   ];
   const error = new QueryMockError(withoutSecrets(paragraphs.join('\n\n'), request));
   // Our own frames, and nock's, would only push the explanation off the screen.
@@ -52,9 +52,9 @@ export function explainMiss(exchange: Exchange): QueryMockError {
   return Object.assign(error, sides);
 }
 
-function noneAccepts(mocks: Mock[], exchange: Exchange): Diagnosis {
+function noneAccepts(mocks: Mock[], pending: PendingOperation): Diagnosis {
   const verdicts = mocks
-    .map((mock) => judge(mock, exchange))
+    .map((mock) => judge(mock, pending))
     .sort((a, b) => a.distance - b.distance);
   const entries = few(verdicts, MOCKS_LISTED, (verdict) =>
     [locate(verdict.mock), indent(verdict.explain().details.join('\n'))].join('\n'),
@@ -68,7 +68,7 @@ function noneAccepts(mocks: Mock[], exchange: Exchange): Diagnosis {
 
 const locate = (mock: Mock) => `${describeTarget(mock.target)} at ${mock.site()}`;
 
-function judge(mock: Mock, { operation, variables, request }: Exchange): Verdict {
+function judge(mock: Mock, { operation, variables, request }: PendingOperation): Verdict {
   const verdict = (distance: number, headline: string, detail: string): Verdict => ({
     mock,
     distance,
@@ -127,7 +127,7 @@ function variablesDiffer(
   };
 }
 
-function unknownOperation({ state, operation }: Exchange): Diagnosis {
+function unknownOperation({ state, operation }: PendingOperation): Diagnosis {
   const mocks = state.registry.all;
   if (mocks.length === 0) return { headline: 'no mocks are registered.', details: [] };
 
@@ -149,7 +149,7 @@ function unknownOperation({ state, operation }: Exchange): Diagnosis {
   };
 }
 
-function droppedMock({ state, operation }: Exchange): string[] {
+function droppedMock({ state, operation }: PendingOperation): string[] {
   const dropped = state.dropped.findLast(({ target }) => target.key === operation.name);
   if (!dropped) return [];
   return [
@@ -158,7 +158,7 @@ function droppedMock({ state, operation }: Exchange): string[] {
   ];
 }
 
-function undeclaredVariables({ operation, variables }: Exchange): string[] {
+function undeclaredVariables({ operation, variables }: PendingOperation): string[] {
   const declared = new Set(operation.node.variableDefinitions?.map((it) => it.variable.name.value));
   const extra = Object.keys(variables).filter((name) => !declared.has(name));
   const names = few(extra, 5, (name) => `$${shorten(name, 40)}`).join(', ');

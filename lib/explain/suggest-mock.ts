@@ -8,7 +8,7 @@ import {
 } from '../documents/selection';
 import { indent, shorten, show, showKey } from '../messages/show';
 import { type Dictionary, holdsBytes } from '../values/kinds';
-import type { Exchange } from '../mocks/pending-operation';
+import type { PendingOperation } from '../mocks/pending-operation';
 import { HIDDEN } from './secrets';
 
 const LINE = 72;
@@ -16,14 +16,14 @@ const FIELDS_SHOWN = 40;
 const VARIABLES_ROOM = 600;
 
 /** Source code for a mock that would answer the operation. `variables` has its secrets hidden. */
-export function suggestMock(exchange: Exchange, variables: Dictionary): string {
-  const { operation } = exchange;
+export function suggestMock(pending: PendingOperation, variables: Dictionary): string {
+  const { operation } = pending;
   const [field = '__typename'] = rootFieldNames(operation, variables);
   const target = operation.name
     ? `name: ${show(operation.name, 200)}`
     : `field: ${show(field, 200)}`;
   const options = [target, ...variableOptions(variables)];
-  const data = skeleton(exchange);
+  const data = skeleton(pending);
 
   if (operation.kind !== 'subscription') {
     return `queryMock.mockQuery(${block([...options, `data: ${data}`], 0)});`;
@@ -53,7 +53,7 @@ function variableOptions(variables: Dictionary): string[] {
 }
 
 /** The selection as data. A schema shows what is a list; without one, each leaf is null. */
-function skeleton({ operation, variables: sent, state }: Exchange): string {
+function skeleton({ operation, variables: sent, state }: PendingOperation): string {
   const { fake } = state.settings;
   const scope = scopeOf(operation, sent);
   let budget = FIELDS_SHOWN;

@@ -1,9 +1,10 @@
-import { isUtf8 } from 'node:buffer';
 import { parse as parseMediaType } from 'content-type';
+import { platform } from '../platform';
 import { readBytes } from '../protocol/body';
 import type { PlainReply, PlainRequest } from '../protocol/http';
 import { defaultLimits } from '../protocol/limits';
 import { type HeadersInput, toReplyHeaders } from '../protocol/reply-headers';
+import { toText } from '../values/bytes';
 import { nestsDeeperThan, parseJsonOrText, toJson } from '../values/json';
 import { isBytes } from '../values/kinds';
 import { parseQueryString } from '../values/query-string';
@@ -16,7 +17,8 @@ export const isForm = (header?: string): boolean =>
 export function parseBody(request: PlainRequest): unknown {
   let bytes = request.body;
   try {
-    bytes = readBytes(request, defaultLimits.bodyBytes);
+    // Plain HTTP mocks run only on Node, which decompresses at once.
+    bytes = readBytes(request, defaultLimits.bodyBytes) as Uint8Array;
   } catch {
     // What cannot be decompressed is recorded as it came.
   }
@@ -25,8 +27,13 @@ export function parseBody(request: PlainRequest): unknown {
     /^(image\/(?!svg)|audio\/|video\/|application\/(octet-stream|pdf|zip|(x-)?protobuf))/.test(
       mediaType(contentType),
     );
-  if (!isUtf8(bytes)) return bytes;
-  const parsed = parseText(bytes.toString(), contentType);
+  let text;
+  try {
+    text = toText(bytes, true);
+  } catch {
+    return bytes;
+  }
+  const parsed = parseText(text, contentType);
   return isBinary && typeof parsed === 'string' && bytes.length > 0 ? bytes : parsed;
 }
 
@@ -46,7 +53,7 @@ export interface HttpReply extends PlainReply {
 export function toHttpReply(status: number, body: unknown, given?: HeadersInput): HttpReply {
   const headers = toReplyHeaders(given);
   if (body === undefined || body === null || typeof body === 'string' || isBytes(body)) {
-    const sent = isBytes(body) ? Buffer.from(body) : (body ?? '');
+    const sent = isBytes(body) ? platform.toBytes(body) : (body ?? '');
     return { status, headers, body: sent, sent };
   }
   const sent = toJson(body, 'body');

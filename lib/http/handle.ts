@@ -1,3 +1,4 @@
+import { unmockedFromNow } from '../explain/unmocked-requests';
 import { show } from '../messages/show';
 import { withCors } from '../protocol/cors';
 import type { PlainReply, PlainRequest } from '../protocol/http';
@@ -5,7 +6,6 @@ import { CallLog, type CallRecord } from '../calls/call-log';
 import { ignoringCase } from '../calls/headers';
 import { Recorder } from '../calls/recorder';
 import type { MaybeAsync } from '../timing/maybe-async';
-import { straysFromNow } from '../transports/nock/no-match';
 import { copy } from '../values/copy';
 import { parseQueryString, type QueryString } from '../values/query-string';
 import { type HttpReply, parseBody } from './bodies';
@@ -31,7 +31,7 @@ export class HttpHandle extends Recorder<HttpCall> {
   /** @internal */
   constructor(subject: () => string) {
     super();
-    this.log = new CallLog({ subject, hints: straysFromNow() });
+    this.log = new CallLog({ subject, hints: unmockedFromNow() });
   }
 
   /** @internal Records a request, then the reply that is made for it. */

@@ -1,4 +1,4 @@
-import { AssertionError } from 'node:assert';
+import { platform } from '../platform';
 import { blameCaller } from './call-site';
 
 export interface Comparison {
@@ -8,8 +8,7 @@ export interface Comparison {
 
 /** An error that runners render with a diff, and whose stack starts in the user's code. */
 export function assertionError(message: string, sides: Comparison, stack?: string): Error {
-  // Jest prints the message of Node's AssertionError only for operators that it knows.
-  const error = new AssertionError({ message: 'failed', operator: 'deepStrictEqual' });
+  const error = platform.newAssertionError();
   const { actual, expected } = sides;
   return blameCaller(Object.assign(error, { message, actual, expected }), stack);
 }

@@ -1,11 +1,6 @@
-import { dirname, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { platform } from '../platform';
 
 type Entry = (...args: never[]) => unknown;
-
-const root = dirname(dirname(__dirname));
-// Both, because a runner with source maps reports our frames under lib/.
-const ownFolders = ['dist', 'lib'].map((folder) => root + sep + folder + sep);
 
 /**
  * Notes where the user's code called `entry`, and returns a function giving that `file:line`.
@@ -31,8 +26,6 @@ export function blameCaller<E extends Error>(error: E, stack = error.stack ?? ''
 
 function userLocation(frame: string): string | undefined {
   const [, place, line] = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):\d+\)?$/.exec(frame) ?? [];
-  if (place === undefined || place.startsWith('node:')) return undefined;
-  const file = place.startsWith('file:') ? fileURLToPath(place) : place;
-  if (ownFolders.some((folder) => file.startsWith(folder))) return undefined;
-  return `${relative(process.cwd(), file)}:${String(line)}`;
+  const file = place && platform.userFile(place);
+  return file && `${file}:${String(line)}`;
 }

@@ -9,10 +9,10 @@ import {
 } from '../calls/graphql-recorder';
 import { Recorder } from '../calls/recorder';
 import { isArray, isObject } from '../values/kinds';
-import type { Channel } from './subscribers';
+import type { Subscribers } from './subscribers';
 import { errorsRule } from './options/check-config';
 import type { Fixture, MockGraphQLConfig } from './options/config';
-import type { Gate } from './held-replies';
+import type { HeldReplies } from './held-replies';
 
 /** The calls that one mock answered. It keeps them after a reset. */
 export class MockHandle<TData = Data, TVariables = Variables> extends GraphQLRecorder<
@@ -44,11 +44,11 @@ export interface ControlledHandle<TData = Data, TVariables = Variables> extends 
 
 export function controlledHandle<TData, TVariables>(
   log: CallLog<GraphQLRecord>,
-  gate: Gate,
+  held: HeldReplies,
 ): ControlledHandle<TData, TVariables> {
-  const release = Object.assign(() => gate.release(Infinity), {
-    reject: (error?: unknown) => gate.reject(toNetworkError(error)),
-    releaseNext: () => gate.release(1),
+  const release = Object.assign(() => held.release(Infinity), {
+    reject: (error?: unknown) => held.reject(toNetworkError(error)),
+    releaseNext: () => held.release(1),
   });
   Object.defineProperty(release, 'log', { value: log });
   return Object.setPrototypeOf(release, callableHandle) as ControlledHandle<TData, TVariables>;
@@ -65,17 +65,17 @@ export class SubscriptionHandle<
   TVariables = Variables,
   TFixture = Fixture<TData>,
 > extends MockHandle<TData, TVariables> {
-  readonly #channel: Channel;
+  readonly #subscribers: Subscribers;
 
   /** @internal */
-  constructor(log: CallLog<GraphQLRecord>, channel: Channel) {
+  constructor(log: CallLog<GraphQLRecord>, subscribers: Subscribers) {
     super(log);
-    this.#channel = channel;
+    this.#subscribers = subscribers;
   }
 
   /** How many clients are subscribed now. */
   get subscriberCount(): number {
-    return this.#channel.subscriberCount;
+    return this.#subscribers.subscriberCount;
   }
 
   /** Sends an event. Those sent before the first subscriber arrives wait for it. */
@@ -84,17 +84,17 @@ export class SubscriptionHandle<
       'an object',
       (value) => value === null || isObject(value),
     ]);
-    this.#channel.push({ type: 'next', data });
+    this.#subscribers.push({ type: 'next', data });
   }
 
   /** Ends the subscription with GraphQL errors. */
   error(errors: Error | Data | readonly (Error | Data)[]): void {
     const list = isArray(errors) ? errors : [errors];
     checkValue('error', 'the errors', list, errorsRule);
-    this.#channel.push({ type: 'error', errors: list });
+    this.#subscribers.push({ type: 'error', errors: list });
   }
 
   complete(): void {
-    this.#channel.push({ type: 'complete' });
+    this.#subscribers.push({ type: 'complete' });
   }
 }

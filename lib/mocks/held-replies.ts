@@ -1,7 +1,7 @@
 import type { Lifetime } from '../timing/lifetime';
 
 /** Holds a mock's replies. It counts the parts let through, so a release may precede the request. */
-export class Gate {
+export class HeldReplies {
   #released = 0;
   #failure: Error | undefined;
   readonly #waiting = new Set<() => void>();

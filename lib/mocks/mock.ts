@@ -1,9 +1,9 @@
 import { CallLog } from '../calls/call-log';
 import type { GraphQLRecord } from '../calls/graphql-recorder';
-import type { Channel } from './subscribers';
+import type { Settings } from './options/settings';
+import type { Subscribers } from './subscribers';
 import type { MockGraphQLConfig } from './options/config';
-import type { Gate } from './held-replies';
-import type { MockState } from './state';
+import type { HeldReplies } from './held-replies';
 import { describeTarget, type Target, targetOf } from './match/target';
 import { type VariableMatcher, variableMatcher } from './match/variables';
 
@@ -12,10 +12,16 @@ export interface Responder {
   readonly config: MockGraphQLConfig;
   readonly log?: CallLog<GraphQLRecord>;
   /** Holds the replies back. */
-  readonly gate?: Gate;
+  readonly held?: HeldReplies;
   /** Makes it a subscription. */
-  readonly channel?: Channel;
+  readonly subscribers?: Subscribers;
   describe(): string;
+}
+
+/** The part of a test's state that a mock needs. */
+interface Surroundings {
+  settings: Settings;
+  hints(): string[];
 }
 
 export class Mock implements Responder {
@@ -27,10 +33,10 @@ export class Mock implements Responder {
   readonly log: CallLog<GraphQLRecord>;
   /** The file and line that registered it. */
   readonly site: () => string;
-  gate?: Gate;
-  channel?: Channel;
+  held?: HeldReplies;
+  subscribers?: Subscribers;
 
-  constructor(owner: string, config: MockGraphQLConfig, site: () => string, state: MockState) {
+  constructor(owner: string, config: MockGraphQLConfig, site: () => string, state: Surroundings) {
     this.config = config;
     this.site = site;
     this.target = targetOf(owner, config, state.settings.limits.depth);

@@ -5,7 +5,7 @@ import type { Lifetime } from '../timing/lifetime';
 import type { MockState } from './state';
 
 /** One operation on its way to a reply. */
-export interface Exchange extends Incoming {
+export interface PendingOperation extends Incoming {
   state: MockState;
   record: GraphQLRecord;
   batched: boolean;
@@ -14,7 +14,7 @@ export interface Exchange extends Incoming {
 }
 
 /** Fails the operation, and keeps the error for `verify()`, since clients swallow errors. */
-export function fail({ state, request }: Exchange, error: Error, status?: number): Failed {
+export function fail({ state, request }: PendingOperation, error: Error, status?: number): Failed {
   state.report(error, state.keepFor(request));
   return { kind: 'failed', error, status };
 }

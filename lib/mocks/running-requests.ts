@@ -1,8 +1,8 @@
+import { platform } from '../platform';
 import type { Lifetime } from '../timing/lifetime';
-import { nextTurn } from '../timing/real-timers';
 
 /** Tracks the requests that are being answered. */
-export class Activity {
+export class RunningRequests {
   readonly #running = new Set<object>();
   #changes = 0;
   #onIdle: (() => void)[] = [];
@@ -31,7 +31,7 @@ export class Activity {
       if (this.#running.size > 0) await new Promise<void>((idle) => this.#onIdle.push(idle));
       seen = this.#changes;
       // A request takes a turn or two to get here, and its reply as long to reach the client.
-      for (let turn = 0; turn < 3; turn++) await nextTurn();
+      for (let turn = 0; turn < 3; turn++) await platform.nextTurn();
       if (this.#running.size > 0) seen = -1;
     }
   }

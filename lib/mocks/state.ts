@@ -4,7 +4,7 @@ import { PersistedQueries } from '../protocol/persisted';
 import { CallLog } from '../calls/call-log';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
 import { Lifetime } from '../timing/lifetime';
-import { Activity } from './running-requests';
+import { RunningRequests } from './running-requests';
 import type { Mock } from './mock';
 import { Registry } from './match/registry';
 import type { Settings } from './options/settings';
@@ -19,7 +19,7 @@ const KEPT_BY_A_SERVER = 10_000;
 export class MockState {
   readonly settings: Settings;
   readonly registry = new Registry();
-  readonly activity = new Activity();
+  readonly running = new RunningRequests();
   readonly persisted: PersistedQueries;
   readonly log: CallLog<GraphQLRecord>;
   readonly misses: MissRecord[] = [];
@@ -65,7 +65,7 @@ export class MockState {
   interrupt(): void {
     this.lifetime.end();
     this.lifetime = new Lifetime();
-    this.activity.abandon();
+    this.running.abandon();
   }
 
   /** What may explain a call that has not come. */

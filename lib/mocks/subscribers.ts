@@ -1,21 +1,21 @@
-export type ChannelEvent =
+export type SubscriptionEvent =
   | { type: 'next'; data: unknown }
   | { type: 'error'; errors: readonly unknown[] }
   | { type: 'complete' };
 
-type Subscriber = (event: ChannelEvent) => void;
+type Subscriber = (event: SubscriptionEvent) => void;
 
 /** Carries a subscription mock's events to its subscribers. */
-export class Channel {
+export class Subscribers {
   readonly #subscribers = new Set<Subscriber>();
   /** What was pushed before anyone subscribed. Later, an event with no audience is dropped. */
-  #backlog: ChannelEvent[] | undefined = [];
+  #backlog: SubscriptionEvent[] | undefined = [];
 
   get subscriberCount(): number {
     return this.#subscribers.size;
   }
 
-  push(event: ChannelEvent): void {
+  push(event: SubscriptionEvent): void {
     this.#backlog?.push(event);
     for (const subscriber of [...this.#subscribers]) subscriber(event);
   }

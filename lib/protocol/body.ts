@@ -1,12 +1,13 @@
-import { brotliDecompressSync, gunzipSync, inflateSync } from 'node:zlib';
 import { messageOf, plural, show } from '../messages/show';
+import { platform } from '../platform';
+import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
 import { type PlainRequest, Refusal } from './http';
 
-const decompressors = new Map([
-  ['gzip', gunzipSync],
-  ['x-gzip', gunzipSync],
-  ['deflate', inflateSync],
-  ['br', brotliDecompressSync],
+const encodings = new Map<string, 'gzip' | 'deflate' | 'br'>([
+  ['gzip', 'gzip'],
+  ['x-gzip', 'gzip'],
+  ['deflate', 'deflate'],
+  ['br', 'br'],
 ]);
 
 function bodyTooLarge(limit: number): Refusal {
@@ -15,34 +16,38 @@ function bodyTooLarge(limit: number): Refusal {
 }
 
 /** The body with its `content-encoding` undone. */
-export function readBytes(request: PlainRequest, limit: number): Buffer {
-  let bytes = request.body;
-  if (bytes.length > limit) throw bodyTooLarge(limit);
+export function readBytes(request: PlainRequest, limit: number): MaybeAsync<Uint8Array> {
+  if (request.body.length > limit) throw bodyTooLarge(limit);
+  let bytes: MaybeAsync<Uint8Array> = request.body;
   const header = request.decompressed ? undefined : request.headers['content-encoding'];
   for (const entry of header?.toLowerCase().split(',').reverse() ?? []) {
     const encoding = entry.trim();
-    if (encoding !== 'identity' && encoding !== '') bytes = decompress(bytes, encoding, limit);
+    if (encoding === 'identity' || encoding === '') continue;
+    bytes = andThen(bytes, (packed: Uint8Array) => decompress(packed, encoding, limit));
   }
   return bytes;
 }
 
-function decompress(bytes: Buffer, encoding: string, limit: number): Buffer {
-  const decompressor = decompressors.get(encoding);
+function decompress(bytes: Uint8Array, encoding: string, limit: number): MaybeAsync<Uint8Array> {
+  const known = encodings.get(encoding);
+  const decompressor = known && platform.decompressor(known);
   if (!decompressor) {
     const problem = `The content-encoding ${show(encoding)} is not supported.`;
     throw new Refusal(415, `${problem} Use gzip, deflate or br.`);
   }
-  try {
-    return decompressor(bytes, { maxOutputLength: Math.min(limit, 2 ** 31) });
-  } catch (error) {
-    if ((error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLarge(limit);
+  const broken = (error: unknown) => {
     const problem = `The body is not valid ${encoding} (${messageOf(error)}).`;
     throw new Refusal(400, `${problem} Send it whole, or drop the content-encoding header.`);
-  }
+  };
+  const unpacked = attempt(() => decompressor(bytes, limit), broken);
+  return andThen(unpacked, (whole) => {
+    if (!whole) throw bodyTooLarge(limit);
+    return whole;
+  });
 }
 
 /** Decodes text, dropping a byte-order mark. */
-export function readText(bytes: Buffer, charset = 'utf-8'): string {
+export function readText(bytes: Uint8Array, charset = 'utf-8'): string {
   let decoder;
   try {
     decoder = new TextDecoder(charset, { fatal: true });

@@ -21,16 +21,16 @@ export function decode(request: PlainRequest, limits: Limits): MaybeAsync<unknow
     const message = `GraphQL is sent by GET or POST, not by ${method}.${hint}`;
     throw new Refusal(405, message, { allow: 'GET, POST' });
   }
-  return andThen(decodePost(request, limits), (body) => {
+  const posted = andThen(readBytes(request, limits.bodyBytes), (it) => decodePost(request, it));
+  return andThen(posted, (body) => {
     if (isArray(body)) checkBatch(body, limits);
     return body;
   });
 }
 
-function decodePost(request: PlainRequest, limits: Limits): MaybeAsync<unknown> {
+function decodePost(request: PlainRequest, bytes: Uint8Array): MaybeAsync<unknown> {
   const header = request.headers['content-type'] ?? '';
   const { type, parameters } = parseMediaType(header);
-  const bytes = readBytes(request, limits.bodyBytes);
   const text = () => readText(bytes, parameters.charset);
 
   switch (type) {

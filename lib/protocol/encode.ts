@@ -1,3 +1,4 @@
+import { toText } from '../values/bytes';
 import type { Dictionary } from '../values/kinds';
 import { accepted } from './accept';
 import { eventStreamReply } from './event-stream';
@@ -64,7 +65,7 @@ function json({ status, headers, body }: Reply, type: string): PlainReply {
 
 function oneEvent({ body, headers }: Reply): PlainReply {
   return eventStreamReply((sink) => {
-    sink.next(body.toString());
+    sink.next(toText(body));
     sink.end();
   }, headers);
 }

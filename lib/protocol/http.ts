@@ -6,7 +6,7 @@ export interface PlainRequest {
   url: URL;
   /** Keys are lower case. */
   headers: Record<string, string>;
-  body: Buffer;
+  body: Uint8Array;
   /** The transport has already undone the `content-encoding`. */
   decompressed?: boolean;
   /** The client is behind a real socket, where an exception cannot reach it. */
@@ -31,7 +31,7 @@ export interface PlainReply {
   status: number;
   /** Keys are lower case. */
   headers: ReplyHeaders;
-  body: string | Buffer | Feed<string>;
+  body: string | Uint8Array | Feed<string>;
 }
 
 /** A request that a real server would turn away. */

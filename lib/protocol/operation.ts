@@ -1,6 +1,7 @@
 import { TooDeepError } from '../documents/depth';
 import { type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { typeName } from '../messages/show';
+import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { nestsDeeperThan } from '../values/json';
 import { type Dictionary, isObject } from '../values/kinds';
 import { type PlainRequest, Refusal } from './http';
@@ -28,9 +29,13 @@ export function readOperation(
   request: PlainRequest,
   limits: Limits,
   persisted: PersistedQueries,
-): Incoming {
+): MaybeAsync<Incoming> {
   checkParameters(body, limits);
-  const document = parseWithin(persisted.resolve(body), limits);
+  return andThen(persisted.resolve(body), (text) => toIncoming(body, text, request, limits));
+}
+
+function toIncoming(body: Dictionary, text: string, request: PlainRequest, limits: Limits) {
+  const document = parseWithin(text, limits);
   // Equal, but the cache's copy: a long document is then held once, not once for each call.
   if (body.query === document.text) body.query = document.text;
   const operation = pickOperation(document, body.operationName as string | undefined);

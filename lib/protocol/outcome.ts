@@ -1,3 +1,4 @@
+import { toText } from '../values/bytes';
 import type { Dictionary } from '../values/kinds';
 import type { IncrementalFormat } from './accept';
 import type { Feed, ReplyHeaders } from './http';
@@ -10,7 +11,7 @@ export interface Result {
   status: number;
   headers: ReplyHeaders;
   /** JSON text, unless `raw`. */
-  body: string | Buffer;
+  body: string | Uint8Array;
   /** The body is a handler's own text or bytes. */
   raw?: boolean;
 }
@@ -52,10 +53,10 @@ export function errorsOf(outcome: Rejected | Failed): readonly { message: string
 
 /** A result as JSON text, for the forms that can carry nothing else. */
 export function resultJson({ body, raw, status }: Result): string {
-  if (!raw) return body.toString();
+  if (!raw) return toText(body);
   try {
-    return JSON.stringify(JSON.parse(body.toString()));
+    return JSON.stringify(JSON.parse(toText(body)));
   } catch {
-    return JSON.stringify({ errors: [{ message: `Status ${status}: ${body.toString()}` }] });
+    return JSON.stringify({ errors: [{ message: `Status ${status}: ${toText(body)}` }] });
   }
 }

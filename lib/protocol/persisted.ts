@@ -1,6 +1,7 @@
-import { createHash } from 'node:crypto';
 import { didYouMean } from '../messages/nearest';
 import { show } from '../messages/show';
+import { platform } from '../platform';
+import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { BoundedCache } from '../values/bounded-cache';
 import { type Dictionary, isObject, read } from '../values/kinds';
 import { Refusal } from './http';
@@ -28,18 +29,11 @@ export class PersistedQueries {
   }
 
   /** The text that a body carries or refers to. */
-  resolve(body: Dictionary): string {
+  resolve(body: Dictionary): MaybeAsync<string> {
     const hash = hashOf(body);
     const { query } = body;
     if (typeof query === 'string' && query !== '') {
-      if (hash === undefined) return query;
-      if (createHash('sha256').update(query).digest('hex') === hash.toLowerCase()) {
-        return this.#learned.obtain(hash, () => query);
-      }
-      throw new Refusal(
-        400,
-        'The sha256Hash does not match the query. Hash the text that is sent.',
-      );
+      return hash === undefined ? query : this.#learn(hash, query);
     }
 
     const id =
@@ -61,6 +55,14 @@ export class PersistedQueries {
         `The persisted query ${show(id)} is unknown.${advice} ` +
           'Give its text in new QueryMock({ persistedQueries: { [id]: text } }).',
       );
+    });
+  }
+
+  #learn(hash: string, query: string): MaybeAsync<string> {
+    return andThen(platform.sha256(query), (real = hash.toLowerCase()) => {
+      if (real === hash.toLowerCase()) return this.#learned.obtain(hash, () => query);
+      const problem = 'The sha256Hash does not match the query.';
+      throw new Refusal(400, `${problem} Hash the text that is sent.`);
     });
   }
 }

@@ -1,25 +1,14 @@
 // https://github.com/jaydenseric/graphql-multipart-request-spec
-import type * as busboy from '@fastify/busboy';
 import { messageOf, show } from '../messages/show';
+import { platform } from '../platform';
+import type { Upload } from '../platform/types';
 import { type Dictionary, isArray, isObject, write } from '../values/kinds';
 import { readJson } from './body';
 import { Refusal } from './http';
 
-/** What a variable holds in place of an uploaded file. */
-export interface Upload {
-  filename: string;
-  mimetype: string;
-  content: Buffer;
-}
-
-interface Form {
-  fields: Map<string, string>;
-  files: Map<string, Upload>;
-}
-
 /** The `operations` field, with each file put where `map` says. */
-export async function readUpload(bytes: Buffer, contentType: string): Promise<unknown> {
-  const { fields, files } = await readForm(bytes, contentType).catch((error: unknown) => {
+export async function readUpload(bytes: Uint8Array, contentType: string): Promise<unknown> {
+  const { fields, files } = await platform.readForm(bytes, contentType).catch((error: unknown) => {
     throw new Refusal(400, `The multipart body cannot be read: ${messageOf(error)}`);
   });
   const [operations, map] = ['operations', 'map'].map((name) => {
@@ -56,25 +45,4 @@ function place(file: Upload, operations: unknown, path: string): boolean {
   }
   write(holder, key, file);
   return true;
-}
-
-function readForm(bytes: Buffer, contentType: string): Promise<Form> {
-  const { Busboy } = require('@fastify/busboy') as typeof busboy;
-  return new Promise((resolve, reject) => {
-    const form: Form = { fields: new Map(), files: new Map() };
-    const headers = { 'content-type': contentType };
-    const parser = new Busboy({ headers, limits: { fieldSize: Infinity }, preservePath: true });
-    parser.on('field', (name, value) => form.fields.set(name, value));
-    parser.on('file', (name, stream, filename, _encoding, mimetype) => {
-      const chunks: Buffer[] = [];
-      stream.on('data', (chunk: Buffer) => chunks.push(chunk));
-      stream.on('error', reject);
-      stream.on('end', () => {
-        form.files.set(name, { filename, mimetype, content: Buffer.concat(chunks) });
-      });
-    });
-    parser.on('error', reject);
-    parser.on('finish', () => resolve(form));
-    parser.end(bytes);
-  });
 }

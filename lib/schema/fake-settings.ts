@@ -18,7 +18,7 @@ import {
 import { isArray, isFunction } from '../values/kinds';
 import { formatPath } from '../values/path';
 import { hashText } from './generate/hash';
-import { fitWhole, Misfit } from './resolve/check-fixture';
+import { checkWhole, Mismatch } from './resolve/check-fixture';
 import type { Layer } from './resolve/layers';
 import { type FieldPlan, shapeOf } from './resolve/shapes';
 import type { FakeOptions } from './types';
@@ -46,7 +46,7 @@ const lengthRule: Rule = [
 const NONE: readonly Layer[] = [];
 
 /** A fake's options, checked against its schema and layered over those of the fake it extends. */
-export class Recipe {
+export class FakeSettings {
   readonly seed: number;
   readonly maxValues: number;
   readonly preserveResolvers: boolean;
@@ -54,7 +54,7 @@ export class Recipe {
   readonly #mocks: Map<string, readonly Layer[]>;
   readonly #lengths: Map<string, Range>;
 
-  constructor(owner: string, schema: GraphQLSchema, options: FakeOptions, base?: Recipe) {
+  constructor(owner: string, schema: GraphQLSchema, options: FakeOptions, base?: FakeSettings) {
     checkOptions(owner, options, fakeRules);
     const { seed, mocks = {}, listLengths = {} } = options;
     this.seed = seed === undefined && base ? base.seed : hashText(0, String(seed ?? 0));
@@ -108,9 +108,9 @@ function checkMock(owner: string, schema: GraphQLSchema, name: string, value: un
     throw usageError(owner, `mocks.${name}: this is an input type, and only replies are mocked.`);
   }
   try {
-    fitWhole(schema, shapeOf(type), value, ['mocks', name]);
+    checkWhole(schema, shapeOf(type), value, ['mocks', name]);
   } catch (error) {
-    if (!(error instanceof Misfit)) throw error;
+    if (!(error instanceof Mismatch)) throw error;
     throw usageError(owner, `${formatPath(error.path)}: ${error.message}`);
   }
 }

@@ -19,11 +19,11 @@ import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { toJson } from '../values/json';
 import { type Dictionary, isBytes } from '../values/kinds';
 import { memoize } from '../values/memo';
-import type { Backing } from './real-values';
+import type { RealValues } from './real-values';
 import { loadSchema } from './load';
 import { isSchemaObject } from './load/foreign-types';
 import { ownResolvers } from './load/own-resolvers';
-import { Recipe } from './fake-settings';
+import { FakeSettings } from './fake-settings';
 import { executeRun, formatErrors } from './resolve/execute';
 import { innermost, shapeOf } from './resolve/shapes';
 import type {
@@ -64,13 +64,13 @@ const print = memoize((schema: GraphQLSchema) => printSchema(schema));
 /** Holds no copy of the schema and no state of its own, so making one costs next to nothing. */
 export class Fake implements FakeSchema {
   readonly #schema: GraphQLSchema;
-  readonly #recipe: Recipe;
-  readonly #backing: Backing | undefined;
+  readonly #settings: FakeSettings;
+  readonly #realValues: RealValues | undefined;
 
-  constructor(schema: GraphQLSchema, recipe: Recipe, backing: Backing | undefined) {
+  constructor(schema: GraphQLSchema, settings: FakeSettings, realValues: RealValues | undefined) {
     this.#schema = schema;
-    this.#recipe = recipe;
-    this.#backing = backing;
+    this.#settings = settings;
+    this.#realValues = realValues;
   }
 
   execute<TData>(query: unknown, options: Call = {}): FakeResult<TData> {
@@ -106,9 +106,9 @@ export class Fake implements FakeSchema {
   }
 
   extend(options: FakeOptions): this {
-    const recipe = new Recipe('extend', this.#schema, options, this.#recipe);
+    const settings = new FakeSettings('extend', this.#schema, options, this.#settings);
     const Kind = this.constructor as new (...args: ConstructorParameters<typeof Fake>) => this;
-    return new Kind(this.#schema, recipe, this.#backing);
+    return new Kind(this.#schema, settings, this.#realValues);
   }
 
   sdl(): string {
@@ -116,11 +116,11 @@ export class Fake implements FakeSchema {
   }
 
   reset(): void {
-    this.#backing?.reset?.();
+    this.#realValues?.reset?.();
   }
 
-  protected get backing(): Backing | undefined {
-    return this.#backing;
+  protected get realValues(): RealValues | undefined {
+    return this.#realValues;
   }
 
   /** What a server would refuse the operation for. */
@@ -134,11 +134,13 @@ export class Fake implements FakeSchema {
   /** Runs an operation whose document is valid. */
   run(operation: Operation, variables: Dictionary, options: RunOptions): MaybeAsync<FakeResult> {
     const { data, context = {}, fill = true, event } = options;
-    const [schema, recipe] = [this.#schema, this.#recipe];
-    const backing =
-      this.#backing?.kind === 'rows' || recipe.preserveResolvers ? this.#backing : undefined;
+    const [schema, settings] = [this.#schema, this.#settings];
+    const realValues =
+      this.#realValues?.kind === 'rows' || settings.preserveResolvers
+        ? this.#realValues
+        : undefined;
     return executeRun(
-      { schema, recipe, backing, operation, variables, data, context, fill, count: 0 },
+      { schema, settings, realValues, operation, variables, data, context, fill, count: 0 },
       event,
     );
   }
@@ -167,6 +169,6 @@ export class Fake implements FakeSchema {
 
 export function createFake(source: SchemaSource, options: FakeOptions): Fake {
   const schema = loadSchema(source);
-  const backing = isSchemaObject(source) ? ownResolvers(source) : undefined;
-  return new Fake(schema, new Recipe('fakeSchema', schema, options), backing);
+  const realValues = isSchemaObject(source) ? ownResolvers(source) : undefined;
+  return new Fake(schema, new FakeSettings('fakeSchema', schema, options), realValues);
 }

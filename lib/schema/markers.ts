@@ -1,5 +1,5 @@
 import { checkOptions, checkValue, rules } from '../messages/options';
-import type { Override, Overrides } from './types';
+import type { Override, Overrides } from './overrides';
 
 /** Not a function, so that a function is always read as `(index, args) => item`. */
 type Value = string | number | boolean | bigint | Overrides | (object & { call?: never });

@@ -2,7 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { MaybeAsync } from '../timing/maybe-async';
 import type { Dictionary } from '../values/kinds';
 
-export type BackingResolver = (
+export type RealResolver = (
   source: Dictionary,
   args: Dictionary,
   context: object,
@@ -10,10 +10,10 @@ export type BackingResolver = (
 ) => unknown;
 
 /** Real values behind a fake: a schema's own resolvers, or a store of rows. */
-export interface Backing {
+export interface RealValues {
   /** Rows have every field and yield to mocks. Resolvers leave gaps and outrank mocks. */
   readonly kind: 'rows' | 'resolvers';
-  resolverOf(typeName: string, fieldName: string): BackingResolver | undefined;
+  resolverOf(typeName: string, fieldName: string): RealResolver | undefined;
   /** Turns a real scalar or enum value into the one that travels. */
   serialize?(typeName: string, value: unknown): unknown;
   typeOf?(

@@ -1,6 +1,7 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
-import type { DocumentNode, GraphQLFormattedError, GraphQLResolveInfo } from 'graphql';
+import type { DocumentNode, GraphQLFormattedError } from 'graphql';
 import type { MockConnection, MockList } from './markers';
+import type { Override, Overrides, Resolver } from './overrides';
 
 /** Structural, so that a schema from another copy of graphql fits. */
 interface SchemaObject {
@@ -15,41 +16,6 @@ export type SchemaSource =
   | SchemaObject
   | { readonly __schema: object }
   | { readonly data?: object | null };
-
-export interface ResolverContext {
-  /** The request's headers, under lower-case keys. */
-  headers: Record<string, string | undefined>;
-  /** A number for this position in the reply, to seed your own generator with. */
-  seed: number;
-  [key: string]: unknown;
-}
-
-/** Declared as a method, so that a resolver may give its parameters narrower types. */
-export type Resolver<Result = Override> = {
-  resolve(
-    parent: Record<string, unknown>,
-    args: Record<string, unknown>,
-    context: ResolverContext,
-    info: GraphQLResolveInfo,
-  ): Result | PromiseLike<Result>;
-}['resolve'];
-
-/** Part of a reply whose type is not known. */
-export type Override =
-  | string
-  | number
-  | boolean
-  | bigint
-  | null
-  | undefined
-  | Resolver<unknown>
-  | readonly Override[]
-  | Overrides
-  | object;
-
-export interface Overrides {
-  [key: string]: Override;
-}
 
 type Given<T> = T | Error | undefined | Resolver<T | Error | undefined>;
 

@@ -1,28 +1,20 @@
+import type { Whereabouts } from '../explain/misdirected';
 import type { Endpoint } from '../protocol/endpoint';
 import { type Address, describeAddress, toAddress } from './address';
+import { host } from './host';
 import { claims, originKey, type Route, servesOrigin } from './route';
-import { addRoute, removeRoute } from './nock/router';
-import { type Stray, straysFromNow, unwatchStrays, watchStrays } from './nock/no-match';
 
 /** What an interception needs from its QueryMock. */
 interface Owner {
   endpoint: Endpoint;
   /** An endpoint that stays with the present mocks, whatever is reset later. */
   freeze(): Endpoint;
-  hasMocksButNoCalls(): boolean;
-  report(problem: string): void;
 }
 
-/** A QueryMock's place in nock, and what it can tell of requests that went astray. */
+/** The URL that a QueryMock is set up for. */
 export class Interception {
   readonly #owner: Owner;
   #current: { route: Route; detach(): void } | undefined;
-  #strays = straysFromNow();
-  /** The warning about a request that seemed meant for this QueryMock, but went elsewhere. */
-  #misdirection: string | undefined;
-  #closed = false;
-  /** Requests may come through `fetch` or `listen`, so a missing `setup` is no mistake. */
-  bypassed = false;
 
   constructor(owner: Owner) {
     this.#owner = owner;
@@ -34,7 +26,7 @@ export class Interception {
     if (known?.origin !== address.origin || known.path !== address.path) {
       this.close();
       const next = this.#routeTo(address);
-      addRoute(next.route, 'first');
+      host.addRoute(next.route);
       this.#current = next;
     }
   }
@@ -44,40 +36,25 @@ export class Interception {
    * Mocha, every file's top-level `attach` runs for every test.
    */
   refresh(): void {
-    if (this.#current) addRoute(this.#current.route, 'first');
-    watchStrays(this.#consider);
-  }
-
-  forgetStrays(): void {
-    this.#strays = straysFromNow();
-    this.#misdirection = undefined;
+    if (this.#current) host.addRoute(this.#current.route);
   }
 
   close(): void {
-    unwatchStrays(this.#consider);
     if (!this.#current) return;
-    removeRoute(this.#current.route);
+    host.removeRoute(this.#current.route);
     this.#current.detach();
     this.#current = undefined;
-    this.#closed = true;
   }
 
-  /** At the end of a test whose mocks got no call at all, the warning is more than a guess. */
-  reportMisdirection(): void {
-    if (this.#misdirection && this.#owner.hasMocksButNoCalls())
-      this.#owner.report(this.#misdirection);
-    this.#misdirection = undefined;
-  }
-
-  /** Why no request may have come. */
-  hints(): string[] {
-    const strays = this.#strays();
-    if (this.#current) {
-      const where = `The QueryMock is set up for ${describeAddress(this.#current.route)}.`;
-      return strays.map((text) => `${text} ${where}`);
-    }
-    if (this.bypassed || this.#closed) return strays;
-    return ['queryMock.setup(url) has not been called, so nothing is intercepted.', ...strays];
+  whereabouts(): Whereabouts | undefined {
+    const route = this.#current?.route;
+    return (
+      route && {
+        describe: () => describeAddress(route),
+        hasOrigin: (url) => servesOrigin(route, originKey(url)),
+        hasPath: ({ pathname }) => pathname === route.path,
+      }
+    );
   }
 
   #routeTo(address: Address) {
@@ -94,27 +71,4 @@ export class Interception {
     };
     return { route, detach: () => void (frozen = this.#owner.freeze()) };
   }
-
-  readonly #consider = (stray: Stray): void => {
-    const route = this.#current?.route;
-    const sent = `${stray.method} ${stray.url.origin}${stray.url.pathname}`;
-    const advice = route
-      ? `the QueryMock is set up for ${describeAddress(route)}. Give setup() the URL that the app uses.`
-      : 'queryMock.setup(url) has not been called. Call it before each test, or use attach(url).';
-
-    if (route && stray.hasDocument && servesOrigin(route, originKey(stray.url))) {
-      const problem = `No match for request ${sent}: it is GraphQL, but ${advice}`;
-      stray.explain(`Nock: ${problem}`);
-      this.#owner.report(problem);
-      return;
-    }
-    // It may be meant for a real server, so this is only a warning.
-    const { pathname } = stray.url;
-    const looksMeant =
-      stray.hasDocument || pathname === route?.path || /graphql|gql/i.test(pathname);
-    if (looksMeant && !this.#misdirection && !this.bypassed && this.#owner.hasMocksButNoCalls()) {
-      this.#misdirection = `${sent} was not mocked: ${advice}`;
-      process.emitWarning(this.#misdirection, 'QueryMockWarning');
-    }
-  };
 }

@@ -1,3 +1,4 @@
+import { platform } from '../platform';
 import { type Dictionary, isArray, isBytes, isDate, write } from './kinds';
 
 /**
@@ -11,7 +12,7 @@ export function copy<T>(value: T): T {
 function copyObject(value: object): object {
   if (isArray(value)) return value.map(copy);
   if (Object.getPrototypeOf(value) !== null) {
-    if (isBytes(value)) return Buffer.from(value);
+    if (isBytes(value)) return platform.toBytes(value);
     if (isDate(value)) return new Date(value);
   }
   const result: Dictionary = {};

@@ -1,3 +1,4 @@
+import { sameBytes } from './bytes';
 import { toJson } from './json';
 import { type Dictionary, isArray, isBytes, isFunction, isObject, isRegExp, read } from './kinds';
 import type { Path } from './path';
@@ -75,5 +76,5 @@ function leafFits(want: unknown, got: unknown): boolean {
   if (typeof want !== 'object') return false;
   if (isAsymmetricMatcher(want)) return want.asymmetricMatch(got);
   if (isRegExp(want)) return typeof got === 'string' && matchesText(want, got);
-  return isBytes(want) && isBytes(got) && Buffer.compare(want, got) === 0;
+  return isBytes(want) && isBytes(got) && sameBytes(want, got);
 }

@@ -1,5 +1,4 @@
 // Checks that hold across realms: under Jest, `instanceof` fails for whatever Node itself creates.
-import { types } from 'node:util';
 
 export type Dictionary = Record<string, unknown>;
 
@@ -8,7 +7,11 @@ export type Dictionary = Record<string, unknown>;
 export type Untyped = any;
 
 export const isArray: (value: unknown) => value is readonly unknown[] = Array.isArray;
-export const { isDate, isRegExp } = types;
+
+const hasTag = (value: unknown, tag: string) =>
+  typeof value === 'object' && Object.prototype.toString.call(value) === tag;
+export const isDate = (value: unknown): value is Date => hasTag(value, '[object Date]');
+export const isRegExp = (value: unknown): value is RegExp => hasTag(value, '[object RegExp]');
 
 export function isObject(value: unknown): value is Dictionary {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -21,7 +24,14 @@ export function isPlainObject(value: unknown): value is Dictionary {
 }
 
 export function isError(value: unknown): value is Error {
-  return typeof value === 'object' && (value instanceof Error || types.isNativeError(value));
+  if (!isObject(value)) return false;
+  // Each realm has an Error of its own, and a subclass may have another tag.
+  let prototype = Object.getPrototypeOf(value) as object | null;
+  while (prototype !== null && prototype !== Object.prototype) {
+    if (Object.getOwnPropertyDescriptor(prototype, 'name')?.value === 'Error') return true;
+    prototype = Object.getPrototypeOf(prototype) as object | null;
+  }
+  return false;
 }
 
 export function isFunction(value: unknown): value is (...args: unknown[]) => unknown {

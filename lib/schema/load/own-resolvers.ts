@@ -1,9 +1,9 @@
 import type { GraphQLAbstractType, GraphQLLeafType, GraphQLSchema } from 'graphql';
-import type { Backing } from '../real-values';
+import type { RealValues } from '../real-values';
 import { is, mapFields } from './foreign-types';
 
 /** Runs a schema's own resolvers, translating to and from the values that they work with. */
-export function ownResolvers(original: GraphQLSchema): Backing {
+export function ownResolvers(original: GraphQLSchema): RealValues {
   return {
     kind: 'resolvers',
     resolverOf(typeName, fieldName) {

@@ -24,8 +24,8 @@ import type { Path } from '../../values/path';
 import { MockConnection, MockList } from '../markers';
 import { planOf, possibleTypes, type Shape, type ShapeOf } from './shapes';
 
-/** A misfit, at a path below the value that was being checked. */
-export class Misfit extends Error {
+/** A mismatch, at a path below the value that was being checked. */
+export class Mismatch extends Error {
   constructor(
     problem: string,
     readonly path: Path = [],
@@ -47,11 +47,12 @@ const builtIns = new Map<string, [string, (value: unknown) => boolean]>([
 ]);
 
 /** The value as it will travel. Stricter than graphql's serializers, which turn "7" into 7. */
-export function fitLeaf(type: GraphQLLeafType, value: unknown): unknown {
+export function checkLeaf(type: GraphQLLeafType, value: unknown): unknown {
   const builtIn = builtIns.get(type.name);
   if (builtIn) {
     const [wanted, accepts] = builtIn;
-    if (!accepts(value)) throw new Misfit(`${type.name} takes ${wanted}, not ${show(value, 60)}.`);
+    if (!accepts(value))
+      throw new Mismatch(`${type.name} takes ${wanted}, not ${show(value, 60)}.`);
     return isDate(value) ? value.toJSON() : value;
   }
   if (isEnumType(type)) {
@@ -61,37 +62,39 @@ export function fitLeaf(type: GraphQLLeafType, value: unknown): unknown {
       type.getValues().map(({ name }) => name),
       'values',
     );
-    throw new Misfit(`${show(value, 60)} is not a value of ${type.name}.${advice}`);
+    throw new Mismatch(`${show(value, 60)} is not a value of ${type.name}.${advice}`);
   }
   try {
     return typeof value === 'bigint' ? String(value) : toJson(value, 'the value');
   } catch (error) {
-    throw new Misfit(messageOf(error));
+    throw new Mismatch(messageOf(error));
   }
 }
 
-export function fitNull(shape: Shape): void {
+export function checkNull(shape: Shape): void {
   if (shape.required) {
-    throw new Misfit('the schema does not allow null here. Give a value, or an Error to fail it.');
+    throw new Mismatch(
+      'the schema does not allow null here. Give a value, or an Error to fail it.',
+    );
   }
 }
 
-export function fitList(value: unknown): asserts value is readonly unknown[] | MockList {
+export function checkList(value: unknown): asserts value is readonly unknown[] | MockList {
   if (!isArray(value) && !(value instanceof MockList)) {
-    throw new Misfit(`a list takes an array or mockList(), not ${show(value, 60)}.`);
+    throw new Mismatch(`a list takes an array or mockList(), not ${show(value, 60)}.`);
   }
 }
 
-export function fitObject(shape: ShapeOf<'object'>, value: unknown): asserts value is Dictionary {
+export function checkObject(shape: ShapeOf<'object'>, value: unknown): asserts value is Dictionary {
   const { name } = shape.type;
   if (value instanceof MockConnection && !shape.isConnection) {
-    throw new Misfit(`${name} is not a Relay connection, so mockConnection() does not fit it.`);
+    throw new Mismatch(`${name} is not a Relay connection, so mockConnection() does not fit it.`);
   }
   if (isObject(value) && !(value instanceof MockList) && !isDate(value)) return;
   const wanted = shape.isConnection
     ? 'mockConnection() or an object such as { edges: […] }'
     : 'an object';
-  throw new Misfit(
+  throw new Mismatch(
     `${name} takes ${wanted}, not ${value instanceof MockList ? 'a list' : show(value, 60)}.`,
   );
 }
@@ -112,7 +115,7 @@ export function fittingTypes(
     types = types.filter(({ name }) => name === given);
     if (types.length === 0) {
       const advice = suggest(typeof given === 'string' ? given : '', names, 'types');
-      throw new Misfit(`${show(given, 60)} is not a type that can stand here.${advice}`, [
+      throw new Mismatch(`${show(given, 60)} is not a type that can stand here.${advice}`, [
         '__typename',
       ]);
     }
@@ -130,7 +133,7 @@ export function fittingTypes(
   return types;
 }
 
-function unknownKey(key: string, types: readonly GraphQLObjectType[], selected?: Fields): Misfit {
+function unknownKey(key: string, types: readonly GraphQLObjectType[], selected?: Fields): Mismatch {
   const fields = types.flatMap((type) => Object.keys(type.getFields()));
   const aliases = [...(selected ?? [])].filter(([, [node]]) => node.alias).map(([alias]) => alias);
   const advice = suggest(
@@ -142,14 +145,14 @@ function unknownKey(key: string, types: readonly GraphQLObjectType[], selected?:
     .slice(0, 5)
     .map(({ name }) => name)
     .join(' or ');
-  return new Misfit(
+  return new Mismatch(
     `"${key}" is not a field of ${owners}${types.length > 5 ? ' or …' : ''}.${advice}`,
     [key],
   );
 }
 
 /** Checks a value to the bottom without calling any of its functions. */
-export function fitWhole(
+export function checkWhole(
   schema: GraphQLSchema,
   shape: Shape,
   value: unknown,
@@ -161,20 +164,20 @@ export function fitWhole(
     if (item === undefined || isFunction(item) || isError(item) || isPromise(item)) return;
     let children: [Shape, unknown, string | number][] = [];
     try {
-      if (item === null) fitNull(here);
-      else if (here.kind === 'leaf') fitLeaf(here.type, item);
+      if (item === null) checkNull(here);
+      else if (here.kind === 'leaf') checkLeaf(here.type, item);
       else if (here.kind === 'list') {
-        fitList(item);
+        checkList(item);
         const items = item instanceof MockList ? [item.item] : item;
         children = items.map((element, index) => [here.item, element, index]);
       } else {
-        fitObject(here, item);
+        checkObject(here, item);
         if (item instanceof MockConnection || seen.has(item)) return;
         seen.add(item);
         children = fieldsOf(here.type, item);
       }
     } catch (error) {
-      throw error instanceof Misfit ? new Misfit(error.message, [...at, ...error.path]) : error;
+      throw error instanceof Mismatch ? new Mismatch(error.message, [...at, ...error.path]) : error;
     }
     for (const [inner, child, key] of children.filter(Boolean)) check(inner, child, [...at, key]);
   }

@@ -5,24 +5,21 @@ import { obtain } from '../../values/memo';
 import { hashText } from '../generate/hash';
 import { MockConnection, MockList } from '../markers';
 import { DERIVED, type Layer } from './layers';
-import type { FakeObject } from './run';
+import type { FakeObject, Page } from './run';
 
 export const DEFAULT_TOTAL = 25;
-
-/** The part of a connection that was asked for. */
-export interface Page {
-  seed: number;
-  start: number;
-  size: number;
-}
 
 export const cursorAt = (index: number): string => btoa(`cursor:${index}`);
 
 /** A cursor that is not ours cuts nothing off, as the specification says. */
 function indexOf(cursor: unknown): number | undefined {
   if (typeof cursor !== 'string') return undefined;
-  const digits = /^cursor:(\d{1,15})$/.exec(Buffer.from(cursor, 'base64').toString())?.[1];
-  return digits === undefined ? undefined : Number(digits);
+  try {
+    const digits = /^cursor:(\d{1,15})$/.exec(atob(cursor))?.[1];
+    return digits === undefined ? undefined : Number(digits);
+  } catch {
+    return undefined;
+  }
 }
 
 export function slice(total: number, args: Dictionary): [start: number, end: number] {

@@ -25,16 +25,16 @@ import { shapeOf, type ShapeOf } from './shapes';
  * @throws, or rejects with, the first of the test's mistakes.
  */
 export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
-  const { schema, backing, operation } = run;
+  const { schema, realValues, operation } = run;
   const type = rootType(schema, operation.kind) as GraphQLObjectType;
-  backing?.beforeOperation?.();
+  realValues?.beforeOperation?.();
 
   // Made for the first root field, as type mocks need its `info`.
   let root: MaybeAsync<FakeObject | Error | null> | undefined;
   const makeRoot = (info: GraphQLResolveInfo) => {
     const layers: Layer[] = run.data === undefined ? [] : [{ value: run.data, origin: DATA }];
-    if (backing) layers.push({ value: {}, origin: REAL });
-    const place = { seed: mix(run.recipe.seed, event), index: 0, steps: [] };
+    if (realValues) layers.push({ value: {}, origin: REAL });
+    const place = { seed: mix(run.settings.seed, event), index: 0, steps: [] };
     const make = () =>
       makeObject({ run, args: {}, info }, shapeOf(type) as ShapeOf<'object'>, layers, place);
     return attempt<FakeObject | Error | null>(make, (thrown) => {
@@ -51,7 +51,7 @@ export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
   ) => {
     if (source instanceof FakeObject) return resolveField(run, source, args, info);
     if (source !== undefined) {
-      const resolveRow = backing?.resolverOf(info.parentType.name, info.fieldName);
+      const resolveRow = realValues?.resolverOf(info.parentType.name, info.fieldName);
       return resolveRow?.(source as Dictionary, args, run.context, info);
     }
     root ??= makeRoot(info);

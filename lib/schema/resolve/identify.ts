@@ -2,7 +2,7 @@ import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { type Dictionary, isError } from '../../values/kinds';
 import { entitySeed, generateId } from '../generate/identity';
 import { DERIVED, type Layer, REAL, settle } from './layers';
-import { opinionsOn, resolverArguments } from './stated-values';
+import { statedValuesOf, resolverArguments } from './stated-values';
 import type { FakeObject, Making, Visit } from './run';
 import { planOf } from './shapes';
 
@@ -16,7 +16,8 @@ function settleId({ visit, place }: Making, object: FakeObject, candidates: read
 function setId({ run, field }: Visit, object: FakeObject, id: Layer): void {
   object.id = id;
   // The root stays where it stands, even if it implements Node.
-  if (field && !isError(id.value)) object.seed = entitySeed(run.recipe.seed, object.type, id.value);
+  if (field && !isError(id.value))
+    object.seed = entitySeed(run.settings.seed, object.type, id.value);
 }
 
 /** The given id, else the one that the arguments ask for, else a generated one. */
@@ -33,7 +34,7 @@ export function identify(making: Making, object: FakeObject): MaybeAsync<void> {
     setId(visit, object, { value, origin: DERIVED });
   }
   if (object.layers.length === 0) return;
-  const given = opinionsOn({ ...visit, parent: object, args: {} }, field.name, field.name);
+  const given = statedValuesOf({ ...visit, parent: object, args: {} }, field.name, field.name);
   return given.length > 0 ? settleId(making, object, given) : undefined;
 }
 
@@ -46,10 +47,10 @@ export function identifyByMocks(
   const { visit, place } = making;
   const field = planOf(object.type).id;
   const origin = object.id?.origin ?? DERIVED;
-  const isRow = origin === REAL && visit.run.backing?.kind === 'rows';
+  const isRow = origin === REAL && visit.run.realValues?.kind === 'rows';
   if (!field || !(origin === DERIVED || isRow)) return;
   const ofType = mocks.map((layer) => ({ ...layer, value: layer.value[field.name] }));
   const ofScalar =
-    isRow || place.id !== undefined ? [] : visit.run.recipe.mocksOf(field.shape.type.name);
+    isRow || place.id !== undefined ? [] : visit.run.settings.mocksOf(field.shape.type.name);
   return settleId(making, object, [...ofType, ...ofScalar]);
 }

@@ -15,7 +15,7 @@ export const DATA: Origin = { kind: 'data', label: 'data' };
 export const REAL: Origin = { kind: 'real', label: "a resolver's result" };
 export const DERIVED: Origin = { kind: 'derived', label: 'the connection' };
 
-/** One opinion on a value. A list of layers goes from the strongest to the weakest. */
+/** What one source states of a value. A list of layers goes from the strongest to the weakest. */
 export interface Layer<T = unknown> {
   value: T;
   origin: Origin;

@@ -5,7 +5,7 @@ import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { between } from '../generate/values';
 import { DEFAULT_TOTAL, paginate } from './connection';
-import { fitNull, fitObject } from './check-fixture';
+import { checkNull, checkObject } from './check-fixture';
 import { identify, identifyByMocks } from './identify';
 import { type Layer, REAL, settle, toError } from './layers';
 import { checkLayer, chooseType, selectedKeys, typesFor } from './object-type';
@@ -35,7 +35,7 @@ export function makeObject(
       }),
     );
   };
-  if (shape.isConcrete && !visit.run.recipe.hasMocks) return make();
+  if (shape.isConcrete && !visit.run.settings.hasMocks) return make();
   return attempt<FakeObject | null>(make, (thrown) => {
     if (thrown === IS_NULL) return null;
     throw thrown;
@@ -44,7 +44,7 @@ export function makeObject(
 
 function asObjectLayer({ visit, shape, place }: Making, layer: Layer): Layer<Dictionary> {
   const { value, origin } = layer;
-  if (origin.kind !== 'real') checking(visit, place, origin, () => fitObject(shape, value));
+  if (origin.kind !== 'real') checking(visit, place, origin, () => checkObject(shape, value));
   return layer as Layer<Dictionary>;
 }
 
@@ -56,7 +56,7 @@ function typeMocks(
   stronger: readonly unknown[],
 ) {
   const { visit, shape, place } = making;
-  const mocks = visit.run.recipe.mocksOf(type.name);
+  const mocks = visit.run.settings.mocksOf(type.name);
   if (mocks.length === 0) return [];
   return andThen(settle(mocks, true, resolverArguments(visit, at)), (layers) => {
     const [top] = layers;
@@ -65,7 +65,7 @@ function typeMocks(
     }
     if (stronger.length > 0) return [];
     if (top.value !== null) throw toError(top.value);
-    checking(visit, place, top.origin, () => fitNull(shape));
+    checking(visit, place, top.origin, () => checkNull(shape));
     throw IS_NULL;
   });
 }
@@ -77,13 +77,13 @@ function withType(
   abstractMocks: Layer<Dictionary>[] = [],
 ): MaybeAsync<FakeObject> {
   const { visit, shape, place } = making;
-  const { recipe, backing, fill } = visit.run;
+  const { settings, realValues, fill } = visit.run;
   for (const layer of given) checkLayer(making, type, layer);
 
   const selected = given[0]?.origin.kind === 'data' ? selectedKeys(visit) : undefined;
   const seed = hashText(mix(place.seed, place.index), type.name);
   const object = new FakeObject(type, place, seed, given, selected);
-  if (backing?.kind === 'resolvers' && !given.some(({ origin }) => origin === REAL)) {
+  if (realValues?.kind === 'resolvers' && !given.some(({ origin }) => origin === REAL)) {
     const afterData = given.filter(({ origin }) => origin.kind === 'data').length;
     object.layers = (given as ObjectLayer[]).toSpliced(afterData, 0, {
       value: undefined,
@@ -93,12 +93,12 @@ function withType(
 
   const finish = () => {
     if (shape.isConnection && visit.field) {
-      const [min, max] = recipe.totalsOf(visit.field, type) ?? [DEFAULT_TOTAL, DEFAULT_TOTAL];
+      const [min, max] = settings.totalsOf(visit.field, type) ?? [DEFAULT_TOTAL, DEFAULT_TOTAL];
       paginate(object, visit.args, between(min, max)(place.seed), fill);
     }
     return object;
   };
-  if (!recipe.hasMocks) return andThen(identify(making, object), finish);
+  if (!settings.hasMocks) return andThen(identify(making, object), finish);
 
   // The id comes first, so that a type mock gets the same `context.seed` for the same entity.
   return andThen(identify(making, object), () => {
@@ -114,7 +114,8 @@ function withType(
       const mocks = [...new Set([...settled.flat(), ...abstractMocks])];
       for (const layer of mocks) checkLayer(making, type, layer);
       const layers = [...object.layers, ...mocks];
-      const rank = ({ origin }: ObjectLayer) => Number(origin === REAL && backing?.kind === 'rows');
+      const rank = ({ origin }: ObjectLayer) =>
+        Number(origin === REAL && realValues?.kind === 'rows');
       object.layers = layers.sort((one, other) => rank(one) - rank(other));
       return andThen(identifyByMocks(making, object, mocks), finish);
     });

@@ -7,7 +7,7 @@ import { obtain } from '../../values/memo';
 import { hashText, mix, pick } from '../generate/hash';
 import { isIdOf } from '../generate/identity';
 import { MockConnection } from '../markers';
-import { fittingTypes, fitWhole } from './check-fixture';
+import { fittingTypes, checkWhole } from './check-fixture';
 import { DERIVED, type Layer, REAL } from './layers';
 import { checking, IS_NULL, type Making, type Visit } from './run';
 import { planOf, possibleTypes } from './shapes';
@@ -38,10 +38,10 @@ export function typesFor(
 /** Each layer narrows the choice. One that contradicts a stronger layer is dropped. */
 export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
   const { visit, shape, place } = making;
-  const { schema, backing, context, recipe } = visit.run;
+  const { schema, realValues, context, settings } = visit.run;
   const real = layers.find(({ origin }) => origin.kind === 'real')?.value;
   const realType =
-    real && (real.__typename ?? backing?.typeOf?.(shape.type.name, real, context, visit.info));
+    real && (real.__typename ?? realValues?.typeOf?.(shape.type.name, real, context, visit.info));
 
   return andThen(realType, (realName) => {
     let types = possibleTypes(schema, shape.type);
@@ -60,7 +60,7 @@ export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
       throw new GraphQLError(`No type implements ${shape.type.name}.`);
     }
     const { id, seed, index } = place;
-    const n = id === undefined ? mix(seed, index) : hashText(recipe.seed, JSON.stringify(id));
+    const n = id === undefined ? mix(seed, index) : hashText(settings.seed, JSON.stringify(id));
     return { type: types.find((type) => isIdOf(type, id)) ?? pick(types, n), kept };
   });
 }
@@ -83,7 +83,7 @@ export function checkLayer(
     const field = planOf(type).field(key);
     if (!field) continue;
     checking(visit, place, origin, () =>
-      fitWhole(visit.run.schema, field.shape, value[key], [key]),
+      checkWhole(visit.run.schema, field.shape, value[key], [key]),
     );
   }
 }

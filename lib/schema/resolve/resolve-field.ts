@@ -6,15 +6,15 @@ import { fieldSeed, generateId, type Place, requestedId } from '../generate/iden
 import { between } from '../generate/values';
 import { MockList } from '../markers';
 import { cursorAt } from './connection';
-import { fitLeaf, fitList, fitNull } from './check-fixture';
+import { checkLeaf, checkList, checkNull } from './check-fixture';
 import { DATA, type Layer, settle, toError } from './layers';
 import { makeObject } from './make-object';
-import { opinionsOn, resolverArguments } from './stated-values';
+import { statedValuesOf, resolverArguments } from './stated-values';
 import {
   checking,
   type FakeObject,
   FixtureError,
-  misfitError,
+  mismatchError,
   pathOf,
   type Run,
   type Visit,
@@ -40,8 +40,8 @@ export function resolveField(
   // The id was settled when the object was made; only an override for an alias of it can differ.
   const candidates =
     field === plan.id && parent.id
-      ? [...(key === field.name ? [] : opinionsOn(visit, undefined, key)), parent.id]
-      : opinionsOn(visit, field.name, key);
+      ? [...(key === field.name ? [] : statedValuesOf(visit, undefined, key)), parent.id]
+      : statedValuesOf(visit, field.name, key);
   return resolveValue(visit, field.shape, candidates, placeOf(visit));
 }
 
@@ -90,25 +90,25 @@ function complete(
   const [top] = layers;
   if (top?.origin.kind !== 'real') countValue(run);
   // Rows with nothing layered over them need no wrapping, which is what keeps large replies fast.
-  else if (run.backing?.kind === 'rows' && !run.recipe.hasMocks) return top.value;
+  else if (run.realValues?.kind === 'rows' && !run.settings.hasMocks) return top.value;
 
   if (top && isError(top.value)) return toError(top.value);
   if (top?.value === null) {
     if (top.origin.kind === 'derived' && shape.required) return complete(visit, shape, [], place);
-    if (top.origin.kind !== 'real') checking(visit, place, top.origin, () => fitNull(shape));
+    if (top.origin.kind !== 'real') checking(visit, place, top.origin, () => checkNull(shape));
     return null;
   }
   if (shape.kind === 'list') return makeList(visit, shape, layers, place);
   if (shape.kind === 'leaf')
     return top ? givenLeaf(visit, shape, top, place) : makeLeaf(visit, shape, place);
-  if (!top && run.recipe.mocksOf(shape.type.name).length === 0) assertFilling(visit, place);
+  if (!top && run.settings.mocksOf(shape.type.name).length === 0) assertFilling(visit, place);
   return makeObject(visit, shape, layers, place);
 }
 
 function assertFilling(visit: FieldVisit, place: Place): void {
   if (visit.run.fill) return;
   const problem = 'the operation selects it, but the fixture lacks it and "fill" is false. Add it.';
-  throw misfitError(DATA, pathOf(visit, place), problem);
+  throw mismatchError(DATA, pathOf(visit, place), problem);
 }
 
 function givenLeaf(
@@ -118,8 +118,8 @@ function givenLeaf(
   place: Place,
 ) {
   if (origin.kind === 'derived') return value;
-  if (origin.kind === 'real') return visit.run.backing?.serialize?.(type.name, value) ?? value;
-  return checking(visit, place, origin, () => fitLeaf(type, value));
+  if (origin.kind === 'real') return visit.run.realValues?.serialize?.(type.name, value) ?? value;
+  return checking(visit, place, origin, () => checkLeaf(type, value));
 }
 
 function makeLeaf(visit: FieldVisit, shape: ShapeOf<'leaf'>, place: Place): unknown {
@@ -136,7 +136,7 @@ function makeLeaf(visit: FieldVisit, shape: ShapeOf<'leaf'>, place: Place): unkn
     return field.generate?.(n, place.steps.length > 0 ? n : parent.seed);
   };
 
-  const mocks = run.recipe.mocksOf(shape.type.name);
+  const mocks = run.settings.mocksOf(shape.type.name);
   if (mocks.length === 0) return generate();
   return andThen(settle(mocks, false, resolverArguments(visit, place)), (layers) =>
     layers.length > 0 ? complete(visit, shape, layers, place) : generate(),
@@ -153,7 +153,7 @@ function makeList(
   const lists = layers.map(({ value, origin, checked }) => {
     const isIterable = origin.kind === 'real' && isObject(value) && Symbol.iterator in value;
     const items = isIterable ? Array.from(value as Iterable<unknown>) : value;
-    checking(visit, place, origin, () => fitList(items));
+    checking(visit, place, origin, () => checkList(items));
     return { items: items as readonly unknown[] | MockList<unknown>, origin, checked };
   });
   if (lists.length === 0) assertFilling(visit, place);
@@ -163,7 +163,7 @@ function makeList(
   const page = isOutermost && (isEdges || field.name === 'nodes') ? parent.page : undefined;
   const ids = isOutermost && isArray(args.ids) ? args.ids : undefined;
   const seed = page?.seed ?? mix(place.seed, place.index);
-  const [min, max] = run.recipe.lengthsOf(field) ?? [DEFAULT_LENGTH, DEFAULT_LENGTH];
+  const [min, max] = run.settings.lengthsOf(field) ?? [DEFAULT_LENGTH, DEFAULT_LENGTH];
   const length = lists[0]?.items.length ?? page?.size ?? ids?.length ?? between(min, max)(seed);
   if (lists[0]?.origin.kind !== 'real') assertRoomFor(run, length);
 

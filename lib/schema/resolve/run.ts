@@ -3,19 +3,18 @@ import { responsePathAsArray } from 'graphql';
 import type { Operation } from '../../documents/parse';
 import type { Dictionary } from '../../values/kinds';
 import { formatPath, type Path } from '../../values/path';
-import type { Backing } from '../real-values';
+import type { RealValues } from '../real-values';
 import type { Place } from '../generate/identity';
-import type { Recipe } from '../fake-settings';
-import type { Page } from './connection';
-import { Misfit } from './check-fixture';
+import type { FakeSettings } from '../fake-settings';
+import { Mismatch } from './check-fixture';
 import type { Layer, Origin } from './layers';
 import type { FieldPlan, ShapeOf } from './shapes';
 
 /** The state of one execution. */
 export interface Run {
   schema: GraphQLSchema;
-  recipe: Recipe;
-  backing: Backing | undefined;
+  settings: FakeSettings;
+  realValues: RealValues | undefined;
   operation: Operation;
   variables: Dictionary;
   data: unknown;
@@ -25,6 +24,13 @@ export interface Run {
   count: number;
   /** The first of the test's mistakes. It ends the run, as a field error would not. */
   mistake?: Error;
+}
+
+/** The part of a connection that was asked for. */
+export interface Page {
+  seed: number;
+  start: number;
+  size: number;
 }
 
 /** An object in the reply. graphql passes it back as the source of its fields. */
@@ -71,7 +77,7 @@ export function pathOf({ field, info }: Visit, place: Place): Path {
   return field ? [...responsePathAsArray(info.path), ...place.steps] : [];
 }
 
-export function misfitError({ kind, label }: Origin, path: Path, problem: string): FixtureError {
+export function mismatchError({ kind, label }: Origin, path: Path, problem: string): FixtureError {
   const where =
     kind === 'data'
       ? formatPath([label, ...path])
@@ -79,12 +85,12 @@ export function misfitError({ kind, label }: Origin, path: Path, problem: string
   return new FixtureError(`${where}: ${problem}`);
 }
 
-/** Runs a check of one layer, and says where a misfit stands. */
+/** Runs a check of one layer, and says where a mismatch stands. */
 export function checking<T>(visit: Visit, place: Place, origin: Origin, check: () => T): T {
   try {
     return check();
   } catch (error) {
-    if (!(error instanceof Misfit)) throw error;
-    throw misfitError(origin, [...pathOf(visit, place), ...error.path], error.message);
+    if (!(error instanceof Mismatch)) throw error;
+    throw mismatchError(origin, [...pathOf(visit, place), ...error.path], error.message);
   }
 }

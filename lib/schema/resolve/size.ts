@@ -24,7 +24,7 @@ export function countValue(run: Run): void {
   assertRoomFor(run, ++run.count === ESTIMATE_AT ? leastSize(run) - run.count : 0);
 }
 
-export function assertRoomFor({ count, recipe: { maxValues } }: Run, more: number): void {
+export function assertRoomFor({ count, settings: { maxValues } }: Run, more: number): void {
   if (count + more > maxValues) {
     throw new FixtureError(
       `The operation would generate more than ${plural(maxValues, 'value')}. Select less, shorten ` +
@@ -34,9 +34,16 @@ export function assertRoomFor({ count, recipe: { maxValues } }: Run, more: numbe
 }
 
 /** A lower bound: whatever a function or a mock might cut short counts as one value. */
-function leastSize({ schema, recipe, operation, variables: sent, data, backing }: Run): number {
+function leastSize({
+  schema,
+  settings,
+  operation,
+  variables: sent,
+  data,
+  realValues,
+}: Run): number {
   const root = rootType(schema, operation.kind);
-  if (backing || !root) return 0;
+  if (realValues || !root) return 0;
   const { fragments, variables } = scopeOf(operation, sent);
   const known = new Map<SelectionSetNode | undefined, Map<string, number>>();
 
@@ -50,11 +57,11 @@ function leastSize({ schema, recipe, operation, variables: sent, data, backing }
       Math.min(
         ...possibleTypes(schema, declared).map((type) => {
           const owners = new Set([declared, type, ...type.getInterfaces()].map(({ name }) => name));
-          const opinions = [
+          const stated = [
             given,
-            ...[...owners].flatMap((name) => recipe.mocksOf(name).map((it) => it.value)),
+            ...[...owners].flatMap((name) => settings.mocksOf(name).map((it) => it.value)),
           ];
-          if (opinions.some((it) => it !== undefined && !isPlainObject(it))) return 1;
+          if (stated.some((it) => it !== undefined && !isPlainObject(it))) return 1;
           const enter = ({ typeCondition }: Fragment) =>
             !typeCondition || owners.has(typeCondition);
 
@@ -62,7 +69,7 @@ function leastSize({ schema, recipe, operation, variables: sent, data, backing }
           for (const [key, nodes] of collectFields(sets, { fragments, variables, enter })) {
             const field = planOf(type).field(nodes[0].name.value);
             if (!field) continue;
-            const [value, ...weaker] = opinions
+            const [value, ...weaker] = stated
               .filter(isObject)
               .map((it) => (Object.hasOwn(it, key) ? it[key] : read(it, field.name)))
               .filter((it) => it !== undefined);
@@ -99,7 +106,7 @@ function leastSize({ schema, recipe, operation, variables: sent, data, backing }
     page?: number,
   ): number {
     if (shape.kind === 'leaf') return 1;
-    const [least] = recipe.lengthsOf(field) ?? [];
+    const [least] = settings.lengthsOf(field) ?? [];
     if (shape.kind === 'list') {
       if (given !== undefined && !(given instanceof MockList && given.item === undefined)) return 1;
       const length = given?.length ?? page ?? (args.ids ? 0 : (least ?? DEFAULT_LENGTH));
@@ -113,9 +120,9 @@ function leastSize({ schema, recipe, operation, variables: sent, data, backing }
     }
     if (given !== undefined && !(given instanceof MockConnection && given.node === undefined))
       return 1;
-    if (recipe.mocksOf(shape.type.name).length > 0) return 1;
+    if (settings.mocksOf(shape.type.name).length > 0) return 1;
     const [start, end] = slice(
-      given?.total ?? recipe.totalsOf(field, shape.type)?.[0] ?? DEFAULT_TOTAL,
+      given?.total ?? settings.totalsOf(field, shape.type)?.[0] ?? DEFAULT_TOTAL,
       args,
     );
     return objectSize(shape.type, sets, undefined, Math.max(0, end - start));

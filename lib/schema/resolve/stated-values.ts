@@ -8,14 +8,18 @@ import { planOf } from './shapes';
 const NONE: readonly Layer[] = [];
 
 /** What each layer of the visit's parent says of a field. Only `data` knows of aliases. */
-export function opinionsOn(visit: Visit, name: string | undefined, key: string): readonly Layer[] {
+export function statedValuesOf(
+  visit: Visit,
+  name: string | undefined,
+  key: string,
+): readonly Layer[] {
   const { parent } = visit;
   if (!parent?.layers.length) return NONE;
-  const opinions: Layer[] = [];
+  const stated: Layer[] = [];
   for (const { value: object, origin, checked } of parent.layers) {
     if (origin.kind === 'real') {
       const produce = name === undefined ? undefined : realResolver(visit, parent, object, name);
-      if (produce) opinions.push({ value: undefined, origin, produce });
+      if (produce) stated.push({ value: undefined, origin, produce });
       continue;
     }
     if (!object) continue;
@@ -25,9 +29,9 @@ export function opinionsOn(visit: Visit, name: string | undefined, key: string):
     if (value === undefined && name !== undefined && !(isData && parent.selected?.has(name))) {
       value = read(object, name);
     }
-    if (value !== undefined) opinions.push({ value, origin, checked });
+    if (value !== undefined) stated.push({ value, origin, checked });
   }
-  return opinions;
+  return stated;
 }
 
 /** `source` is missing for a generated object, whose type may still have resolvers. */
@@ -37,7 +41,7 @@ function realResolver(
   source: Dictionary | undefined,
   name: string,
 ) {
-  const resolver = run.backing?.resolverOf(parent.type.name, name);
+  const resolver = run.realValues?.resolverOf(parent.type.name, name);
   if (resolver) return () => resolver(source ?? parentView(parent), args, run.context, info);
   if (!source) return undefined;
   return () => {

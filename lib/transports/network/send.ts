@@ -1,7 +1,7 @@
-import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { builtFile } from '../../platform/node';
 
-export interface DirectRequest {
+export interface NetworkRequest {
   url: string;
   method: string;
   headers: Record<string, string>;
@@ -11,21 +11,21 @@ export interface DirectRequest {
   timeout: number;
 }
 
-export type DirectReply =
+export type NetworkReply =
   { status: number; headers: Record<string, string>; text: string } | { failure: string };
 
 /**
  * Sends requests to the real network, one after another. A thread has globals of its own, which
  * neither nock, another mocking library nor a fake clock has touched.
  */
-export function sendDirectly(requests: readonly DirectRequest[]): Promise<DirectReply[]> {
-  const worker = new Worker(join(__dirname, 'worker.js'), {
+export function sendToNetwork(requests: readonly NetworkRequest[]): Promise<NetworkReply[]> {
+  const worker = new Worker(builtFile('transports/network/worker.js'), {
     workerData: requests,
     execArgv: [],
   });
-  return new Promise<DirectReply[]>((resolve, reject) => {
+  return new Promise<NetworkReply[]>((resolve, reject) => {
     // As text, so that the replies are objects of this realm.
-    worker.once('message', (json: string) => resolve(JSON.parse(json) as DirectReply[]));
+    worker.once('message', (json: string) => resolve(JSON.parse(json) as NetworkReply[]));
     worker.once('error', reject);
     worker.once('exit', () =>
       reject(new Error('The thread that sends the requests stopped early.')),

@@ -1,14 +1,14 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import type { DirectReply, DirectRequest } from './send';
+import type { NetworkReply, NetworkRequest } from './send';
 
 const MOST_REDIRECTS = 5;
 const MOST_BYTES = 50 * 1024 * 1024;
 
 async function send(
-  request: DirectRequest,
+  request: NetworkRequest,
   signal: AbortSignal,
   redirects = 0,
-): Promise<DirectReply> {
+): Promise<NetworkReply> {
   const { url, method, headers, body } = request;
   const response = await fetch(url, { method, headers, body, signal, redirect: 'manual' });
   const { status } = response;
@@ -45,7 +45,7 @@ async function readText({ body }: Response): Promise<string | undefined> {
   return new TextDecoder().decode(Buffer.concat(chunks));
 }
 
-function explain(error: Error, { url, timeout }: DirectRequest): DirectReply {
+function explain(error: Error, { url, timeout }: NetworkRequest): NetworkReply {
   if (error.name === 'TimeoutError') {
     return { failure: `The provider did not answer within the timeout of ${timeout} ms.` };
   }
@@ -55,8 +55,8 @@ function explain(error: Error, { url, timeout }: DirectRequest): DirectReply {
   };
 }
 
-async function sendAll(requests: DirectRequest[]): Promise<void> {
-  const replies: DirectReply[] = [];
+async function sendAll(requests: NetworkRequest[]): Promise<void> {
+  const replies: NetworkReply[] = [];
   for (const request of requests) {
     const reply = send(request, AbortSignal.timeout(request.timeout));
     replies.push(await reply.catch((error: unknown) => explain(error as Error, request)));
@@ -64,4 +64,4 @@ async function sendAll(requests: DirectRequest[]): Promise<void> {
   parentPort?.postMessage(JSON.stringify(replies));
 }
 
-void sendAll(workerData as DirectRequest[]);
+void sendAll(workerData as NetworkRequest[]);

@@ -1,4 +1,4 @@
-import { nextTurn } from '../../timing/real-timers';
+import { platform } from '../../platform';
 
 let underWay = false;
 
@@ -13,5 +13,6 @@ export function noteArrival(): void {
 
 /** Resolves once a request that nock has taken has arrived. Nothing, if there is none. */
 export function pendingArrival(): Promise<void> | undefined {
+  const { nextTurn } = platform;
   return underWay ? nextTurn().then(nextTurn).then(noteArrival) : undefined;
 }

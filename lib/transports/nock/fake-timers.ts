@@ -15,7 +15,7 @@ const frozen = () =>
  * Makes the next call of a faked `process.nextTick` real. Call it right before nock's own.
  * @throws if Node's streams are frozen too, as then nothing could answer.
  */
-export function lendRealTick(): void {
+export function unfakeNextTickOnce(): void {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- only put back, never called
   const faked = process.nextTick;
   if (!isFake(faked)) return;

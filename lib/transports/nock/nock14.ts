@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { flattenHeaders, headerPairs, type PlainRequest } from '../../protocol/http';
 import { Lifetime } from '../../timing/lifetime';
 import type { Adapter } from './adapter';
-import { lendRealTick } from './fake-timers';
+import { unfakeNextTickOnce } from './fake-timers';
 import { streamTo, watchForHangUp } from './nock14-streams';
 
 /** nock's stand-in for a ClientRequest. */
@@ -37,7 +37,7 @@ export const nock14: Adapter = {
           [...pairs, ...watchForHangUp(request.client)],
         ];
       } catch (error) {
-        lendRealTick();
+        unfakeNextTickOnce();
         outgoing.destroy(error as Error);
         throw error;
       }
@@ -63,7 +63,7 @@ function readRequest(outgoing: Request14): PlainRequest {
 
 /** nock pauses a body until a second timer fires. This one does not wait, saving a millisecond. */
 class EagerBody extends Readable {
-  constructor(body: string | Buffer) {
+  constructor(body: string | Uint8Array) {
     super({ read: () => undefined });
     if (body.length > 0) this.push(body);
     this.push(null);

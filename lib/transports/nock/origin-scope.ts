@@ -1,6 +1,6 @@
 import type { Interceptor, Scope } from 'nock';
 import { noteArrival, noteEntry } from './arrivals';
-import { lendRealTick } from './fake-timers';
+import { unfakeNextTickOnce } from './fake-timers';
 import { installedNock } from './load';
 import { nock14 } from './nock14';
 import { nock15 } from './nock15';
@@ -8,17 +8,17 @@ import { dispatch, type Route, servesMethod, servesOrigin, servesPath } from '..
 
 const methods = ['POST', 'GET', 'OPTIONS', 'PUT', 'PATCH', 'DELETE', 'HEAD'];
 
-/** Stands for the door that all RegExp origins share. */
+/** Stands for the scope that all RegExp origins share. */
 export const ANY_PATTERN = 'querymock: RegExp origins';
 
 /**
  * One nock scope that leads to our routes. nock consults only the first origin that fits a
  * request, so routes cannot be its interceptors: a RegExp origin would hide a string one.
  */
-export class Door {
+export class OriginScope {
   readonly #scope: Scope;
   readonly interceptors = new Map<string, Interceptor>();
-  /** Left as it was once the door has closed, for the requests that are already inside. */
+  /** Left as it was once the scope has closed, for the requests that are already inside. */
   routes: readonly Route[] = [];
   readonly #undo: () => void;
   #open = true;
@@ -32,7 +32,7 @@ export class Door {
     // The only hook that nock calls before it schedules a request. It filters nothing.
     const filteringScope = (key: string) => {
       if (this.#open && (isPatterns ? patternFits(key) : key === origin)) {
-        lendRealTick();
+        unfakeNextTickOnce();
         noteEntry();
       }
       return false;
@@ -59,7 +59,7 @@ export class Door {
     }
   }
 
-  /** How many of nock's active mocks are this door's: none after `nock.cleanAll()`. */
+  /** How many of nock's active mocks are this scope's: none after `nock.cleanAll()`. */
   get size(): number {
     return this.#scope.activeMocks().length;
   }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { builtFile } from '../../platform/node';
 import type { PlainReply, PlainRequest } from '../../protocol/http';
 
 // Fixed text: nothing from a request or from the data is ever put in it.
@@ -32,7 +32,7 @@ export function graphiqlReply({ method, url, headers }: PlainRequest): PlainRepl
 
   const asset = assets.get(url.pathname);
   if (asset) {
-    const packed = readFileSync(join(__dirname, '../../vendor', asset.file));
+    const packed = readFileSync(builtFile(`vendor/${asset.file}`));
     const type = { 'content-type': `${asset.type}; charset=utf-8` };
     return /\bgzip\b/.test(headers['accept-encoding'] ?? '')
       ? { status: 200, headers: { ...type, 'content-encoding': 'gzip' }, body: packed }

@@ -1,3 +1,4 @@
+import { platform } from '../../platform';
 import type { Endpoint } from '../../protocol/endpoint';
 import { type Feed, headerPairs, type PlainReply, type PlainRequest } from '../../protocol/http';
 import { Lifetime } from '../../timing/lifetime';
@@ -53,7 +54,7 @@ function readSimple(input: Input, init: RequestInit, client: Lifetime): PlainReq
   if (isRequest(input) || !(isText || body === undefined)) return undefined;
   const headers = readHeaders(new Headers(init.headers));
   if (isText) headers['content-type'] ??= 'text/plain;charset=UTF-8';
-  const bytes = Buffer.from(body ?? '');
+  const bytes = platform.toBytes(body ?? '');
   return { method: method.toUpperCase(), url: toUrl(input), headers, body: bytes, client };
 }
 
@@ -65,7 +66,7 @@ async function readAny(input: Input, init: RequestInit, client: Lifetime): Promi
 
 export async function fromWebRequest(request: Request, client: Lifetime): Promise<PlainRequest> {
   const { method, url, headers } = request;
-  const body = Buffer.from(await request.arrayBuffer());
+  const body = new Uint8Array(await request.arrayBuffer());
   return { method, url: new URL(url), headers: readHeaders(headers), body, client };
 }
 
@@ -79,11 +80,11 @@ function toResponse(reply: PlainReply, { url, client }: PlainRequest, signal?: A
 }
 
 /** A Response ends its own stream in a microtask, which sinon's fake timers freeze. */
-function wholeBody(body: string | Buffer) {
+function wholeBody(body: string | Uint8Array) {
   if (!('clock' in queueMicrotask)) return body;
   return new ReadableStream<Uint8Array>({
     start(controller) {
-      controller.enqueue(Buffer.from(body));
+      controller.enqueue(platform.toBytes(body));
       controller.close();
     },
   });
@@ -101,7 +102,7 @@ function toWebStream(feed: Feed<string>, client: Lifetime, signal?: AbortSignal)
       const fail = (error: unknown) => finish(() => controller.error(error));
       client.onEnd(() => signal?.aborted && fail(signal.reason));
       feed({
-        next: (text) => open && controller.enqueue(Buffer.from(text)),
+        next: (text) => open && controller.enqueue(platform.toBytes(text)),
         end: () =>
           finish(() => (signal?.aborted ? controller.error(signal.reason) : controller.close())),
         fail,

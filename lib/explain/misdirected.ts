@@ -1,0 +1,92 @@
+import { platform } from '../platform';
+import {
+  describeRequest,
+  unmockedFromNow,
+  type UnmockedRequest,
+  unwatchUnmocked,
+  watchUnmocked,
+} from './unmocked-requests';
+
+/** Where a QueryMock is set up. */
+export interface Whereabouts {
+  describe(): string;
+  hasOrigin(url: URL): boolean;
+  hasPath(url: URL): boolean;
+}
+
+interface Owner {
+  /** Nothing before `setup` and after `cleanup`. */
+  whereabouts(): Whereabouts | undefined;
+  hasMocksButNoCalls(): boolean;
+  report(problem: string): void;
+}
+
+const holdsDocument = ({ url, body }: UnmockedRequest) =>
+  /"query"\s*:\s*"[^"]*\{/.test(body.slice(0, 2000)) ||
+  (url.searchParams.get('query')?.includes('{') ?? false);
+
+/** Explains requests that seem meant for a QueryMock, but went elsewhere. */
+export class MisdirectedRequests {
+  readonly #owner: Owner;
+  #seen = unmockedFromNow();
+  #warning: string | undefined;
+  #wasSetUp = false;
+  /** Requests may come through `fetch` or `listen`, so a missing `setup` is no mistake. */
+  bypassed = false;
+
+  constructor(owner: Owner) {
+    this.#owner = owner;
+  }
+
+  watch(): void {
+    this.#wasSetUp ||= this.#owner.whereabouts() !== undefined;
+    watchUnmocked(this.#consider);
+  }
+
+  unwatch(): void {
+    unwatchUnmocked(this.#consider);
+  }
+
+  forget(): void {
+    this.#seen = unmockedFromNow();
+    this.#warning = undefined;
+  }
+
+  /** At the end of a test whose mocks got no call at all, the warning is more than a guess. */
+  report(): void {
+    if (this.#warning && this.#owner.hasMocksButNoCalls()) this.#owner.report(this.#warning);
+    this.#warning = undefined;
+  }
+
+  /** Why no request may have come. */
+  hints(): string[] {
+    const seen = this.#seen();
+    const here = this.#owner.whereabouts();
+    if (here) return seen.map((text) => `${text} The QueryMock is set up for ${here.describe()}.`);
+    if (this.bypassed || this.#wasSetUp) return seen;
+    return ['queryMock.setup(url) has not been called, so nothing is intercepted.', ...seen];
+  }
+
+  readonly #consider = (request: UnmockedRequest): void => {
+    const { url } = request;
+    const here = this.#owner.whereabouts();
+    const sent = describeRequest(request);
+    const advice = here
+      ? `the QueryMock is set up for ${here.describe()}. Give setup() the URL that the app uses.`
+      : 'queryMock.setup(url) has not been called. Call it before each test, or use attach(url).';
+
+    const hasDocument = holdsDocument(request);
+    if (hasDocument && here?.hasOrigin(url)) {
+      const problem = `No match for request ${sent}: it is GraphQL, but ${advice}`;
+      request.explain?.(problem);
+      this.#owner.report(problem);
+      return;
+    }
+    // It may be meant for a real server, so this is only a warning.
+    const looksMeant = hasDocument || here?.hasPath(url) || /graphql|gql/i.test(url.pathname);
+    if (looksMeant && !this.#warning && !this.bypassed && this.#owner.hasMocksButNoCalls()) {
+      this.#warning = `${sent} was not mocked: ${advice}`;
+      platform.warn(this.#warning);
+    }
+  };
+}
