@@ -10,8 +10,8 @@ import type { Fake } from '../schema/fake';
 import { isSchemaObject } from '../schema/load/foreign-types';
 import type { SchemaSource } from '../schema/types';
 import { type Dictionary, isObject } from '../values/kinds';
-import { inFile, parseJson } from './read-json';
-import { decodeText } from './read-text';
+import { inFile, parseJson } from '../files/read-json';
+import { decodeText } from '../files/read-text';
 import { CommandError } from './terminal';
 
 export type SourceOptions = Pick<DataOptions, 'dialect' | 'seed' | 'nestedTypes'>;

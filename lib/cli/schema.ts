@@ -1,5 +1,5 @@
 import { loadSource, type SourceOptions } from './load-source';
-import { readBytes } from './read-text';
+import { readBytes } from '../files/read-text';
 import { CommandError, escapeControls } from './terminal';
 
 export async function printSchema(file: string, options: SourceOptions): Promise<void> {

@@ -9,7 +9,7 @@ import type { ListenOptions } from '../transports/server/options';
 import { copy } from '../values/copy';
 import { isArray, isObject } from '../values/kinds';
 import { loadSource, type Source, type SourceOptions } from './load-source';
-import { readBytes } from './read-text';
+import { readBytes } from '../files/read-text';
 import { SaveFile } from './save-file';
 import { CommandError, complain, say } from './terminal';
 

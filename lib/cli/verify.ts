@@ -1,8 +1,8 @@
 import { ContractError } from '../contracts/contract';
 import { prepareChecks, type ProviderOptions, runChecks } from '../contracts/verify-provider';
 import { plural } from '../messages/show';
-import { inFile, parseJson } from './read-json';
-import { decodeText, readBytes } from './read-text';
+import { inFile, parseJson } from '../files/read-json';
+import { decodeText, readBytes } from '../files/read-text';
 import { CommandError, say } from './terminal';
 
 /** Reads all the files before it sends anything, as a request may change the provider's data. */

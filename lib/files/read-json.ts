@@ -3,7 +3,7 @@ import { messageOf, show } from '../messages/show';
 import { isArray, isObject } from '../values/kinds';
 import type { Path } from '../values/path';
 import { lineAt } from './read-text';
-import { CommandError } from './terminal';
+import { CommandError } from '../cli/terminal';
 
 /** Strict JSON. What `JSON.parse` would silently lose is kept or refused, as `--save` writes it back. */
 export function parseJson(text: string, file: string): unknown {

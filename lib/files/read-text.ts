@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { CommandError } from './terminal';
+import { CommandError } from '../cli/terminal';
 
 const fileProblems: Record<string, string | undefined> = {
   ENOENT: 'no such file. Check the path',
