@@ -11,8 +11,7 @@ import { isSchemaObject } from '../schema/load/foreign-types';
 import type { SchemaSource } from '../schema/types';
 import { type Dictionary, isObject } from '../values/kinds';
 import { inFile, parseJson } from '../files/read-json';
-import { decodeText } from '../files/read-text';
-import { CommandError } from './terminal';
+import { decodeText, FileError, isJson, isModule } from '../files/read-text';
 
 export type SourceOptions = Pick<DataOptions, 'dialect' | 'seed' | 'nestedTypes'>;
 
@@ -23,8 +22,6 @@ export interface Source {
   queryMock?: QueryMock;
 }
 
-export const isModule = (file: string): boolean => /\.[cm]?[jt]s$/i.test(file);
-
 export async function loadSource(
   file: string,
   bytes: Buffer,
@@ -33,11 +30,9 @@ export async function loadSource(
   const text = isModule(file) ? undefined : decodeText(bytes, file);
   try {
     if (text === undefined) return toSource(await importFresh(file), options);
-    const isJson = /\.json$/i.test(file) || /^\s*(\[|\{\s*["}])/.test(text);
-    const content = isJson ? parseJson(text, file) : text;
-    return isJson && !isIntrospection(content)
-      ? fromRows(content, options)
-      : toSource(content, options);
+    if (!isJson(text, file)) return toSource(`${text}\n`, options);
+    const content = parseJson(text, file);
+    return isIntrospection(content) ? toSource(content, options) : fromRows(content, options);
   } catch (error) {
     throw inFile(error, file, text);
   }
@@ -92,7 +87,7 @@ async function importFresh(file: string): Promise<unknown> {
       .split('\n')
       .find((it) => it.includes(path))
       ?.match(/:(\d+)(:\d+\)?)?$/)?.[1];
-    throw new CommandError(
+    throw new FileError(
       `${file}${line ? `, line ${line}` : ''}: the module failed to load: ${message}`,
     );
   }

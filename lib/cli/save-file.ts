@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Rows } from '../data/read-rows';
+import { isModule } from '../files/read-text';
 import { messageOf } from '../messages/show';
-import { isModule } from './load-source';
 import { CommandError } from './terminal';
 
 /** Through a symbolic link, so that the rename replaces the file and not the link. */

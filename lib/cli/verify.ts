@@ -2,13 +2,13 @@ import { ContractError } from '../contracts/contract';
 import { prepareChecks, type ProviderOptions, runChecks } from '../contracts/verify-provider';
 import { plural } from '../messages/show';
 import { inFile, parseJson } from '../files/read-json';
-import { decodeText, readBytes } from '../files/read-text';
+import { readText } from '../files/read-text';
 import { CommandError, say } from './terminal';
 
 /** Reads all the files before it sends anything, as a request may change the provider's data. */
 export async function verify(files: readonly string[], options: ProviderOptions): Promise<void> {
   const checks = files.flatMap((file) => {
-    const text = decodeText(readBytes(file), file);
+    const text = readText(file);
     try {
       return prepareChecks(parseJson(text, file), options).map((check) => ({
         ...check,

@@ -9,10 +9,12 @@ interface SchemaObject {
   getQueryType(): unknown;
 }
 
+/** SDL, or the path or `file:` URL of a file, a folder or a glob. */
+type SchemaPart = string | DocumentNode | { readonly href: string };
+
 export type SchemaSource =
-  | string
-  | DocumentNode
-  | readonly (string | DocumentNode)[]
+  | SchemaPart
+  | readonly SchemaPart[]
   | SchemaObject
   | { readonly __schema: object }
   | { readonly data?: object | null };

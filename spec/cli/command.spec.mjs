@@ -46,7 +46,7 @@ describe('The querymock command', () => {
   const files = {
     'ok.graphql': SDL,
     'syntax.graphql': 'type Query {\r\n  a Int }',
-    'comma.json': '{\n "a": [\n  { "id": 1 },\n ]\n}',
+    'comma.json': '{\n "a": [\n  { "id": 1 },,\n ]\n}',
     'twice.json': '{\n "a": [],\n "a": []\n}',
     'ids.json': '{ "posts": [\n { "id": 1 },\n { "id": 1 }\n] }',
     'latin.json': Buffer.from(ROWS, 'latin1'),
@@ -67,7 +67,7 @@ describe('The querymock command', () => {
     [['serve', 'ok.graphql', '--save', 'new.json'], 1, '--save needs rows'],
     [['schema', 'ok.graphql', '--dialect', 'phony'], 1, '--dialect applies to rows'],
     [['schema', 'syntax.graphql'], 1, 'syntax.graphql: Invalid SDL at line 2'],
-    [['schema', 'comma.json'], 1, 'comma.json, line 4: invalid JSON: remove the trailing comma'],
+    [['schema', 'comma.json'], 1, 'comma.json, line 3: invalid JSON: value expected at ","'],
     [['schema', 'twice.json'], 1, 'twice.json, line 3: the key "a" appears twice'],
     [['schema', 'ids.json'], 1, 'ids.json, line 3: posts[1] has the duplicate id 1'],
     [['schema', 'latin.json'], 1, 'latin.json, line 2: the text is not UTF-8'],

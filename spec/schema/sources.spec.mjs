@@ -174,7 +174,7 @@ describe('A schema source', () => {
     ['interface I { a: ID }\ntype Query implements I { b: ID }', 'line 2'],
     [['type Query { a: A }', '\ntype A {'], 'source 2, line 2'],
     ['type A { a: ID }', 'no Query type'],
-    ['./schema.graphql', 'is a file name'],
+    ['./schema.graphql', './schema.graphql: no such file'],
     [{ __schema: {} }, 'introspection result is unusable'],
     [{ posts: [] }, 'use fakeSchemaFromData'],
   ]) {

@@ -3,6 +3,7 @@ import {
   type DefinitionNode,
   GraphQLError,
   GraphQLSchema,
+  isExecutableDefinitionNode,
   Kind,
   parse,
   Source,
@@ -14,20 +15,43 @@ import { declareKnownTypes, mergeDefinitions } from './tidy-sdl';
 /** Rules that real, working schemas break. */
 const harmless = /deprecated|must define one or more|invalid default value|reserved by GraphQL/;
 
-/** Builds a schema from the SDL of a real service: strict on what would break, lenient otherwise. */
-export function fromSdl(texts: readonly string[]): GraphQLSchema {
+/**
+ * Builds a schema from the SDL of a real service: strict on what would break, lenient otherwise.
+ * A text's `name` is its file.
+ */
+export function fromSdl(parts: readonly { text: string; name?: string }[]): GraphQLSchema {
+  const sources = parts.map(({ text }) => new Source(text));
+  const describe = ({ message, source, locations }: GraphQLError) => {
+    const index = sources.indexOf(source as Source);
+    const name = parts[index]?.name ?? (index < 0 ? parts[0]?.name : undefined);
+    const at = locations?.at(-1);
+    const which = !name && parts.length > 1 ? `source ${index + 1}, ` : '';
+    const where = at ? ` at ${which}line ${at.line}, column ${at.column}` : '';
+    return `${name && (at || parts.length === 1) ? `${name}: ` : ''}Invalid SDL${where}: ${message}`;
+  };
+  const invalid = (errors: readonly GraphQLError[]) =>
+    new SyntaxError(few(errors, 5, describe).join('\n'));
+
   try {
-    const definitions = texts.flatMap((text, index) => {
-      if (/^[^\s{}#]+\.(graphqls?|gql|json)$/.test(text)) {
-        throw new GraphQLError(`"${text}" is a file name. Read the file and pass its text.`);
-      }
-      return parse(new Source(text, texts.length > 1 ? `source ${index + 1}, ` : '')).definitions;
-    });
-    return build(declareKnownTypes(mergeDefinitions(definitions)));
+    // A folder may hold the app's operations too.
+    const definitions = sources
+      .flatMap((source) => parse(source).definitions)
+      .filter((node) => !isExecutableDefinitionNode(node));
+    const schema = build(declareKnownTypes(mergeDefinitions(definitions)));
+    const errors = validateSchema(schema);
+    const serious = errors.filter(({ message }) => !harmless.test(message));
+    if (serious.length > 0) throw invalid(serious.map(atLastNode));
+    return errors.length > 0
+      ? new GraphQLSchema({ ...schema.toConfig(), assumeValid: true })
+      : schema;
   } catch (error) {
-    throw error instanceof GraphQLError ? invalidSdl([error]) : error;
+    throw error instanceof GraphQLError ? invalid([error]) : error;
   }
 }
+
+/** An error's nodes may be in several files, and its `source` is that of the first. */
+const atLastNode = ({ message, nodes }: GraphQLError) =>
+  new GraphQLError(message, { nodes: nodes?.findLast(({ loc }) => loc) });
 
 function build(definitions: DefinitionNode[]): GraphQLSchema {
   // Skipping the SDL's validation lets directives be used without being declared.
@@ -35,19 +59,5 @@ function build(definitions: DefinitionNode[]): GraphQLSchema {
   if (!schema.getQueryType()) {
     throw new GraphQLError('The schema has no Query type. Add "type Query { … }".');
   }
-  const errors = validateSchema(schema);
-  const serious = errors.filter(({ message }) => !harmless.test(message));
-  if (serious.length > 0) throw invalidSdl(serious);
-  return errors.length > 0
-    ? new GraphQLSchema({ ...schema.toConfig(), assumeValid: true })
-    : schema;
-}
-
-function invalidSdl(errors: readonly GraphQLError[]): Error {
-  const lines = few(errors, 5, ({ message, source, locations }) => {
-    const at = locations?.at(-1);
-    const name = source?.name.startsWith('source') ? source.name : '';
-    return `Invalid SDL${at ? ` at ${name}line ${at.line}, column ${at.column}` : ''}: ${message}`;
-  });
-  return new SyntaxError(lines.join('\n'));
+  return schema;
 }

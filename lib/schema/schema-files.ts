@@ -1,0 +1,35 @@
+import { usageError } from '../messages/options';
+import { show } from '../messages/show';
+import { isObject } from '../values/kinds';
+
+/** What a file holds: SDL as `text`, or an introspection result. */
+export interface SchemaFile {
+  name: string;
+  text: string;
+  introspection?: object;
+}
+
+/** The Node entry replaces `read`, which gives the same array for the same locations. */
+export const schemaFiles = {
+  read(locations: readonly string[]): readonly SchemaFile[] {
+    throw usageError(
+      'fakeSchema',
+      `${show(locations[0])} is a path, and reading one needs Node. In a browser, import the file ` +
+        'as text or JSON (with Vite, "./schema.graphql?raw") and pass that.',
+    );
+  },
+};
+
+// A path may have spaces, and a glob braces: `my app/*.{graphql,gql}`.
+const signsOfSdl = [
+  /^\s*(#|$)|[\n\r"]/,
+  /\{[^}]*([\s:]|$)/,
+  /^[\s,]*(extend|schema|type|interface|union|enum|input|scalar|directive)[\s,@][^/\\.]*(#|$)/,
+];
+
+/** The path, glob or URL that a source is, if it is one. Not `instanceof`: jsdom has its own URL. */
+export function locationOf(source: unknown): string | undefined {
+  if (isObject(source)) return typeof source.href === 'string' ? source.href : undefined;
+  const isPath = typeof source === 'string' && !signsOfSdl.some((sign) => sign.test(source));
+  return isPath ? source : undefined;
+}
