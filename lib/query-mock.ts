@@ -1,33 +1,4 @@
-import { toContracts } from './contracts/from-calls';
-import type { Contract } from './contracts/contract';
-import { MisdirectedRequests } from './explain/misdirected';
-import { captureCallSite } from './messages/call-site';
-import { checkOptions, type Rule, rules } from './messages/options';
-import { attach, type Hooks } from './runners/attach';
-import { Subscribers } from './mocks/subscribers';
-import { checkConfig, matchRules, replyRules } from './mocks/options/check-config';
-import type {
-  Fixture,
-  MatchConfig,
-  MockGraphQLConfig,
-  QueryMockOptions,
-  SchemaOption,
-} from './mocks/options/config';
 import { createEndpoint } from './answer/handle-request';
-import { QueryMockError } from './messages/query-mock-error';
-import { HeldReplies } from './mocks/held-replies';
-import {
-  type ControlledHandle,
-  controlledHandle,
-  MockHandle,
-  SubscriptionHandle,
-} from './mocks/handles';
-import { history, type LoggedCall, toUnmatchedCall, type UnmatchedCall } from './mocks/history';
-import { Mock } from './mocks/mock';
-import { type Settings, toSettings } from './mocks/options/settings';
-import { MockState } from './mocks/state';
-import { summarize, unusedMocks } from './explain/verify';
-import type { Endpoint } from './protocol/endpoint';
 import type { CallLog } from './calls/call-log';
 import {
   type Data,
@@ -36,14 +7,46 @@ import {
   GraphQLRecorder,
   type Variables,
 } from './calls/graphql-recorder';
-
+import type { Contract } from './contracts/contract';
+import { toContracts } from './contracts/from-calls';
+import { MisdirectedRequests } from './explain/misdirected';
+import { summarize, unusedMocks } from './explain/verify';
+import { captureCallSite } from './messages/call-site';
+import { checkOptions, type Rule, rules } from './messages/options';
+import { QueryMockError } from './messages/query-mock-error';
+import {
+  type ControlledHandle,
+  controlledHandle,
+  MockHandle,
+  SubscriptionHandle,
+} from './mocks/handles';
+import { HeldReplies } from './mocks/held-replies';
+import { history, type LoggedCall, toUnmatchedCall, type UnmatchedCall } from './mocks/history';
+import { Mock } from './mocks/mock';
+import { checkConfig, matchRules, replyRules } from './mocks/options/check-config';
+import type {
+  Fixture,
+  MatchConfig,
+  MockGraphQLConfig,
+  QueryMockOptions,
+  SchemaOption,
+} from './mocks/options/config';
+import { type Settings, toSettings } from './mocks/options/settings';
+import type { MockState } from './mocks/state';
+import { Subscribers } from './mocks/subscribers';
+import { TestStates } from './mocks/test-states';
+import type { Endpoint } from './protocol/endpoint';
+import { attach, type Hooks } from './runners/attach';
+import { isolate } from './runners/isolate';
+import { RunningTests } from './runners/lifecycle';
 import type { DeepPartial } from './schema/types';
-import { Lifetime } from './timing/lifetime';
-import { createFetch } from './transports/web/fetch';
-import type { UrlPattern } from './transports/address';
+import { underWay } from './timing/under-way';
+import type { Urls } from './transports/address';
 import { host } from './transports/host';
 import { Interception } from './transports/interception';
 import type { Listening, ListenOptions } from './transports/server/options';
+import { createFetch } from './transports/web/fetch';
+import { createWebSocketClass, type WebSocketClass } from './transports/web/websocket';
 
 /** Complete without a schema, and any part with one. */
 type DataFor<TData, TSchema> = undefined extends TSchema ? Fixture<TData> : DeepPartial<TData>;
@@ -64,26 +67,46 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   /** @internal */
   readonly settings: Settings;
   /** @internal */
-  readonly endpoint: Endpoint = createEndpoint(() => this.#state);
-  #state: MockState;
-  readonly #fetch = createFetch(this.endpoint);
-  readonly #interception = new Interception({
-    endpoint: this.endpoint,
-    freeze: () => {
-      const state = this.#state;
-      return createEndpoint(() => state);
-    },
-  });
+  readonly endpoint: Endpoint;
+  readonly #states: TestStates;
+  readonly #interception: Interception;
+  readonly #fetch: typeof fetch;
+  #WebSocket: WebSocketClass | undefined;
   readonly #misdirected = new MisdirectedRequests({
     whereabouts: () => this.#interception.whereabouts(),
     hasMocksButNoCalls: () => this.#state.registry.all.length > 0 && this.#state.arrivals === 0,
     report: (problem) => this.#state.report(new QueryMockError(problem)),
   });
+  readonly #tests = new RunningTests({
+    setup: (url) => this.setup(url as Urls),
+    intercept: (url) => {
+      this.#interception.open(url);
+      this.#refresh();
+    },
+    cleanup: () => this.cleanup(),
+    underWay,
+    newProblems: (shown = '') => {
+      this.#misdirected.report();
+      const problems = this.#state.takeNewProblems();
+      return summarize(problems.filter(({ message }) => !shown.includes(message)));
+    },
+  });
 
   constructor(options: QueryMockOptions<TSchema> = {}) {
     super();
-    this.settings = toSettings(options, () => this.#misdirected.hints());
-    this.#state = new MockState(this.settings);
+    const settings = (this.settings = toSettings(options, () => this.#misdirected.hints()));
+    const endpoint = (this.endpoint = createEndpoint(settings, () => this.#state));
+    const freeze = () => {
+      const state = this.#state;
+      return createEndpoint(settings, () => state);
+    };
+    this.#states = new TestStates(settings);
+    this.#interception = new Interception({ endpoint, freeze });
+    this.#fetch = createFetch(endpoint);
+  }
+
+  get #state(): MockState {
+    return this.#states.current;
   }
 
   /** @internal */
@@ -97,40 +120,55 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     return this.#fetch;
   }
 
-  /** Resets, and intercepts the URL. Safe to call before every test. */
-  setup(url: string | URL | UrlPattern): void {
+  /** A class to give a client as its `webSocketImpl`. Like `fetch`, it needs no `setup`. */
+  get WebSocket(): WebSocketClass {
+    this.#misdirected.bypassed = true;
+    return (this.#WebSocket ??= createWebSocketClass(this.endpoint));
+  }
+
+  /** Resets, and intercepts the URLs and their WebSocket twins. Safe to call before every test. */
+  setup(url: Urls): void {
     this.#interception.open(url);
     this.reset();
   }
 
   /** Drops mocks, calls and misses, and restores the fake schema's data. The URL stays intercepted. */
   reset(): void {
-    this.#state.interrupt();
-    this.#state = new MockState(this.settings, this.#state);
+    this.#states.reset();
     this.settings.fake?.reset();
     this.#misdirected.forget();
-    this.#interception.refresh();
-    this.#misdirected.watch();
+    this.#refresh();
   }
 
-  /** Stops intercepting and clears this instance's timers. The calls stay readable. */
+  /** Stops intercepting, clears this instance's timers and closes its sockets. Calls stay readable. */
   cleanup(): void {
-    this.#interception.close();
-    this.#misdirected.unwatch();
-    this.#state.interrupt();
-    this.settings.untilCleanup.end();
-    this.settings.untilCleanup = new Lifetime();
+    // Other tests are running beside an isolated one.
+    if (!this.#states.isIsolated) {
+      this.#interception.close();
+      this.#misdirected.unwatch();
+    }
+    this.#states.cleanup();
   }
 
   /** Runs `setup` before each test, and `verify` and `cleanup` after it. */
-  attach(url: string | URL | UrlPattern, hooks?: Hooks): void {
-    const setup = () => this.setup(url);
-    const newProblems = () => {
-      this.#misdirected.report();
-      return summarize(this.#state.takeNewProblems());
-    };
-    const pendingArrival = () => host.pendingArrival();
-    attach({ setup, pendingArrival, newProblems, cleanup: () => this.cleanup() }, hooks);
+  attach(url: Urls, hooks?: Hooks): void {
+    attach(url, this.#tests, hooks);
+  }
+
+  /**
+   * Returns a function that runs `test` with mocks, calls, misses and rows of its own, on top of
+   * the mocks registered outside it, and rejects with its own misses.
+   * @example
+   * it.concurrent('loads', queryMock.isolate(async () => { … }));
+   */
+  isolate<This, Args extends unknown[], Result>(
+    test: (this: This, ...args: Args) => Result,
+  ): (this: This, ...args: Args) => Promise<Awaited<Result>> {
+    const runInside = host.isolator();
+    return isolate(test, this.#tests, (isolation, work) => {
+      this.#states.isolate(isolation);
+      return runInside(isolation, work);
+    });
   }
 
   /** Registers a mock for a query, a mutation or a single subscription event. */
@@ -208,9 +246,13 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     // eslint-disable-next-line @typescript-eslint/unbound-method -- only marks where the stack ends
     const site = captureCallSite(QueryMock.prototype[method]);
     const mock = new Mock(method, config, site, this.#state);
-    this.#interception.refresh();
-    this.#misdirected.watch();
+    this.#refresh();
     this.#state.registry.add(mock);
     return mock;
+  }
+
+  #refresh(): void {
+    this.#interception.refresh();
+    this.#misdirected.watch();
   }
 }

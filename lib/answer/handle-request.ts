@@ -1,6 +1,7 @@
-import { GraphQLError } from 'graphql';
+import { GraphQLError } from '../documents/graphql';
 import { describeGraphQLError } from '../documents/parse';
 import { messageOf, show } from '../messages/show';
+import type { Settings } from '../mocks/options/settings';
 import { preflightReply, withCors } from '../protocol/cors';
 import { decode } from '../protocol/decode';
 import { encode, encodeBatch } from '../protocol/encode';
@@ -17,13 +18,15 @@ import { withoutSecrets } from '../explain/secrets';
 import type { MockState } from '../mocks/state';
 
 /** The core: from a plain request to a plain reply, with whichever state is current on arrival. */
-export function createEndpoint(current: () => MockState): Endpoint {
+export function createEndpoint(settings: Settings, current: () => MockState): Endpoint {
   return {
-    get limits() {
-      return current().settings.limits;
+    limits: settings.limits,
+    get untilCleanup() {
+      return settings.untilCleanup;
     },
     handle: async (request) => withCors(await handle(current(), request), request),
     operate: (body, request) => operate(current(), body, request, false),
+    report: (problem, request) => report(current(), problem, request),
   };
 }
 
@@ -75,7 +78,10 @@ function turnAway(
     outcome = { kind: 'rejected', errors: [error.toJSON()] };
     problem = `${describeGraphQLError(error)} The document is ${show(query, 200)}.`;
   }
-  const message = `A ${request.method} to ${request.url.pathname} was refused. ${problem}`;
-  state.report(new QueryMockError(withoutSecrets(message, request)), state.keepFor(request));
+  report(state, `A ${request.method} to ${request.url.pathname} was refused. ${problem}`, request);
   return outcome;
+}
+
+function report(state: MockState, problem: string, request: PlainRequest): void {
+  state.report(new QueryMockError(withoutSecrets(problem, request)), state.keepFor(request));
 }

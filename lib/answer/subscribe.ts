@@ -1,5 +1,6 @@
 import { accepted } from '../protocol/accept';
 import type { Feed } from '../protocol/http';
+import { toNetworkError } from '../protocol/network-error';
 import type { Outcome } from '../protocol/outcome';
 import { toReplyHeaders } from '../protocol/reply-headers';
 import { operationLabel } from '../calls/graphql-recorder';
@@ -13,6 +14,9 @@ import type { Responder } from '../mocks/mock';
 import { rewrite } from './reply';
 import { resultOf, toWire } from './result';
 
+/** A result, or the way in which the subscription ends. */
+type Item = Dictionary | 'complete' | 'disconnect';
+
 /** Connects a client to a subscription mock. */
 export function subscribe(
   pending: PendingOperation,
@@ -25,15 +29,15 @@ export function subscribe(
   }
 
   // Subscribes now, not when the transport starts reading, so that no event falls in between.
-  const waiting: (Dictionary | 'end')[] = [];
-  let emit = (item: Dictionary | 'end'): unknown => waiting.push(item);
+  const waiting: Item[] = [];
+  let emit = (item: Item): unknown => waiting.push(item);
+  let open = true;
   let previous: MaybeAsync<unknown>;
   let count = 0;
   let latest: Dictionary | undefined;
 
-  const toResult = (
-    event: Exclude<SubscriptionEvent, { type: 'complete' }>,
-  ): MaybeAsync<Dictionary> => {
+  const toItem = (event: SubscriptionEvent): MaybeAsync<Item> => {
+    if (event.type === 'complete' || event.type === 'disconnect') return event.type;
     if (event.type === 'error') return { errors: toWire(event.errors, 'errors', responder) };
     const result = resultOf(pending, responder, event.data, { isFixture: true, event: count++ });
     return andThen(result, (body) => rewrite(pending, responder, body));
@@ -41,34 +45,40 @@ export function subscribe(
   const broken = (error: unknown): Dictionary => ({
     errors: [{ message: fail(pending, error as Error).error.message }],
   });
-  const send = (result: Dictionary | undefined) => {
-    if (result) emit((latest = result));
-    if (!result || !('data' in result)) close();
+  const send = (item: Item) => {
+    if (typeof item === 'string') return close(item);
+    if (open) emit((latest = item));
+    if (!('data' in item)) close();
   };
   const subscriber = (event: SubscriptionEvent) => {
     if (event.type !== 'next') subscribers.unsubscribe(subscriber);
-    const result = event.type === 'complete' ? undefined : attempt(() => toResult(event), broken);
+    const item = attempt(() => toItem(event), broken);
     // An async resolver must not let a later event overtake.
-    previous = isPromise(previous) ? previous.then(() => result).then(send) : andThen(result, send);
+    previous = isPromise(previous) ? previous.then(() => item).then(send) : andThen(item, send);
   };
   const stops: (() => void)[] = [];
-  const close = () => {
+  const close = (ending: Item = 'complete') => {
+    if (!open) return;
+    open = false;
     subscribers.unsubscribe(subscriber);
     stops.forEach((stop) => stop());
-    emit('end');
-    emit = () => undefined;
+    emit(ending);
   };
 
   record.status = 200;
   record.response = () => copy(latest);
   pending.state.settings.onOperation?.(record);
-  if (!request.client.ended && !untilReset.ended) subscribers.subscribe(subscriber);
-  if (!waiting.includes('end')) stops.push(request.client.onEnd(close), untilReset.onEnd(close));
+  stops.push(request.client.onEnd(close), untilReset.onEnd(close));
+  if (request.client.ended || untilReset.ended) stops.forEach((stop) => stop());
+  else subscribers.subscribe(subscriber);
 
   const feed: Feed<Dictionary> = (sink) => {
-    const write = (item: Dictionary | 'end') => (item === 'end' ? sink.end() : sink.next(item));
-    if (!waiting.includes('end')) emit = write;
-    waiting.splice(0).forEach(write);
+    emit = (item) => {
+      if (item === 'complete') sink.end();
+      else if (item === 'disconnect') sink.fail(toNetworkError(true));
+      else sink.next(item);
+    };
+    waiting.splice(0).forEach(emit);
   };
   return { kind: 'events', headers: toReplyHeaders(responder.config.responseHeaders), feed };
 }
@@ -78,7 +88,7 @@ function refuse(pending: PendingOperation): Outcome {
   const message =
     `The ${operationLabel(record)} came ${batched ? 'in a batch' : 'from a client that accepts no stream'}. ` +
     'Send it alone with "accept: text/event-stream" or "accept: multipart/mixed", ' +
-    'or over graphql-ws to queryMock.listen().';
+    'or over a WebSocket.';
   fail(pending, new QueryMockError(message));
   record.status = 406;
   record.response = () => ({ errors: [{ message }] });

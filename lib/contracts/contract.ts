@@ -6,6 +6,7 @@ import { headersRule } from '../protocol/reply-headers';
 import { toJson } from '../values/json';
 import { type Dictionary, isArray, isObject, read } from '../values/kinds';
 import { formatPath, type Path } from '../values/path';
+import { resolveUrl } from '../values/url';
 
 /** A request, and the response that its sender relies on. */
 export interface Contract {
@@ -47,7 +48,7 @@ const parts: Record<string, Record<string, Rule>> = {
       'an http(s) URL or a path that starts with "/"',
       (url) =>
         typeof url === 'string' &&
-        (url.startsWith('/') || (/^https?:\/\//.test(url) && URL.canParse(url))),
+        (url.startsWith('/') || (/^https?:\/\//.test(url) && resolveUrl(url) !== undefined)),
     ],
     method: [
       `one of ${methods.join(', ')}`,

@@ -3,8 +3,8 @@ import { checkOptions, checkValue, rules } from '../messages/options';
 import { indent } from '../messages/show';
 import type { Recorder } from '../calls/recorder';
 import { toAddress } from '../transports/address';
-import { claims } from '../transports/route';
-import { addRoute } from '../transports/nock/router';
+import { claims, type Route } from '../transports/route';
+import { addRoutes } from '../transports/nock/router';
 import { toHttpReply } from '../http/bodies';
 import { HttpHandle, toRecord } from '../http/handle';
 import { compareRequest } from './compare-request';
@@ -40,7 +40,7 @@ export function mockContract(
   const handle = new HttpHandle(
     () => `The contract for ${request.method} ${request.url.split('?')[0] ?? ''} (${site()})`,
   );
-  addRoute({
+  const route: Route = {
     ...address,
     // Contracts may share a URL: the nearest answers, and among equals one that has not yet.
     claim(incoming) {
@@ -50,7 +50,8 @@ export function mockContract(
       return distance === 0 ? claims.agreeingContract + fresh : 1 / (distance + 2 - fresh);
     },
     answer: (incoming) => handle.answer(incoming, () => reply),
-  });
+  };
+  addRoutes([route]);
   return Object.assign(handle, { verify: () => assertAgreement(handle, terms) });
 }
 

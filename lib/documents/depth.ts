@@ -1,15 +1,11 @@
 // Parsing, validation and execution all recurse, so depth is checked before any of them runs.
-import {
-  type FragmentDefinitionNode,
-  type FragmentSpreadNode,
-  GraphQLError,
-  Kind,
-  Lexer,
-  type OperationDefinitionNode,
-  type SelectionSetNode,
-  Source,
-  TokenKind,
+import type {
+  FragmentDefinitionNode,
+  FragmentSpreadNode,
+  OperationDefinitionNode,
+  SelectionSetNode,
 } from 'graphql';
+import { GraphQLError, Kind, Lexer, Source, TokenKind } from './graphql';
 
 export class TooDeepError extends GraphQLError {}
 

@@ -1,16 +1,9 @@
-import {
-  type DocumentNode,
-  type FragmentDefinitionNode,
-  GraphQLError,
-  Kind,
-  type OperationDefinitionNode,
-  parse,
-  print,
-} from 'graphql';
+import type { DocumentNode, FragmentDefinitionNode, OperationDefinitionNode } from 'graphql';
 import { BoundedCache } from '../values/bounded-cache';
 import { isObject } from '../values/kinds';
 import { memoize } from '../values/memo';
 import { assertBracketDepth, assertDepth, depthThroughFragments } from './depth';
+import { GraphQLError, Kind, parse, print } from './graphql';
 
 export type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
 

@@ -1,15 +1,14 @@
-import {
-  type ArgumentNode,
-  type DirectiveNode,
-  type FieldNode,
-  type FragmentSpreadNode,
-  type InlineFragmentNode,
-  Kind,
-  type SelectionSetNode,
-  valueFromASTUntyped,
+import type {
+  ArgumentNode,
+  DirectiveNode,
+  FieldNode,
+  FragmentSpreadNode,
+  InlineFragmentNode,
+  SelectionSetNode,
 } from 'graphql';
 import { type Dictionary, read } from '../values/kinds';
 
+import { Kind, valueFromASTUntyped } from './graphql';
 import type { Fragments, Operation } from './parse';
 
 /** The fields of a selection by response key. The nodes of one key merge into one value. */

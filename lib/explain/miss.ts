@@ -128,7 +128,7 @@ function variablesDiffer(
 }
 
 function unknownOperation({ state, operation }: PendingOperation): Diagnosis {
-  const mocks = state.registry.all;
+  const mocks = state.registry.visible;
   if (mocks.length === 0) return { headline: 'no mocks are registered.', details: [] };
 
   const { name } = operation;

@@ -4,7 +4,7 @@ import { toNetworkError } from '../protocol/network-error';
 import type { HeadersInput } from '../protocol/reply-headers';
 import { type Address, describeAddress, toAddress } from '../transports/address';
 import { claims, type Route } from '../transports/route';
-import { addRoute, clearRoutes, interceptorOf } from '../transports/nock/router';
+import { addRoutes, clearRoutes, interceptorOf } from '../transports/nock/router';
 import { HttpHandle } from './handle';
 import { fileReplyOf, type ReplyMaker, replyOf } from './hnock-replies';
 
@@ -103,6 +103,6 @@ function register(plan: Plan, site: () => string, makeReply: ReplyMaker): HnockH
       return handle.answer(request, (body) => makeReply(request, body));
     },
   };
-  addRoute(route, position);
+  addRoutes([route], position);
   return Object.defineProperty(handle, 'original', { value: interceptorOf(route) }) as HnockHandle;
 }

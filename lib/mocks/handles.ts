@@ -97,4 +97,9 @@ export class SubscriptionHandle<
   complete(): void {
     this.#subscribers.push({ type: 'complete' });
   }
+
+  /** Drops the subscribers' connections, as a network would. The mock serves them if they return. */
+  disconnect(): void {
+    this.#subscribers.push({ type: 'disconnect' });
+  }
 }

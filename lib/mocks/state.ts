@@ -18,7 +18,7 @@ const KEPT_BY_A_SERVER = 10_000;
 /** Everything that a reset drops. A request stays with the state that it arrived in. */
 export class MockState {
   readonly settings: Settings;
-  readonly registry = new Registry();
+  readonly registry: Registry;
   readonly running = new RunningRequests();
   readonly persisted: PersistedQueries;
   readonly log: CallLog<GraphQLRecord>;
@@ -32,7 +32,8 @@ export class MockState {
   arrivals = 0;
   #problemsTaken = 0;
 
-  constructor(settings: Settings, previous?: MockState) {
+  constructor(settings: Settings, previous?: MockState, outer = previous?.registry.outer) {
+    this.registry = new Registry(outer);
     // Not the mocks themselves, which would keep every earlier state alive.
     this.dropped = previous?.registry.all.map(({ target, site }) => ({ target, site })) ?? [];
     this.settings = settings;

@@ -1,7 +1,8 @@
 export type SubscriptionEvent =
   | { type: 'next'; data: unknown }
   | { type: 'error'; errors: readonly unknown[] }
-  | { type: 'complete' };
+  | { type: 'complete' }
+  | { type: 'disconnect' };
 
 type Subscriber = (event: SubscriptionEvent) => void;
 

@@ -12,8 +12,8 @@ import { readUrlEncoded } from './url-encoded';
 export function decode(request: PlainRequest, limits: Limits): MaybeAsync<unknown> {
   const { method, headers, url } = request;
   if (headers.upgrade?.toLowerCase() === 'websocket') {
-    const problem = 'A WebSocket needs a real server: connect to the URL of queryMock.listen(),';
-    throw new Refusal(400, `${problem} or subscribe over server-sent events or multipart.`);
+    const advice = 'Give the client queryMock.WebSocket, or the URL of queryMock.listen().';
+    throw new Refusal(400, `This WebSocket cannot be intercepted. ${advice}`);
   }
   if (method === 'GET') return readUrlEncoded(url.searchParams);
   if (method !== 'POST') {

@@ -1,3 +1,4 @@
+import type { Lifetime } from '../timing/lifetime';
 import type { PlainReply, PlainRequest } from './http';
 import type { Limits } from './limits';
 import type { Outcome } from './outcome';
@@ -5,7 +6,11 @@ import type { Outcome } from './outcome';
 /** The core, as the transports see it. A rejection means that the connection fails. */
 export interface Endpoint {
   readonly limits: Limits;
+  /** Ends at the next `cleanup`. */
+  readonly untilCleanup: Lifetime;
   handle(request: PlainRequest): Promise<PlainReply>;
   /** Answers one operation that came by other means than an HTTP body. */
   operate(body: unknown, request: PlainRequest): Promise<Outcome>;
+  /** Keeps a mistake in a connection, rather than in an operation, for `verify()`. */
+  report(problem: string, request: PlainRequest): void;
 }

@@ -1,19 +1,12 @@
 import { usageError } from '../messages/options';
 import { andThen } from '../timing/maybe-async';
 import { isError, isFunction, isObject } from '../values/kinds';
+import { errorsOfTest, explainFailure, textOf, vitestTask } from './failures';
+import type { Lifecycle, RunningTests } from './lifecycle';
 
 export interface Hooks {
   beforeEach: (hook: () => void) => unknown;
   afterEach: (hook: () => void) => unknown;
-}
-
-interface Lifecycle {
-  setup(): void;
-  cleanup(): void;
-  /** For a request that the test sent without awaiting it, whose miss is still this test's. */
-  pendingArrival(): Promise<void> | undefined;
-  /** The problems that have not been handed out before, as one error. */
-  newProblems(): Error | undefined;
 }
 
 type TestBody = (this: unknown, done?: (error?: unknown) => void) => unknown;
@@ -24,7 +17,7 @@ interface MochaContext {
   test: { error(error: Error): void };
 }
 
-export function attach(lifecycle: Lifecycle, hooks: unknown = globalThis): void {
+export function attach(url: unknown, tests: RunningTests, hooks: unknown = globalThis): void {
   if (!isObject(hooks) || !isFunction(hooks.beforeEach) || !isFunction(hooks.afterEach)) {
     throw usageError(
       'attach',
@@ -33,21 +26,38 @@ export function attach(lifecycle: Lifecycle, hooks: unknown = globalThis): void 
     );
   }
 
-  hooks.beforeEach(function (this: unknown) {
-    lifecycle.setup();
+  const { lifecycle } = tests;
+  tests.url = url;
+
+  const before = hook(function (context) {
+    const task = vitestTask(context);
+    tests.beforeEach(url, isMocha(this) || (isObject(task) && !task.concurrent));
     if (isMocha(this)) verifyInsideTest(this.currentTest, lifecycle);
   });
 
-  hooks.afterEach(function (this: unknown) {
-    return andThen(lifecycle.pendingArrival(), () => {
-      const problem = lifecycle.newProblems();
-      lifecycle.cleanup();
-      if (!problem) return;
-      if (!isMocha(this)) throw problem;
-      if (isError(this.currentTest.err)) explainFailure(this.currentTest.err, problem);
-      else this.test.error(problem);
+  const after = hook(function (context) {
+    return andThen(lifecycle.underWay(), () => {
+      const failure = isMocha(this) ? this.currentTest.err : errorsOfTest(context);
+      const problem = lifecycle.newProblems(textOf(failure));
+      tests.afterEach();
+      return andThen(lifecycle.underWay(), () => {
+        if (!problem) return;
+        if (!isMocha(this)) throw problem;
+        if (isError(failure)) explainFailure(failure, problem);
+        else this.test.error(problem);
+      });
     });
   });
+  hooks.beforeEach(before);
+  hooks.afterEach(after);
+}
+
+/** Hides the parameter: Jest and Mocha would take it for `done`, and Vitest for a list of fixtures. */
+function hook(run: (this: unknown, context: unknown) => unknown) {
+  return function (this: unknown) {
+    // eslint-disable-next-line prefer-rest-params -- Vitest refuses a rest parameter too
+    return run.call(this, arguments[0]);
+  };
 }
 
 function isMocha(context: unknown): context is MochaContext {
@@ -60,7 +70,7 @@ function verifyInsideTest(test: MochaContext['currentTest'], lifecycle: Lifecycl
   const body = test.fn;
   if (!body) return;
   const verify = () =>
-    andThen(lifecycle.pendingArrival(), () => {
+    andThen(lifecycle.underWay(), () => {
       const problem = lifecycle.newProblems();
       if (problem) throw problem;
     });
@@ -71,18 +81,4 @@ function verifyInsideTest(test: MochaContext['currentTest'], lifecycle: Lifecycl
     if (done) return body.call(this, (error) => done(error ?? lifecycle.newProblems()));
     return andThen(body.call(this), verify);
   };
-}
-
-/** A test that failed by itself most likely did so because of the miss, so it is shown there. */
-function explainFailure(failure: Error, problem: Error): void {
-  const { message, stack } = failure;
-  const headline = /^1\. (.*)/m.exec(problem.message)?.[1];
-  if (headline && message.includes(headline)) return;
-  const explained = `${message}\n\n${problem.message}`;
-  Reflect.defineProperty(failure, 'message', { value: explained });
-  Reflect.set(
-    failure,
-    'stack',
-    stack?.replace(message, () => explained),
-  );
 }

@@ -1,25 +1,30 @@
 import type { Endpoint } from '../protocol/endpoint';
+import type { Isolation } from '../timing/isolation';
 import type { Route } from './route';
 import type { Listening, ListenOptions } from './server/options';
 
-/** The transports that the place where the tests run has to offer. */
+/** What the place where the tests run has to offer. */
 export interface Host {
-  /** Starts intercepting for a route, or moves it ahead of the others. */
-  addRoute(route: Route): void;
-  removeRoute(route: Route): void;
-  /** Resolves once a request that has been taken has reached its route. Nothing, if there is none. */
-  pendingArrival(): Promise<void> | undefined;
+  /** Starts intercepting for these routes, or moves them ahead of the others. */
+  intercept(routes: readonly Route[]): void;
+  release(routes: readonly Route[]): void;
   listen(endpoint: () => Endpoint, options: ListenOptions): Promise<Listening>;
+  /** Returns the way to run work, and all that it starts, inside an isolation. */
+  isolator(): <T>(isolation: Isolation, work: () => T) => T;
 }
 
-function needsNode(method: string): never {
-  throw new Error(`queryMock.${method}() needs Node. Give the client queryMock.fetch instead.`);
+function needsNode(method: string, instead: string): never {
+  throw new Error(`queryMock.${method}() needs Node. ${instead}`);
 }
 
 /** Each entry of the package puts its own in place. */
 export const host: Host = {
-  addRoute: () => needsNode('setup'),
-  removeRoute: () => undefined,
-  pendingArrival: () => undefined,
-  listen: () => needsNode('listen'),
+  intercept: () => needsNode('setup', 'Give the client queryMock.fetch.'),
+  release: () => undefined,
+  listen: () => needsNode('listen', 'In a page, setup(url) intercepts without a server.'),
+  isolator: () =>
+    needsNode(
+      'isolate',
+      'Run the tests one after another, or give each a QueryMock of its own and the client its fetch.',
+    ),
 };

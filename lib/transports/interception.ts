@@ -1,8 +1,9 @@
 import type { Whereabouts } from '../explain/misdirected';
 import type { Endpoint } from '../protocol/endpoint';
-import { type Address, describeAddress, toAddress } from './address';
+import { type Address, describeAddress, toAddresses } from './address';
 import { host } from './host';
 import { claims, originKey, type Route, servesOrigin } from './route';
+import { claimSockets, releaseSockets } from './socket-routes';
 
 /** What an interception needs from its QueryMock. */
 interface Owner {
@@ -11,64 +12,81 @@ interface Owner {
   freeze(): Endpoint;
 }
 
-/** The URL that a QueryMock is set up for. */
+/** One spell of intercepting, from `setup` to `cleanup`. */
+interface Spell {
+  addresses: readonly Address[];
+  routes: readonly Route[];
+  endpoint: Endpoint;
+  over: boolean;
+}
+
+const same = (one: Address, other?: Address) =>
+  one.origin === other?.origin && one.path === other.path && one.socketsOnly === other.socketsOnly;
+
+/** The URLs that a QueryMock is set up for. */
 export class Interception {
   readonly #owner: Owner;
-  #current: { route: Route; detach(): void } | undefined;
+  #current: Spell | undefined;
 
   constructor(owner: Owner) {
     this.#owner = owner;
   }
 
-  open(target: unknown): void {
-    const address = toAddress('setup', target);
-    const known = this.#current?.route;
-    if (known?.origin !== address.origin || known.path !== address.path) {
-      this.close();
-      const next = this.#routeTo(address);
-      host.addRoute(next.route);
-      this.#current = next;
-    }
+  open(urls: unknown): void {
+    const addresses = toAddresses('setup', urls);
+    const known = this.#current?.addresses;
+    if (known?.length === addresses.length && addresses.every((it, n) => same(it, known[n])))
+      return;
+    this.close();
+    const spell: Spell = { addresses, routes: [], endpoint: this.#owner.endpoint, over: false };
+    spell.routes = addresses.filter((it) => !it.socketsOnly).map((it) => routeTo(it, spell));
+    host.intercept(spell.routes);
+    claimSockets(spell);
+    this.#current = spell;
   }
 
   /**
-   * Puts the route back if `nock.cleanAll()` took it, and ahead of other instances on its URL: in
-   * Mocha, every file's top-level `attach` runs for every test.
+   * Puts the routes back if `nock.cleanAll()` took them, and ahead of other instances on their
+   * URLs: in Mocha, every file's top-level `attach` runs for every test.
    */
   refresh(): void {
-    if (this.#current) host.addRoute(this.#current.route);
+    if (!this.#current) return;
+    host.intercept(this.#current.routes);
+    claimSockets(this.#current);
   }
 
   close(): void {
-    if (!this.#current) return;
-    host.removeRoute(this.#current.route);
-    this.#current.detach();
+    const spell = this.#current;
+    if (!spell) return;
     this.#current = undefined;
+    host.release(spell.routes);
+    releaseSockets(spell);
+    spell.over = true;
+    spell.endpoint = this.#owner.freeze();
   }
 
   whereabouts(): Whereabouts | undefined {
-    const route = this.#current?.route;
+    const addresses = this.#current?.addresses;
     return (
-      route && {
-        describe: () => describeAddress(route),
-        hasOrigin: (url) => servesOrigin(route, originKey(url)),
-        hasPath: ({ pathname }) => pathname === route.path,
+      addresses && {
+        describe: () => addresses.map(describeAddress).join(' and '),
+        hasOrigin: (url) => addresses.some((it) => servesOrigin(it, originKey(url))),
+        hasPath: ({ pathname }) => addresses.some(({ path }) => path === pathname),
       }
     );
   }
+}
 
-  #routeTo(address: Address) {
-    let frozen: Endpoint | undefined;
-    const route: Route = {
-      ...address,
-      outlivesCleanAll: true,
-      claim: () => claims.queryMock,
-      answer: (request) => {
-        // It was on its way at cleanup: its own test's mocks answer, and hold nothing for it.
-        if (frozen) request.client.end();
-        return (frozen ?? this.#owner.endpoint).handle(request);
-      },
-    };
-    return { route, detach: () => void (frozen = this.#owner.freeze()) };
-  }
+function routeTo({ origin, path }: Address, spell: Spell): Route {
+  return {
+    origin,
+    path,
+    isQueryMock: true,
+    claim: () => claims.queryMock,
+    answer(request) {
+      // It was on its way at cleanup: its own test's mocks answer, and hold nothing for it.
+      if (spell.over) request.client.end();
+      return spell.endpoint.handle(request);
+    },
+  };
 }

@@ -14,28 +14,33 @@ export interface Route {
   answer(request: PlainRequest): Promise<PlainReply>;
   /** Whether it has no uses left, and is to be passed over. */
   spent?: boolean;
-  /** Whether `hnock.cleanAll()` leaves it. */
-  outlivesCleanAll?: boolean;
+  /** A QueryMock's, which `hnock.cleanAll()` leaves and the direct lane serves. */
+  isQueryMock?: boolean;
 }
 
 /** Who answers when routes overlap. A contract that the request breaks claims less than 1. */
 export const claims = { queryMock: 1, hnock: 2, agreeingContract: 3 };
 
-/** With the port always written, as nock has it. */
+/** With the port always written, as nock has it. A WebSocket's is that of its HTTP twin. */
 export function originKey({ protocol, hostname, port }: URL): string {
-  return `${protocol}//${hostname}:${port || (protocol === 'https:' ? '443' : '80')}`;
+  const scheme = protocol.replace(/^ws/, 'http');
+  return `${scheme}//${hostname}:${port || (scheme === 'https:' ? '443' : '80')}`;
 }
 
 /** A pattern may leave the default port out. */
-export function servesOrigin({ origin }: Route, key: string): boolean {
+export function servesOrigin({ origin }: Pick<Route, 'origin'>, key: string): boolean {
   if (typeof origin === 'string') return origin === key;
   return [key, key.replace(/^(http:.*):80$|^(https:.*):443$/, '$1$2')].some((it) =>
     matchesText(origin, it),
   );
 }
 
-export function servesPath(route: Route, path: string): boolean {
+export function servesPath(route: Pick<Route, 'path' | 'spent'>, path: string): boolean {
   return !route.spent && matchesText(route.path, path);
+}
+
+export function servesUrl(route: Pick<Route, 'origin' | 'path' | 'spent'>, url: URL): boolean {
+  return servesPath(route, url.pathname) && servesOrigin(route, originKey(url));
 }
 
 export function servesMethod(route: Route, method: string): boolean {
@@ -44,10 +49,7 @@ export function servesMethod(route: Route, method: string): boolean {
 
 export function dispatch(routes: readonly Route[], request: PlainRequest): Promise<PlainReply> {
   const { method, url } = request;
-  const key = originKey(url);
-  const here = routes.filter(
-    (route) => servesOrigin(route, key) && servesPath(route, url.pathname),
-  );
+  const here = routes.filter((route) => servesUrl(route, url));
   if (isPreflight(request) && here.length > 0 && !here.some((route) => route.method === method)) {
     return Promise.resolve(withCors(preflightReply(request), request));
   }

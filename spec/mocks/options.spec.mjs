@@ -43,13 +43,14 @@ describe('A wrong option', () => {
     });
   }
 
-  it('includes a URL that is not absolute http(s)', () => {
+  it('includes a URL that is neither absolute nor a path', () => {
     for (const url of [
-      '/graphql',
+      'graphql',
       'localhost:4000/graphql',
-      'ws://127.0.0.1/graphql',
+      'ftp://127.0.0.1/graphql',
       undefined,
       /graphql/,
+      [ENDPOINT, 7],
     ]) {
       expect(() => new QueryMock().setup(url)).to.throw('must be absolute http(s)');
     }

@@ -32,6 +32,18 @@ export class Registry {
     pattern: new Map<RegExp, Shelf>(),
   };
 
+  /** Those registered outside an isolated test, which answer when none of its own does. */
+  readonly outer: Registry | undefined;
+
+  constructor(outer?: Registry) {
+    this.outer = outer;
+  }
+
+  /** `all`, after the outer ones. */
+  get visible(): Mock[] {
+    return this.outer?.visible.concat(this.all) ?? this.all;
+  }
+
   add(mock: Mock): void {
     const entry = { mock, rank: rankOf(mock, this.all.push(mock)) };
     this.#shelfOf(mock).all.push(mock);
@@ -51,7 +63,7 @@ export class Registry {
     const search = (after: number): MaybeAsync<Mock | undefined> => {
       for (;;) {
         const entry = nextAfter(after, lists);
-        if (!entry) return undefined;
+        if (!entry) return this.outer?.take(operation, variables);
         const { mock } = entry;
         after = entry.rank;
         if ((mock.target.kind ?? operation.kind) !== operation.kind) continue;
@@ -67,7 +79,8 @@ export class Registry {
 
   /** Every mock aimed at this operation, whatever its variables, kind and uses. */
   aimedAt(operation: Operation, variables: Dictionary): Mock[] {
-    return this.#shelvesFor(operation, variables).flatMap((shelf) => shelf.all);
+    const own = this.#shelvesFor(operation, variables).flatMap((shelf) => shelf.all);
+    return own.concat(this.outer?.aimedAt(operation, variables) ?? []);
   }
 
   /** False if another request took the last use while an async matcher ran. */

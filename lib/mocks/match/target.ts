@@ -1,4 +1,5 @@
-import { type GraphQLError, Kind, print, visit } from 'graphql';
+import type { GraphQLError } from 'graphql';
+import { Kind, print, visit } from '../../documents/graphql';
 import {
   describeGraphQLError,
   documentText,

@@ -3,8 +3,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
-import { versionInfo as graphql } from 'graphql';
 import type Nock from 'nock';
+import { versionInfo as graphql } from '../../documents/graphql';
 import { messageOf } from '../../messages/show';
 
 const webGlobals = [

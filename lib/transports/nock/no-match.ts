@@ -1,6 +1,7 @@
 // Passes on the requests that nock saw and no mock took.
 import { noteUnmocked, type UnmockedRequest } from '../../explain/unmocked-requests';
 import { isFunction, isObject } from '../../values/kinds';
+import { resolveUrl } from '../../values/url';
 import { noteArrival } from './arrivals';
 import { unfakeNextTickOnce } from './fake-timers';
 import { nockEvents } from './load';
@@ -19,9 +20,10 @@ function readRequest(subject: unknown, body: unknown): UnmockedRequest | undefin
     isFunction(subject.destroy) && isObject(subject.options)
       ? (subject as unknown as Request14)
       : undefined;
-  const href = String(subject.url ?? subject.href);
-  if (!outgoing && !URL.canParse(href)) return undefined;
-  const url = outgoing ? urlOf(outgoing) : new URL(href);
+  const url = outgoing
+    ? urlOf(outgoing)
+    : resolveUrl(String(subject.url ?? subject.href), 'about:blank');
+  if (!url) return undefined;
   const text = typeof body === 'string' ? body : '';
   try {
     // nock fails the request next, in a tick.

@@ -9,20 +9,20 @@ const scopes = new Map<string, OriginScope>();
 /** Origins that nock goes on blocking after their scope closed, and so hides from a RegExp. */
 const remembered = new Set<string>();
 
-/** Adds a route, moves it, or puts it back after a `nock.cleanAll()`. */
-export function addRoute(route: Route, position: 'first' | 'last' = 'last'): void {
+/** Adds routes, moves them, or puts them back after a `nock.cleanAll()`. */
+export function addRoutes(added: readonly Route[], position: 'first' | 'last' = 'last'): void {
   activateNock();
   noticeCleanAll();
-  if (routes[0] === route) return;
-  const others = routes.filter((other) => other !== route);
-  routes = position === 'first' ? [route, ...others] : [...others, route];
+  if (added.every((route, index) => routes[index] === route)) return;
+  const others = routes.filter((other) => !added.includes(other));
+  routes = position === 'first' ? [...added, ...others] : [...others, ...added];
   openScopes();
 }
 
-export function removeRoute(route: Route): void {
+export function removeRoutes(removed: readonly Route[]): void {
   noticeCleanAll();
-  if (!routes.includes(route)) return;
-  routes = routes.filter((other) => other !== route);
+  if (!routes.some((route) => removed.includes(route))) return;
+  routes = routes.filter((other) => !removed.includes(other));
 
   const needed = neededScopes();
   const unneeded = [...scopes].filter(([origin]) => !needed.has(origin));
@@ -39,10 +39,10 @@ export function removeRoute(route: Route): void {
   openScopes();
 }
 
-/** Clears every nock mock in the process, but for the routes that outlive that. */
+/** Clears every nock mock in the process, but for those of a QueryMock. */
 export function clearRoutes(): void {
   noticeCleanAll();
-  routes = routes.filter((route) => route.outlivesCleanAll);
+  routes = routes.filter((route) => route.isQueryMock);
   cleanAll();
   openScopes();
 }

@@ -2,12 +2,13 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { usageError } from '../../messages/options';
 import { show } from '../../messages/show';
+import { resolveUrl } from '../../values/url';
 import type { ListenOptions } from './options';
 
 const isLoopback = (name: string) =>
   /^(localhost|.+\.localhost|127(\.\d+){3}|\[?::1\]?)$/.test(name);
 
-const parse = (url: string) => (URL.canParse(url) ? new URL(url) : undefined);
+const parse = (url: string) => resolveUrl(url, 'about:blank');
 
 /**
  * Any web page can send requests to a local port, directly or by pointing its own host name there.

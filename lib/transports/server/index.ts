@@ -3,12 +3,13 @@ import type { AddressInfo, Socket } from 'node:net';
 import { checkOptions, isCount, type Rule, rules } from '../../messages/options';
 import type { Endpoint } from '../../protocol/endpoint';
 import type { PlainReply } from '../../protocol/http';
+import { chooseProtocol } from '../../protocol/socket';
 import { Lifetime } from '../../timing/lifetime';
 import { graphiqlReply } from './graphiql';
 import { createGuard } from './guard';
 import type { Listening, ListenOptions } from './options';
 import { readBody, readHead } from './read-request';
-import { createWebSockets } from './websocket';
+import { acceptWebSocket } from './websocket';
 
 const listenRules = {
   port: ['a port from 0 to 65535', (value) => isCount(value) && value <= 65_535],
@@ -25,7 +26,6 @@ export async function startServer(
   checkOptions('listen', options, listenRules);
   const { port = 0, host = '127.0.0.1' } = options;
   const refusalOf = createGuard(options);
-  const upgrade = createWebSockets(endpoint);
 
   // Room in the request line for a long query sent by GET.
   const server = createServer({ maxHeaderSize: 1024 * 1024 }, (incoming, outgoing) => {
@@ -42,9 +42,13 @@ export async function startServer(
   });
   server.on('upgrade', (incoming, socket, head) => {
     socket.on('error', () => undefined);
-    if (refusalOf(incoming.headers))
+    if (refusalOf(incoming.headers)) {
       socket.end('HTTP/1.1 403 Forbidden\r\nconnection: close\r\n\r\n');
-    else upgrade(incoming, socket, head);
+      return;
+    }
+    const handshake = readHead(incoming, new Lifetime());
+    const protocol = chooseProtocol(handshake, endpoint());
+    acceptWebSocket({ incoming, socket, head, handshake, protocol }, endpoint);
   });
   const sockets = new Set<Socket>();
   server.on('connection', (socket) =>
@@ -82,7 +86,8 @@ function send({ status, headers, body }: PlainReply, outgoing: ServerResponse): 
     body({
       next: (text) => outgoing.write(text),
       end: () => outgoing.end(),
-      fail: () => outgoing.destroy(),
+      // After what was sent before it, which `destroy` would discard.
+      fail: () => outgoing.write('', () => outgoing.destroy()),
     });
   }
 }

@@ -10,7 +10,7 @@ export interface ListenOptions {
 }
 
 export interface Listening {
-  /** The GraphQL URL. With `ws` for `http`, it serves graphql-ws too. */
+  /** The GraphQL URL. With `ws` for `http`, it serves WebSockets too. */
   url: string;
   /** Stops listening and drops open connections. Repeatable. */
   close(): Promise<void>;

@@ -1,0 +1,44 @@
+// Jest runs each test file in a context of its own, with a module loader of its own.
+import type * as modules from 'node:module';
+import { runInThisContext } from 'node:vm';
+
+/** Node's own global object, which outlives the test file. */
+export const outerGlobal = runInThisContext('globalThis') as typeof globalThis;
+export const isSandboxed = outerGlobal !== globalThis;
+
+/** Loads a package as Node would, once for each process. */
+export function requireOutside(name: string): unknown {
+  if (!isSandboxed) return require(name);
+  const outer = outerGlobal.process as Partial<NodeJS.Process>;
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- the only way before Node 20.16
+  const loader =
+    outer.getBuiltinModule?.('module') ?? (outer.mainModule?.require('module') as unknown);
+  return (loader as typeof modules).createRequire(__filename)(name);
+}
+
+/** What the test file that last imported us has left on objects that all files share. */
+interface Leftovers {
+  file: object;
+  undo: (() => void)[];
+}
+
+const LEFTOVERS = Symbol.for('querymock.leftovers');
+let earlier = Reflect.get(outerGlobal, LEFTOVERS) as Leftovers | undefined;
+const own: Leftovers = earlier?.file === globalThis ? earlier : { file: globalThis, undo: [] };
+if (isSandboxed) Reflect.set(outerGlobal, LEFTOVERS, own);
+
+/**
+ * Has the next test file undo something, so that this one's context can be freed. An `afterAll`
+ * would come before the user's own, and cannot be added by an import inside a test.
+ */
+export function undoAfterFile(undo: () => void): void {
+  if (isSandboxed) own.undo.push(undo);
+}
+
+/** Hands out, once, what is to be undone of the previous file, latest first. */
+export function leftByPreviousFile(): (() => void)[] {
+  const left = earlier && earlier !== own ? earlier.undo.toReversed() : [];
+  // Or each file would keep the one before it alive.
+  earlier = undefined;
+  return left;
+}

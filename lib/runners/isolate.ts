@@ -1,0 +1,44 @@
+import { checkValue, rules } from '../messages/options';
+import { type Isolation, isolations } from '../timing/isolation';
+import { explainFailure, textOf } from './failures';
+import type { RunningTests } from './lifecycle';
+
+/** Gives an isolation its state, and runs `work` and all that it starts inside it. */
+export type Enter = <T>(isolation: Isolation, work: () => T) => T;
+
+export function isolate<This, Args extends unknown[], Result>(
+  test: (this: This, ...args: Args) => Result,
+  tests: RunningTests,
+  enter: Enter,
+): (this: This, ...args: Args) => Promise<Awaited<Result>> {
+  checkValue('isolate', 'the test', test, rules.function);
+  tests.mayOverlap = true;
+  const { lifecycle, url } = tests;
+
+  async function run(self: This, args: Args): Promise<Awaited<Result>> {
+    const [outcome] = await Promise.allSettled([(async () => test.apply(self, args))()]);
+    await lifecycle.underWay();
+    const failed = outcome.status === 'rejected';
+    const problem = lifecycle.newProblems(failed ? textOf(outcome.reason) : undefined);
+    lifecycle.cleanup();
+    if (failed) throw problem ? explainFailure(outcome.reason, problem) : outcome.reason;
+    if (problem) throw problem;
+    return outcome.value;
+  }
+
+  async function isolated(this: This, ...args: Args): Promise<Awaited<Result>> {
+    const end = tests.beginIsolated(url ?? tests.url);
+    try {
+      return await enter({ parent: isolations.current() }, () => run(this, args));
+    } finally {
+      end();
+      await lifecycle.underWay();
+    }
+  }
+
+  // Runners go by a test's parameters, and Vitest reads its source for the fixtures that it uses.
+  return Object.defineProperties(isolated, {
+    length: { value: test.length },
+    toString: { value: () => test.toString() },
+  });
+}

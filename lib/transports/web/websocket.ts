@@ -1,0 +1,103 @@
+import type { Endpoint } from '../../protocol/endpoint';
+import { chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket';
+import { toText } from '../../values/bytes';
+import type { Untyped } from '../../values/kinds';
+import { resolveUrl } from '../../values/url';
+import { Emitter } from './events';
+
+const states = { CONNECTING: 0, OPEN: 1, CLOSING: 2, CLOSED: 3 } as const;
+
+/** The type of the global `WebSocket`, where the project declares one. */
+export type WebSocketClass = typeof globalThis extends { WebSocket: infer Global }
+  ? Global
+  : new (url: string | URL, protocols?: string | string[]) => Untyped;
+
+export function createWebSocketClass(endpoint: Endpoint): WebSocketClass {
+  class WebSocket extends MemorySocket {
+    constructor(url: string | URL, protocols?: string | string[]) {
+      super(endpoint, url, protocols);
+    }
+  }
+  return WebSocket as never;
+}
+
+/** A WebSocket whose other end is an endpoint. It uses no timers, so fake clocks do not matter. */
+export class MemorySocket extends Emitter {
+  readonly url: string;
+  readonly bufferedAmount = 0;
+  readonly extensions = '';
+  binaryType = 'blob';
+  protocol = '';
+  readyState: number = states.CONNECTING;
+  readonly #handshake;
+  #receive: ((text: string) => void) | undefined;
+
+  constructor(endpoint: Endpoint, address: string | URL, protocols: string | string[] = []) {
+    super(['open', 'message', 'error', 'close']);
+    const url = resolveUrl(String(address));
+    if (!url || !/^(http|ws)s?:$/.test(url.protocol)) {
+      throw new SyntaxError(`A WebSocket needs a ws: or wss: URL, but got "${String(address)}".`);
+    }
+    this.url = url.href.replace(/^http/, 'ws');
+    this.#handshake = handshakeFor(url, [protocols].flat());
+    this.#later(() => this.readyState === states.CONNECTING && this.#open(endpoint));
+  }
+
+  send(data: string | ArrayBuffer | Uint8Array): void {
+    if (this.readyState === states.CONNECTING) throw new Error('The WebSocket is not open yet.');
+    if (this.readyState !== states.OPEN) return;
+    const text = toText(typeof data === 'string' ? data : new Uint8Array(data));
+    this.#later(() => this.#receive?.(text));
+  }
+
+  close(code = 1005, reason = ''): void {
+    if (this.readyState >= states.CLOSING) return;
+    const wasOpen = this.readyState === states.OPEN;
+    this.readyState = states.CLOSING;
+    this.#end(wasOpen ? code : 1006, reason);
+  }
+
+  /** Told when `cleanup` closes the socket. */
+  protected onCleanup?(): void;
+
+  #open(endpoint: Endpoint): void {
+    const handshake = this.#handshake;
+    const protocol = chooseProtocol(handshake, endpoint);
+    if (!protocol) {
+      this.emit('error');
+      return this.#end(1006);
+    }
+    const deliver = (data: string) =>
+      this.readyState === states.OPEN && this.emit('message', { data });
+    this.#receive = serveSocket(
+      {
+        handshake,
+        protocol,
+        send: (data) => this.#later(() => deliver(data)),
+        close: (code, reason) => this.#end(code, reason),
+        drop: () => this.#end(1006),
+        onCleanup: () => this.onCleanup?.(),
+      },
+      () => endpoint,
+    );
+    this.protocol = protocol;
+    this.readyState = states.OPEN;
+    this.emit('open');
+  }
+
+  #end(code: number, reason = ''): void {
+    this.#later(() => {
+      if (this.readyState === states.CLOSED) return;
+      this.readyState = states.CLOSED;
+      this.#handshake.client.end();
+      this.emit('close', { code, reason, wasClean: code !== 1006 });
+    });
+  }
+
+  #later(step: () => unknown): void {
+    void Promise.resolve().then(step);
+  }
+}
+
+Object.assign(MemorySocket, states);
+Object.assign(MemorySocket.prototype, states);
