@@ -1,4 +1,4 @@
-// `import` gets the objects that `require` gets, not a second copy of them.
+// The types that `import` gets. Its objects are those that `require` gets: see scripts/build-node.mjs.
 export {
   assertContract,
   heisennock,

@@ -1,53 +1,17 @@
-// Compiles lib/ and bundles the two things that users should not have to install: GraphiQL, and
-// the JSON Schema sampler, which is published as an ES module only and so cannot load under Jest.
+// Builds dist/: the declarations, the code for Node and for browsers, and the vendored parts.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
+import { buildForBrowsers } from './build-browser.mjs';
+import { buildForNode } from './build-node.mjs';
+import { buildVendor } from './build-vendor.mjs';
 
 process.chdir(path.join(import.meta.dirname, '..'));
 fs.rmSync('dist', { recursive: true, force: true });
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 // `npm run typecheck` checks the types; skipping that here keeps `npm test` quick.
-execFileSync(process.execPath, [tsc, '--noCheck'], { stdio: 'inherit' });
-fs.chmodSync('dist/cli/main.js', 0o755);
+execFileSync(process.execPath, [tsc, '--noCheck', '--emitDeclarationOnly'], { stdio: 'inherit' });
 
-const common = { bundle: true, metafile: true, legalComments: 'none', logLevel: 'error' };
-const sampler = await build({
-  ...common,
-  // Pinned exactly in package.json: a seed's samples must not change between releases.
-  stdin: { contents: "export { generateSync } from 'json-schema-faker';", resolveDir: '.' },
-  outfile: 'dist/vendor/sampler.js',
-  platform: 'node',
-});
-
-const graphiql = await build({
-  ...common,
-  entryPoints: ['graphiql/graphiql.mjs'],
-  outdir: 'dist/vendor',
-  minify: true,
-  write: false,
-  define: { 'process.env.NODE_ENV': '"production"' },
-});
-for (const file of graphiql.outputFiles) {
-  fs.writeFileSync(`${file.path}.gz`, gzipSync(file.contents));
-}
-
-fs.writeFileSync('dist/vendor/LICENSES.txt', licences([sampler, graphiql]));
-
-function licences(bundles) {
-  const inputs = bundles.flatMap((bundle) => Object.keys(bundle.metafile.inputs));
-  const folders = inputs.map((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
-  return [...new Set(folders.filter(Boolean))]
-    .sort()
-    .map((folder) => {
-      const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`));
-      const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-      const text = file ? fs.readFileSync(`${folder}/${file}`, 'utf8') : '';
-      return `${name} ${version} (${license})\n\n${text}`;
-    })
-    .join('\n\n');
-}
+await Promise.all([buildForNode(), buildForBrowsers(), buildVendor()]);

@@ -1,12 +1,21 @@
 // The parts of graphql that every test needs. They load in a fifth of the time that the whole
 // package takes, which only the fakes use.
+import type * as printer from 'graphql/language/printer.js';
+import type * as visitor from 'graphql/language/visitor.js';
+
 export { GraphQLError } from 'graphql/error/GraphQLError.js';
 export { Kind } from 'graphql/language/kinds.js';
 export { Lexer } from 'graphql/language/lexer.js';
 export { parse } from 'graphql/language/parser.js';
-export { print } from 'graphql/language/printer.js';
 export { Source } from 'graphql/language/source.js';
 export { TokenKind } from 'graphql/language/tokenKind.js';
-export { visit } from 'graphql/language/visitor.js';
 export { valueFromASTUntyped } from 'graphql/utilities/valueFromASTUntyped.js';
 export { versionInfo } from 'graphql/version.js';
+
+// Only for mocks that are given a document.
+export const print: typeof printer.print = (node) =>
+  (require('graphql/language/printer.js') as typeof printer).print(node);
+export const visit = ((...args: Parameters<typeof visitor.visit>): unknown =>
+  (require('graphql/language/visitor.js') as typeof visitor).visit(
+    ...args,
+  )) as typeof visitor.visit;

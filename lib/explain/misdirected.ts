@@ -10,6 +10,7 @@ import {
 /** Where a QueryMock is set up. */
 export interface Whereabouts {
   describe(): string;
+  isFor(url: URL): boolean;
   hasOrigin(url: URL): boolean;
   hasPath(url: URL): boolean;
 }
@@ -24,6 +25,14 @@ interface Owner {
 const holdsDocument = ({ url, body }: UnmockedRequest) =>
   /"query"\s*:\s*"[^"]*\{/.test(body.slice(0, 2000)) ||
   (url.searchParams.get('query')?.includes('{') ?? false);
+
+function adviceFor(url: URL, here: Whereabouts | undefined): string {
+  if (!here)
+    return 'queryMock.setup(url) has not been called. Call it before each test, or use attach(url).';
+  if (here.isFor(url))
+    return 'nock.cleanAll() removed its mock. Call that before setup(), or after the test.';
+  return `the QueryMock is set up for ${here.describe()}. Give setup() the URL that the app uses.`;
+}
 
 /** Explains requests that seem meant for a QueryMock, but went elsewhere. */
 export class MisdirectedRequests {
@@ -71,12 +80,9 @@ export class MisdirectedRequests {
     const { url } = request;
     const here = this.#owner.whereabouts();
     const sent = describeRequest(request);
-    const advice = here
-      ? `the QueryMock is set up for ${here.describe()}. Give setup() the URL that the app uses.`
-      : 'queryMock.setup(url) has not been called. Call it before each test, or use attach(url).';
-
+    const advice = adviceFor(url, here);
     const hasDocument = holdsDocument(request);
-    if (hasDocument && here?.hasOrigin(url)) {
+    if (hasDocument && !request.passedOn && here?.hasOrigin(url)) {
       const problem = `No match for request ${sent}: it is GraphQL, but ${advice}`;
       request.explain?.(problem);
       this.#owner.report(problem);

@@ -6,6 +6,8 @@ export interface UnmockedRequest {
   url: URL;
   /** As much as the transport lets us see. */
   body: string;
+  /** It goes on to the network even if its origin is mocked, as in a browser. */
+  passedOn?: boolean;
   /** Puts a better message on the error that the request is about to fail with, if there is one. */
   explain?(message: string): void;
 }

@@ -11,8 +11,8 @@ export function requireOutside(name: string): unknown {
   if (!isSandboxed) return require(name);
   const outer = outerGlobal.process as Partial<NodeJS.Process>;
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- the only way before Node 20.16
-  const loader =
-    outer.getBuiltinModule?.('module') ?? (outer.mainModule?.require('module') as unknown);
+  const main = outer.mainModule;
+  const loader: unknown = outer.getBuiltinModule?.('module') ?? main?.require('module');
   return (loader as typeof modules).createRequire(__filename)(name);
 }
 

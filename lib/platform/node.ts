@@ -9,7 +9,8 @@ import type * as busboy from '@fastify/busboy';
 import { platform } from '.';
 import type { Form, Platform } from './types';
 
-const root = dirname(dirname(__dirname));
+// This runs as part of dist/bundle.js.
+const root = dirname(__dirname);
 // Both, because a runner with source maps reports our frames under lib/.
 const ownFolders = ['dist', 'lib'].map((folder) => root + sep + folder + sep);
 
@@ -64,6 +65,7 @@ Object.assign(platform, {
     const timer = setTimeout(callback, milliseconds);
     return () => clearTimeout(timer);
   },
+  nextTask: () => new Promise((resolve) => setImmediate(resolve)),
   nextTurn: () => new Promise((resolve) => setTimeout(() => setImmediate(resolve), 1)),
   newAssertionError() {
     const { AssertionError } = require('node:assert') as typeof assert;

@@ -29,6 +29,8 @@ export interface Platform {
   readForm: (bytes: Uint8Array, contentType: string) => Promise<Form>;
   /** A timer that goes on while a test fakes the clock. Returns what cancels it. */
   realTimer: (callback: () => void, milliseconds: number) => () => void;
+  /** Resolves after the microtasks, as soon as may be, whatever the clock. */
+  nextTask: () => Promise<void>;
   /** Lets the event loop go round once, whatever the clock. */
   nextTurn: () => Promise<void>;
   newAssertionError: () => Error;

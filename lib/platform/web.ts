@@ -8,6 +8,19 @@ function realTimer(callback: () => void, milliseconds: number): () => void {
   return () => realClearTimeout(timer);
 }
 
+/** Not a timer, which a browser slows down. */
+function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    (port1 as unknown as EventTarget).addEventListener('message', () => {
+      port1.close();
+      resolve();
+    });
+    port1.start();
+    port2.postMessage(0);
+  });
+}
+
 async function sha256(text: string): Promise<string | undefined> {
   const { subtle } = crypto as Partial<typeof crypto>;
   if (!subtle) return undefined;
@@ -59,6 +72,7 @@ export const web: Platform = {
   },
   readForm,
   realTimer,
+  nextTask,
   nextTurn: () => new Promise((resolve) => realTimer(resolve, 1)),
   newAssertionError: () => Object.assign(new Error(), { name: 'AssertionError' }),
   userFile: (place) =>

@@ -16,7 +16,11 @@ export interface Accepted {
 
 const cache = new BoundedCache<Accepted>({ entries: 100, characters: 100_000 });
 
-export function accepted({ headers: { accept = '' } }: PlainRequest): Accepted {
+export function accepted({ headers: { accept = '' }, cannotStream }: PlainRequest): Accepted {
+  return cannotStream ? { ...readAccept(accept), incremental: undefined } : readAccept(accept);
+}
+
+function readAccept(accept: string): Accepted {
   return cache.obtain(accept, () => {
     const ranges = byPreference(accept);
     const first = <T extends string>(...types: T[]) =>

@@ -46,11 +46,14 @@ function decompress(bytes: Uint8Array, encoding: string, limit: number): MaybeAs
   });
 }
 
+let utf8: InstanceType<typeof TextDecoder> | undefined;
+
 /** Decodes text, dropping a byte-order mark. */
 export function readText(bytes: Uint8Array, charset = 'utf-8'): string {
   let decoder;
   try {
-    decoder = new TextDecoder(charset, { fatal: true });
+    const make = () => new TextDecoder(charset, { fatal: true });
+    decoder = charset === 'utf-8' ? (utf8 ??= make()) : make();
   } catch {
     throw new Refusal(415, `The charset ${show(charset)} is not supported. Use utf-8.`);
   }

@@ -11,6 +11,8 @@ export interface PlainRequest {
   decompressed?: boolean;
   /** The client is behind a real socket, where an exception cannot reach it. */
   remote?: boolean;
+  /** The transport can only send a reply whole. */
+  cannotStream?: boolean;
   /** Ends when the client stops listening. */
   client: Lifetime;
 }
@@ -34,6 +36,9 @@ export interface PlainReply {
   body: string | Uint8Array | Feed<string>;
 }
 
+/** A rejection means that the connection fails. */
+export type Respond = (request: PlainRequest) => Promise<PlainReply>;
+
 /** A request that a real server would turn away. */
 export class Refusal extends Error {
   readonly status: number;
@@ -48,9 +53,11 @@ export class Refusal extends Error {
 
 /** A pair for each value, as `set-cookie` must not be joined. */
 export function headerPairs(headers: ReplyHeaders): [name: string, value: string][] {
-  return Object.entries(headers).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
-  );
+  const pairs: [string, string][] = [];
+  for (const [name, values] of Object.entries(headers)) {
+    for (const value of typeof values === 'string' ? [values] : values) pairs.push([name, value]);
+  }
+  return pairs;
 }
 
 export function flattenHeaders(

@@ -16,7 +16,9 @@ export function isolate<This, Args extends unknown[], Result>(
   const { lifecycle, url } = tests;
 
   async function run(self: This, args: Args): Promise<Awaited<Result>> {
-    const [outcome] = await Promise.allSettled([(async () => test.apply(self, args))()]);
+    const [outcome] = await Promise.allSettled([
+      Promise.resolve().then(() => test.apply(self, args)),
+    ]);
     await lifecycle.underWay();
     const failed = outcome.status === 'rejected';
     const problem = lifecycle.newProblems(failed ? textOf(outcome.reason) : undefined);

@@ -1,3 +1,4 @@
+import { usageError } from '../messages/options';
 import type { Endpoint } from '../protocol/endpoint';
 import type { Isolation } from '../timing/isolation';
 import type { Route } from './route';
@@ -13,8 +14,8 @@ export interface Host {
   isolator(): <T>(isolation: Isolation, work: () => T) => T;
 }
 
-function needsNode(method: string, instead: string): never {
-  throw new Error(`queryMock.${method}() needs Node. ${instead}`);
+export function needsNode(method: string, instead: string): never {
+  throw usageError(method, `this needs Node. ${instead}`);
 }
 
 /** Each entry of the package puts its own in place. */

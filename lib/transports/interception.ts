@@ -2,7 +2,7 @@ import type { Whereabouts } from '../explain/misdirected';
 import type { Endpoint } from '../protocol/endpoint';
 import { type Address, describeAddress, toAddresses } from './address';
 import { host } from './host';
-import { claims, originKey, type Route, servesOrigin } from './route';
+import { claims, originKey, type Route, servesOrigin, servesUrl } from './route';
 import { claimSockets, releaseSockets } from './socket-routes';
 
 /** What an interception needs from its QueryMock. */
@@ -66,14 +66,14 @@ export class Interception {
   }
 
   whereabouts(): Whereabouts | undefined {
-    const addresses = this.#current?.addresses;
-    return (
-      addresses && {
-        describe: () => addresses.map(describeAddress).join(' and '),
-        hasOrigin: (url) => addresses.some((it) => servesOrigin(it, originKey(url))),
-        hasPath: ({ pathname }) => addresses.some(({ path }) => path === pathname),
-      }
-    );
+    if (!this.#current) return undefined;
+    const { addresses, routes } = this.#current;
+    return {
+      describe: () => addresses.map(describeAddress).join(' and '),
+      isFor: (url) => routes.some((it) => servesUrl(it, url)),
+      hasOrigin: (url) => routes.some((it) => servesOrigin(it, originKey(url))),
+      hasPath: ({ pathname }) => addresses.some(({ path }) => path === pathname),
+    };
   }
 }
 

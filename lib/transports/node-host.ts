@@ -1,8 +1,9 @@
 // Importing this loads nock, and makes it and the server a QueryMock's transports.
 import { nodeIsolator } from '../platform/node-isolation';
 import { type Host, host } from './host';
-import './nock/no-match';
 import { addRoutes, removeRoutes } from './nock/router';
+import './node/patches';
+import './node/quick-response';
 import type * as server from './server';
 
 Object.assign(host, {

@@ -1,5 +1,7 @@
+import { platform } from '../platform';
 import { isPreflight, preflightReply, withCors } from '../protocol/cors';
 import type { PlainReply, PlainRequest } from '../protocol/http';
+import { noteUnderWay } from '../timing/under-way';
 import { matchesText } from '../values/differences';
 
 /** Something that answers requests through nock: a QueryMock, an hnock mock or a contract. */
@@ -63,4 +65,15 @@ export function dispatch(routes: readonly Route[], request: PlainRequest): Promi
   if (best) return best.answer(request);
   const error = new Error(`Nock: No match for request ${method} ${url.origin}${url.pathname}`);
   return Promise.reject(Object.assign(error, { code: 'ERR_NOCK_NO_MATCH' }));
+}
+
+/** As over a network, the caller's code runs on first, and a polling loop lets timers fire. */
+export async function dispatchSoon(
+  routes: readonly Route[],
+  request: PlainRequest,
+): Promise<PlainReply> {
+  const arrived = noteUnderWay(() => platform.nextTurn());
+  await platform.nextTask();
+  arrived();
+  return dispatch(routes, request);
 }

@@ -36,6 +36,13 @@ export function expectReconnection(handshake: PlainRequest, endpoint: Endpoint):
   expected.push({ href: handshake.url.href, endpoint, until: now() + RECONNECTS_WITHIN });
 }
 
+const claimOn = (url: URL) =>
+  claims.find(({ addresses }) => addresses.some((it) => servesUrl(it, url)));
+
+export const mayTakeSocket = (url: URL): boolean =>
+  claimOn(url) !== undefined ||
+  expected.some(({ href, until }) => href === url.href && until > now());
+
 /** The endpoint for a socket that is being opened, or nothing if it is not ours. */
 export function socketEndpointFor(handshake: PlainRequest): Endpoint | undefined {
   const { url } = handshake;
@@ -43,6 +50,5 @@ export function socketEndpointFor(handshake: PlainRequest): Endpoint | undefined
   const isOlder = protocolsOffered(handshake).join() === OLDER_PROTOCOL;
   const position = isOlder ? expected.findIndex(({ href }) => href === url.href) : -1;
   const [returning] = position < 0 ? [] : expected.splice(position, 1);
-  const live = claims.find(({ addresses }) => addresses.some((it) => servesUrl(it, url)));
-  return (live ?? returning)?.endpoint;
+  return (claimOn(url) ?? returning)?.endpoint;
 }

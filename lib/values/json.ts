@@ -60,7 +60,8 @@ export function canonical(value: unknown): string {
   if (isArray(value)) return `[${value.map(canonical).join()}]`;
   if (isBytes(value)) return `<${value.length}>`;
   if (!isObject(value)) return JSON.stringify(value ?? null);
-  const keys = Object.keys(value).sort();
+  const keys = Object.keys(value);
+  if (keys.length > 1) keys.sort();
   return `{${keys.map((key) => `${JSON.stringify(key)}:${canonical(value[key])}`).join()}}`;
 }
 

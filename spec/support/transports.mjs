@@ -1,5 +1,6 @@
+import nock from 'nock';
 import { QueryMock } from 'querymock';
-import { causeOf, ENDPOINT, jsonPost, mounted, rejection } from './helpers.mjs';
+import { causeOf, ENDPOINT, jsonPost, mounted, ORIGIN, rejection } from './helpers.mjs';
 import { later } from './hooks.mjs';
 
 function unmounted(options) {
@@ -8,8 +9,23 @@ function unmounted(options) {
   return queryMock;
 }
 
+/** Sends the test's fetches through nock, by interceptors that could match and never do. */
+export function closeLane() {
+  later(nock.cleanAll);
+  for (const method of ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']) {
+    nock(ORIGIN)
+      .intercept(() => false, method)
+      .optionally()
+      .reply(500);
+  }
+}
+
 const connectors = {
-  nock: (options) => ({ queryMock: mounted(options), url: ENDPOINT, fetch }),
+  'the direct lane': (options) => ({ queryMock: mounted(options), url: ENDPOINT, fetch }),
+  nock(options) {
+    closeLane();
+    return { queryMock: mounted(options), url: ENDPOINT, fetch };
+  },
   fetch(options) {
     const queryMock = unmounted(options);
     return { queryMock, url: ENDPOINT, fetch: queryMock.fetch };

@@ -16,6 +16,7 @@ import {
   rejection,
 } from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
+import { closeLane } from '../support/transports.mjs';
 
 const Q = 'query Q { a }';
 const realOrigin = () => realServer((_, response) => response.end('{"data":"real"}'));
@@ -192,6 +193,7 @@ describe('The nock transport', () => {
   });
 
   it("fails at once, with the fix, under sinon's default fake timers", async () => {
+    closeLane();
     mounted().mockQuery({ name: 'Q' });
     // With queueMicrotask faked too, Node's own fetch never gets as far as nock 15.
     const clock = FakeTimers.install(NOCK_MAJOR === 14 ? {} : { toFake: ['nextTick'] });

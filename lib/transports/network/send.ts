@@ -19,7 +19,7 @@ export type NetworkReply =
  * neither nock, another mocking library nor a fake clock has touched.
  */
 export function sendToNetwork(requests: readonly NetworkRequest[]): Promise<NetworkReply[]> {
-  const worker = new Worker(builtFile('transports/network/worker.js'), {
+  const worker = new Worker(builtFile('network-worker.js'), {
     workerData: requests,
     execArgv: [],
   });

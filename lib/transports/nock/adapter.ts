@@ -1,14 +1,17 @@
 import { Readable } from 'node:stream';
 import type { Interceptor, Scope } from 'nock';
-import type { Feed, PlainReply, PlainRequest } from '../../protocol/http';
-
-export type Respond = (request: PlainRequest) => Promise<PlainReply>;
+import { platform } from '../../platform';
+import type { Feed, PlainRequest, Respond } from '../../protocol/http';
 
 /** What differs between nock's major versions. */
 export interface Adapter {
   /** Returns what undoes it. */
   prepare(scope: Scope): () => void;
   reply(interceptor: Interceptor, respond: Respond): void;
+  /** A fetch as it would reach a route through this nock, for the direct lane to do the same. */
+  asArrived(request: PlainRequest): PlainRequest;
+  /** What a fetch through this nock rejects with when its reply fails. */
+  fetchError(error: unknown): unknown;
 }
 
 /** nock streams a Node stream chunk by chunk, but not a web stream. */
@@ -20,6 +23,7 @@ export function pour(feed: Feed<string>, stream: Readable): void {
   feed({
     next: (text) => stream.push(text),
     end: () => stream.push(null),
-    fail: (error) => stream.destroy(error),
+    // Later, so that what was sent before it arrives.
+    fail: (error) => void platform.nextTurn().then(() => stream.destroy(error)),
   });
 }

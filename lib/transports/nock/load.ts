@@ -1,39 +1,65 @@
 // nock loads with the package, not at `setup`: a client built at module level captures `fetch`
-// right away, and must capture nock's.
+// right away, and must capture ours.
 import { existsSync, readFileSync } from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
 import type Nock from 'nock';
 import { versionInfo as graphql } from '../../documents/graphql';
 import { messageOf } from '../../messages/show';
+import { isSandboxed, leftByPreviousFile, requireOutside } from '../../platform/node-sandbox';
+import { hadWebGlobals } from '../node/lend-globals';
 
-const webGlobals = [
-  'fetch',
-  'Request',
-  'Response',
-  'ReadableStream',
-  'TransformStream',
-  'TextEncoder',
-];
-const missing = webGlobals.filter((name) => !(name in globalThis));
-if (missing.length > 0) {
-  throw new Error(
-    `querymock needs web globals that this test environment hides (${missing.join(', ')}). ` +
-      `For Jest's jsdom: npm install -D jest-fixed-jsdom, and set testEnvironment: 'jest-fixed-jsdom'.`,
-  );
+declare const jest: { doMock(name: string, make: () => unknown): void } | undefined;
+
+type Exported = typeof Nock | { default: typeof Nock };
+const unwrap = (exported: Exported) =>
+  typeof exported === 'function' ? exported : exported.default;
+const undoPreviousFile = leftByPreviousFile();
+
+/** The copy that the user's own `require('nock')` gets. Jest loads one for each test file. */
+function loadHere(): typeof Nock {
+  const nock = unwrap(require('nock') as Exported);
+  if (undoPreviousFile.length > 0 && nock.isActive()) {
+    // The previous file's patches lie beneath this copy's, which step aside for a moment.
+    const { fetch } = globalThis;
+    nock.restore();
+    undoPreviousFile.splice(0).forEach((undo) => undo());
+    nock.activate();
+    globalThis.fetch = fetch;
+  }
+  return nock;
 }
 
-let loaded: typeof Nock | undefined;
+/** Jest can load neither nock 15, an ES module, nor nock 14 under the export conditions of jsdom. */
+function loadOutside(): typeof Nock {
+  undoPreviousFile.splice(0).forEach((undo) => undo());
+  const exported = requireOutside('nock') as Exported;
+  // So that the test file's own `require('nock')` works too.
+  if (typeof jest !== 'undefined') jest.doMock('nock', () => exported);
+  const nock = unwrap(exported);
+  if (!nock.isActive()) nock.activate();
+  return nock;
+}
+
+const fetchBefore = globalThis.fetch;
 let loadError: unknown;
-try {
-  const exported = require('nock') as typeof Nock | { default: typeof Nock };
-  loaded = typeof exported === 'function' ? exported : exported.default;
-  // Otherwise `import { request } from 'node:http'` keeps the function that nock 14 replaced.
-  syncBuiltinESMExports();
-} catch (error) {
-  // Reported at `setup`, since `fetch` and `listen` work without nock.
-  loadError = error;
+
+function load(): { nock: typeof Nock; isOutside: boolean } | undefined {
+  const ways = !isSandboxed ? [loadHere] : hadWebGlobals ? [loadHere, loadOutside] : [loadOutside];
+  for (const way of ways) {
+    try {
+      return { nock: way(), isOutside: way === loadOutside };
+    } catch (error) {
+      // Reported at `setup`, since `fetch` and `listen` work without nock.
+      loadError = error;
+    }
+  }
+  return undefined;
 }
+
+/** Whether or not it can intercept. */
+export const loaded = load();
+/** False if nock was loaded before us, or does not see this file's `fetch`. */
+export const loadingPatchedFetch = globalThis.fetch !== fetchBefore;
 
 export interface Installation {
   nock: typeof Nock;
@@ -62,21 +88,9 @@ export function installedNock(): Installation {
     );
   }
   if (!loaded) {
-    const why =
-      major === 15
-        ? "it is an ES module, which Jest's CommonJS mode cannot load"
-        : messageOf(loadError);
-    throw refuse(`nock ${version} here: ${why}. Run: npm install -D nock@14`);
+    throw refuse(`nock ${version} here: ${messageOf(loadError)}. Run: npm install -D nock@14`);
   }
-  return (installation = { nock: loaded, major });
-}
-
-/** Switches nock on again after a user's `nock.restore()`. */
-export function activateNock(): void {
-  const { nock } = installedNock();
-  if (nock.isActive()) return;
-  nock.activate();
-  syncBuiltinESMExports();
+  return (installation = { nock: loaded.nock, major });
 }
 
 /** nock 15 does not export its package.json, so it is looked for beside the entry. */
@@ -92,6 +106,3 @@ function nockVersion(): string {
     ? (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version
     : '(unknown)';
 }
-
-/** For listening to, whether or not it can intercept. */
-export const nockEvents = loaded?.emitter;

@@ -4,14 +4,14 @@ import { isFunction, isObject } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
 import { noteArrival } from './arrivals';
 import { unfakeNextTickOnce } from './fake-timers';
-import { nockEvents } from './load';
 import { type Request14, urlOf } from './nock14';
 
-nockEvents?.on('no match', (subject: unknown, _options: unknown, body: unknown) => {
+/** A listener for nock's "no match" event. */
+export function onNoMatch(subject: unknown, _options: unknown, body: unknown): void {
   noteArrival();
   const request = readRequest(subject, body);
   if (request) noteUnmocked(request);
-});
+}
 
 /** nock passes a Request (15), a ClientRequest (14, mocked origin) or its options (14, other). */
 function readRequest(subject: unknown, body: unknown): UnmockedRequest | undefined {

@@ -1,6 +1,7 @@
 import type { ClientRequest } from 'node:http';
 import { Readable } from 'node:stream';
 import { flattenHeaders, headerPairs, type PlainRequest } from '../../protocol/http';
+import { forFetch } from '../../protocol/network-error';
 import { Lifetime } from '../../timing/lifetime';
 import type { Adapter } from './adapter';
 import { unfakeNextTickOnce } from './fake-timers';
@@ -17,7 +18,9 @@ export const nock14: Adapter = {
   prepare(scope) {
     // nock parses a JSON body outside any try block, so broken JSON would crash the process.
     // It goes by this copy of the headers; ours are read with getHeaders().
-    scope.on('request', (request: Request14) => (request.headers = {}));
+    if (scope.listenerCount('request') === 0) {
+      scope.on('request', (request: Request14) => (request.headers = {}));
+    }
     // It stays for the requests that are already on their way.
     return () => undefined;
   },
@@ -38,11 +41,16 @@ export const nock14: Adapter = {
         ];
       } catch (error) {
         unfakeNextTickOnce();
-        outgoing.destroy(error as Error);
-        throw error;
+        // node:http always sends this header, and a fetch that nock took does not.
+        const failure = 'connection' in request.headers ? error : forFetch(error);
+        outgoing.destroy(failure as Error);
+        throw failure;
       }
     });
   },
+
+  asArrived: (request) => ({ ...request, headers: { host: request.url.host, ...request.headers } }),
+  fetchError: (error) => error,
 };
 
 export function urlOf({ options: { proto, hostname, port }, path }: Request14): URL {

@@ -1,12 +1,24 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
-import { headerPairs } from '../../protocol/http';
+import { readBytes } from '../../protocol/body';
+import { headerPairs, type PlainRequest, Refusal } from '../../protocol/http';
+import { defaultLimits } from '../../protocol/limits';
+import { fetchFailure } from '../../protocol/network-error';
 import { Lifetime } from '../../timing/lifetime';
-import { fromWebRequest } from '../web/fetch';
+import { readRequest } from '../web/request';
 import { type Adapter, emptyStream, pour } from './adapter';
 import { failIfFrozen } from './fake-timers';
 
 const onSocket = (message: unknown) => failIfFrozen((message as { socket: Socket }).socket);
+
+/** nock 15 fails the connection for a body that it cannot decompress. */
+function failIfCorrupt(request: PlainRequest): void {
+  try {
+    void readBytes(request, defaultLimits.bodyBytes);
+  } catch (error) {
+    if (error instanceof Refusal && error.status === 400) throw error;
+  }
+}
 
 export const nock15: Adapter = {
   prepare() {
@@ -22,7 +34,7 @@ export const nock15: Adapter = {
       incoming.signal.addEventListener('abort', leave);
       leave();
 
-      const request = await fromWebRequest(incoming, client);
+      const request = await readRequest(incoming, {}, new URL(incoming.url), client);
       // nock has undone one of these, and left the header.
       const encoding = request.headers['content-encoding'] ?? '';
       request.decompressed = /(^|,)\s*(gzip|deflate|br)\s*(,|$)/i.test(encoding);
@@ -37,4 +49,22 @@ export const nock15: Adapter = {
     // The package is compiled against nock 14's types.
     interceptor.reply(reply as never);
   },
+
+  // It takes a request at the socket, after Node's fetch has written it.
+  asArrived(request) {
+    const { url, method, body } = request;
+    failIfCorrupt(request);
+    const headers = {
+      accept: '*/*',
+      'accept-encoding': url.protocol === 'https:' ? 'br, gzip, deflate' : 'gzip, deflate',
+      'accept-language': '*',
+      connection: 'keep-alive',
+      ...((body.length > 0 || method === 'POST') && { 'content-length': String(body.length) }),
+      host: url.host,
+      'sec-fetch-mode': 'cors',
+      'user-agent': 'node',
+    };
+    return { ...request, headers: { ...headers, ...request.headers } };
+  },
+  fetchError: fetchFailure,
 };

@@ -1,4 +1,6 @@
 import type { Interceptor, Scope } from 'nock';
+import type { Respond } from '../../protocol/http';
+import type { Adapter } from './adapter';
 import { noteArrival, noteEntry } from './arrivals';
 import { unfakeNextTickOnce } from './fake-timers';
 import { installedNock } from './load';
@@ -6,7 +8,12 @@ import { nock14 } from './nock14';
 import { nock15 } from './nock15';
 import { dispatch, type Route, servesMethod, servesOrigin, servesPath } from '../route';
 
-const methods = ['POST', 'GET', 'OPTIONS', 'PUT', 'PATCH', 'DELETE', 'HEAD'];
+export const methods = ['POST', 'GET', 'OPTIONS', 'PUT', 'PATCH', 'DELETE', 'HEAD'];
+
+const KEY_ENDING = '(querymock)';
+export const isOurKey = (key: string): boolean => key.endsWith(KEY_ENDING);
+
+export const installedAdapter = (): Adapter => (installedNock().major === 14 ? nock14 : nock15);
 
 /** Stands for the scope that all RegExp origins share. */
 export const ANY_PATTERN = 'querymock: RegExp origins';
@@ -17,28 +24,28 @@ export const ANY_PATTERN = 'querymock: RegExp origins';
  */
 export class OriginScope {
   readonly #scope: Scope;
-  readonly interceptors = new Map<string, Interceptor>();
+  readonly #interceptors = new Map<string, Interceptor>();
   /** Left as it was once the scope has closed, for the requests that are already inside. */
   routes: readonly Route[] = [];
-  readonly #undo: () => void;
-  #open = true;
+  /** Set while it is open. */
+  #undo: (() => void) | undefined;
+  /** No request has entered it and no user holds a part of it, so it can be opened again. */
+  isUntouched = true;
 
   constructor(origin: string, patternFits: (key: string) => boolean) {
-    const { nock, major } = installedNock();
-    const adapter = major === 14 ? nock14 : nock15;
     const isPatterns = origin === ANY_PATTERN;
     const base = isPatterns ? Object.assign(new RegExp(origin), { test: patternFits }) : origin;
 
     // The only hook that nock calls before it schedules a request. It filters nothing.
     const filteringScope = (key: string) => {
-      if (this.#open && (isPatterns ? patternFits(key) : key === origin)) {
+      this.isUntouched = false;
+      if (this.#undo && (isPatterns ? patternFits(key) : key === origin)) {
         unfakeNextTickOnce();
         noteEntry();
       }
       return false;
     };
-    this.#scope = nock(base, { filteringScope }).persist();
-    this.#undo = adapter.prepare(this.#scope);
+    this.#scope = installedNock().nock(base, { filteringScope }).persist();
 
     for (const method of methods) {
       // Other paths are left to the user's own interceptors, or to nock's "no match".
@@ -50,13 +57,28 @@ export class OriginScope {
           (method === 'OPTIONS' || servesMethod(route, method));
         return isPatterns || this.routes.some(serves);
       };
-      const interceptor = this.#scope.intercept(leadsSomewhere, method).optionally();
-      adapter.reply(interceptor, (request) => {
-        noteArrival();
-        return dispatch(this.routes, request);
-      });
-      this.interceptors.set(method, interceptor);
+      // nock puts the function's text in the key that it lists.
+      leadsSomewhere.toString = () => KEY_ENDING;
+      this.#interceptors.set(method, this.#scope.intercept(leadsSomewhere, method).optionally());
     }
+  }
+
+  open(): this {
+    const adapter = installedAdapter();
+    this.#undo = adapter.prepare(this.#scope);
+    for (const interceptor of this.#interceptors.values())
+      adapter.reply(interceptor, this.#respond);
+    return this;
+  }
+
+  readonly #respond: Respond = (request) => {
+    noteArrival();
+    return dispatch(this.routes, request);
+  };
+
+  interceptorFor(method: string): Interceptor | undefined {
+    this.isUntouched = false;
+    return this.#interceptors.get(method);
   }
 
   /** How many of nock's active mocks are this scope's: none after `nock.cleanAll()`. */
@@ -66,10 +88,10 @@ export class OriginScope {
 
   /** `alreadyForgotten` after `nock.cleanAll()`, which leaves arriving requests their interceptors. */
   close(alreadyForgotten: boolean): void {
-    this.#open = false;
-    this.#undo();
+    this.#undo?.();
+    this.#undo = undefined;
     if (alreadyForgotten) return;
     const { nock } = installedNock();
-    for (const interceptor of this.interceptors.values()) nock.removeInterceptor(interceptor);
+    for (const interceptor of this.#interceptors.values()) nock.removeInterceptor(interceptor);
   }
 }

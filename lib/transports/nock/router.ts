@@ -1,17 +1,24 @@
 // Keeps nock's scopes in step with our routes. nock's state is global, so this is too.
 import type { Interceptor } from 'nock';
-import { ANY_PATTERN, OriginScope } from './origin-scope';
-import { activateNock, installedNock } from './load';
-import { type Route, servesOrigin } from '../route';
+import { ANY_PATTERN, isOurKey, methods, OriginScope } from './origin-scope';
+import { installedNock } from './load';
+import { originKey, type Route, servesOrigin, servesUrl } from '../route';
+import { couldMatch } from './user-interceptors';
+
+/** Run before routes are added: switches nock, and what lies on top of it, on again if need be. */
+let keepPatches: () => void = () => undefined;
+export const beforeAddingRoutes = (task: () => void): void => void (keepPatches = task);
 
 let routes: readonly Route[] = [];
 const scopes = new Map<string, OriginScope>();
+/** The last test's scopes. Making one costs as much as the rest of a test on the direct lane. */
+let spare = new Map<string, OriginScope>();
 /** Origins that nock goes on blocking after their scope closed, and so hides from a RegExp. */
 const remembered = new Set<string>();
 
 /** Adds routes, moves them, or puts them back after a `nock.cleanAll()`. */
 export function addRoutes(added: readonly Route[], position: 'first' | 'last' = 'last'): void {
-  activateNock();
+  keepPatches();
   noticeCleanAll();
   if (added.every((route, index) => routes[index] === route)) return;
   const others = routes.filter((other) => !added.includes(other));
@@ -47,8 +54,27 @@ export function clearRoutes(): void {
   openScopes();
 }
 
+/** Whether nock would look for one of our routes for this URL. */
+export function isMockedOrigin(url: URL): boolean {
+  if (routes.length === 0) return false;
+  noticeCleanAll();
+  const key = originKey(url);
+  const isOn = installedNock().nock.isActive() && process.env.NOCK_OFF !== 'true';
+  return isOn && routes.some((route) => servesOrigin(route, key));
+}
+
+/** The routes that nock would hand this request to, if those are a QueryMock's and no one else's. */
+export function routesBehindNock(url: URL, method: string): readonly Route[] | undefined {
+  if (!methods.includes(method) || !isMockedOrigin(url)) return undefined;
+  const here = routes.filter((route) => servesUrl(route, url));
+  if (here.length === 0 || here.some((route) => !route.isQueryMock)) return undefined;
+  const isRival = (key: string) =>
+    !isOurKey(key) && couldMatch(key, method, originKey(url), url.pathname);
+  return installedNock().nock.activeMocks().some(isRival) ? undefined : here;
+}
+
 export function interceptorOf({ origin, method = 'POST' }: Route): Interceptor | undefined {
-  return scopes.get(typeof origin === 'string' ? origin : ANY_PATTERN)?.interceptors.get(method);
+  return scopes.get(typeof origin === 'string' ? origin : ANY_PATTERN)?.interceptorFor(method);
 }
 
 function cleanAll(): void {
@@ -65,6 +91,7 @@ function noticeCleanAll(): void {
 
 function forgetScopes(): void {
   for (const scope of scopes.values()) scope.close(true);
+  spare = new Map([...scopes].filter(([, scope]) => scope.isUntouched));
   scopes.clear();
   remembered.clear();
 }
@@ -79,7 +106,9 @@ function neededScopes(): Set<string> {
 
 function openScopes(): void {
   for (const origin of neededScopes()) {
-    if (!scopes.has(origin)) scopes.set(origin, new OriginScope(origin, patternFits));
+    if (scopes.has(origin)) continue;
+    scopes.set(origin, (spare.get(origin) ?? new OriginScope(origin, patternFits)).open());
+    spare.delete(origin);
   }
   for (const scope of scopes.values()) scope.routes = routes;
 }

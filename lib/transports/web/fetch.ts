@@ -1,116 +1,119 @@
-import { platform } from '../../platform';
+// fetch, answered straight from the core. It uses no timers, so fake clocks do not matter.
+import { readBytes } from '../../protocol/body';
 import type { Endpoint } from '../../protocol/endpoint';
-import { type Feed, headerPairs, type PlainReply, type PlainRequest } from '../../protocol/http';
+import type { PlainReply, PlainRequest, Respond } from '../../protocol/http';
+import { fetchFailure, forFetch } from '../../protocol/network-error';
 import { Lifetime } from '../../timing/lifetime';
+import { isPromise } from '../../timing/maybe-async';
+import { platform } from '../../platform';
+import { resolveUrl } from '../../values/url';
+import { type FetchInput, isRequest, readRequest, urlOf } from './request';
+import { asFetched, toResponse } from './response';
 
-type Input = string | URL | Request;
+export interface FetchCall {
+  input: FetchInput;
+  init: RequestInit | null | undefined;
+  url: URL;
+  /** Sends the request that a redirect leads to. */
+  follow: typeof fetch;
+}
 
-const withoutBody = new Set([204, 205, 304]);
+const MOST_REDIRECTS = 20;
+const redirectStatuses = new Set([301, 302, 303, 307, 308]);
+/** How many redirects led to the request with these options. */
+const redirects = new WeakMap<object, number>();
 
-/** A `fetch` that goes straight to the endpoint. It uses no timers, so fake clocks do not matter. */
+/** A `fetch` that answers every URL from the endpoint. */
 export function createFetch(endpoint: Endpoint): typeof fetch {
-  return async (input, init = {}) => {
-    const signal = init.signal ?? (isRequest(input) ? input.signal : undefined);
-    if (signal?.aborted) throw signal.reason;
-    const client = new Lifetime();
-
-    return new Promise<Response>((resolve, reject) => {
-      const fail = (error: unknown) => {
-        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- an abort reason can be anything
-        reject(error);
-        client.end();
-      };
-      const abort = () => fail(signal?.reason);
-      signal?.addEventListener('abort', abort);
-      client.onEnd(() => signal?.removeEventListener('abort', abort));
-
-      const answer = async () => {
-        const request = readSimple(input, init, client) ?? (await readAny(input, init, client));
-        return toResponse(await endpoint.handle(request), request, signal);
-      };
-      answer().then(resolve, fail);
-    });
+  const respond: Respond = (request) => endpoint.handle(request);
+  const follow: typeof fetch = (input, init) => {
+    const url = urlOf(input);
+    if (url) return answerFetch({ input, init, url, follow }, respond);
+    return Promise.reject(new TypeError(`Failed to parse URL from ${input as string}`));
   };
+  return follow;
 }
 
-const isRequest = (input: Input): input is Request =>
-  typeof input === 'object' && 'method' in input;
+export function answerFetch(call: FetchCall, respond: Respond): Promise<Response> {
+  const { input, url } = call;
+  const init = call.init ?? {};
+  const base = isRequest(input) ? input : undefined;
+  const signal = (init.signal === undefined ? base?.signal : init.signal) ?? undefined;
+  const client = new Lifetime();
 
-/** A relative URL is fine, as an app in a browser often has one. */
-function toUrl(input: string | URL): URL {
-  const page = (globalThis as { location?: { href: string } }).location?.href;
-  return new URL(input, page?.startsWith('http') ? page : 'http://localhost');
-}
+  async function answer(): Promise<Response> {
+    const reading = readRequest(input, init, url, client);
+    const request = isPromise(reading) ? await reading : reading;
+    let reply = await respond(request);
 
-/** happy-dom's Headers keep the case that they were given. */
-function readHeaders(headers: Headers): Record<string, string> {
-  return Object.fromEntries(Array.from(headers, ([name, value]) => [name.toLowerCase(), value]));
-}
+    const mode = init.redirect ?? base?.redirect ?? 'follow';
+    if (redirectStatuses.has(reply.status) && mode !== 'manual') {
+      if (mode === 'error') throw fetchFailure(new Error('unexpected redirect'));
+      if (reply.headers.location !== undefined) return redirect(call, request, reply, signal);
+    }
+    if (reply.headers['content-encoding']) reply = await decompressed(reply, request);
+    return toResponse(reply, request, signal);
+  }
 
-/** The usual case, without the cost of a Request and its stream. */
-function readSimple(input: Input, init: RequestInit, client: Lifetime): PlainRequest | undefined {
-  const { body, method = 'GET' } = init;
-  const isText = typeof body === 'string' && method.toUpperCase() === 'POST';
-  if (isRequest(input) || !(isText || body === undefined)) return undefined;
-  const headers = readHeaders(new Headers(init.headers));
-  if (isText) headers['content-type'] ??= 'text/plain;charset=UTF-8';
-  const bytes = platform.toBytes(body ?? '');
-  return { method: method.toUpperCase(), url: toUrl(input), headers, body: bytes, client };
-}
-
-async function readAny(input: Input, init: RequestInit, client: Lifetime): Promise<PlainRequest> {
-  // Without the signal: Node's Request refuses jsdom's.
-  const request = new Request(isRequest(input) ? input : toUrl(input), { ...init, signal: null });
-  return fromWebRequest(request, client);
-}
-
-export async function fromWebRequest(request: Request, client: Lifetime): Promise<PlainRequest> {
-  const { method, url, headers } = request;
-  const body = new Uint8Array(await request.arrayBuffer());
-  return { method, url: new URL(url), headers: readHeaders(headers), body, client };
-}
-
-function toResponse(reply: PlainReply, { url, client }: PlainRequest, signal?: AbortSignal) {
-  const { status, body } = reply;
-  const headers = headerPairs(reply.headers);
-  if (typeof body !== 'function') client.end();
-  const content = typeof body === 'function' ? toWebStream(body, client, signal) : wholeBody(body);
-  const response = new Response(withoutBody.has(status) ? null : content, { status, headers });
-  return Object.defineProperty(response, 'url', { value: url.href });
-}
-
-/** A Response ends its own stream in a microtask, which sinon's fake timers freeze. */
-function wholeBody(body: string | Uint8Array) {
-  if (!('clock' in queueMicrotask)) return body;
-  return new ReadableStream<Uint8Array>({
-    start(controller) {
-      controller.enqueue(platform.toBytes(body));
-      controller.close();
-    },
-  });
-}
-
-function toWebStream(feed: Feed<string>, client: Lifetime, signal?: AbortSignal) {
-  let open = true;
-  return new ReadableStream<Uint8Array>({
-    start(controller) {
-      const finish = (close: () => void) => {
-        if (open) close();
-        open = false;
-        client.end();
-      };
-      const fail = (error: unknown) => finish(() => controller.error(error));
-      client.onEnd(() => signal?.aborted && fail(signal.reason));
-      feed({
-        next: (text) => open && controller.enqueue(platform.toBytes(text)),
-        end: () =>
-          finish(() => (signal?.aborted ? controller.error(signal.reason) : controller.close())),
-        fail,
-      });
-    },
-    cancel() {
-      open = false;
+  return new Promise((resolve, reject) => {
+    const fail = (error: unknown) => {
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- an abort reason can be anything
+      reject(forFetch(error));
       client.end();
-    },
+    };
+    if (signal) {
+      const abort = () => fail(signal.reason);
+      if (signal.aborted) return abort();
+      signal.addEventListener('abort', abort);
+      client.onEnd(() => signal.removeEventListener('abort', abort));
+    }
+    answer().then(resolve, fail);
   });
+}
+
+/** https://fetch.spec.whatwg.org/#http-redirect-fetch */
+async function redirect(
+  { init, follow }: FetchCall,
+  request: PlainRequest,
+  { status, headers: { location } }: PlainReply,
+  signal: AbortSignal | undefined,
+): Promise<Response> {
+  request.client.end();
+  const count = (init && redirects.get(init)) ?? 0;
+  if (count === MOST_REDIRECTS) throw fetchFailure(new Error('redirect count exceeded'));
+  const target = resolveUrl(String(location), request.url.href);
+  if (!target?.protocol.startsWith('http')) throw fetchFailure(new Error('invalid redirect URL'));
+
+  const asGet =
+    status === 303 ? request.method !== 'HEAD' : status < 303 && request.method === 'POST';
+  const leavesOrigin = target.origin !== request.url.origin;
+  const isKept = ([name]: [string, string]) =>
+    !(asGet && name.startsWith('content-')) &&
+    !(leavesOrigin && /^((proxy-)?authorization|cookie|host)$/.test(name));
+  const next: RequestInit = {
+    ...init,
+    method: asGet ? 'GET' : request.method,
+    headers: Object.entries(request.headers).filter(isKept),
+    body: asGet || request.body.length === 0 ? null : request.body,
+    signal,
+  };
+  redirects.set(next, count + 1);
+  return asFetched(await follow(target.href, next), { redirected: true });
+}
+
+async function decompressed(reply: PlainReply, request: PlainRequest): Promise<PlainReply> {
+  const encoding = String(reply.headers['content-encoding']);
+  // fetch leaves a body alone if it does not know its encoding.
+  const isKnown = /^(\s*((x-)?gzip|deflate|br)\s*(,|$))+$/i.test(encoding);
+  if (typeof reply.body === 'function' || reply.body.length === 0 || !isKnown) return reply;
+  const packed = {
+    ...request,
+    headers: { 'content-encoding': encoding },
+    body: platform.toBytes(reply.body),
+  };
+  try {
+    return { ...reply, body: await readBytes(packed, Infinity) };
+  } catch (error) {
+    throw fetchFailure(error);
+  }
 }

@@ -1,3 +1,4 @@
+import { platform } from '../../platform';
 import type { Endpoint } from '../../protocol/endpoint';
 import { chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket';
 import { toText } from '../../values/bytes';
@@ -32,7 +33,12 @@ export class MemorySocket extends Emitter {
   readonly #handshake;
   #receive: ((text: string) => void) | undefined;
 
-  constructor(endpoint: Endpoint, address: string | URL, protocols: string | string[] = []) {
+  constructor(
+    endpoint: Endpoint,
+    address: string | URL,
+    protocols: string | string[] = [],
+    onCleanup?: () => void,
+  ) {
     super(['open', 'message', 'error', 'close']);
     const url = resolveUrl(String(address));
     if (!url || !/^(http|ws)s?:$/.test(url.protocol)) {
@@ -40,7 +46,9 @@ export class MemorySocket extends Emitter {
     }
     this.url = url.href.replace(/^http/, 'ws');
     this.#handshake = handshakeFor(url, [protocols].flat());
-    this.#later(() => this.readyState === states.CONNECTING && this.#open(endpoint));
+    // After the microtasks, as clients count on having finished their own set-up by then.
+    const open = () => this.readyState === states.CONNECTING && this.#open(endpoint, onCleanup);
+    void platform.nextTask().then(open);
   }
 
   send(data: string | ArrayBuffer | Uint8Array): void {
@@ -57,10 +65,7 @@ export class MemorySocket extends Emitter {
     this.#end(wasOpen ? code : 1006, reason);
   }
 
-  /** Told when `cleanup` closes the socket. */
-  protected onCleanup?(): void;
-
-  #open(endpoint: Endpoint): void {
+  #open(endpoint: Endpoint, onCleanup?: () => void): void {
     const handshake = this.#handshake;
     const protocol = chooseProtocol(handshake, endpoint);
     if (!protocol) {
@@ -76,7 +81,7 @@ export class MemorySocket extends Emitter {
         send: (data) => this.#later(() => deliver(data)),
         close: (code, reason) => this.#end(code, reason),
         drop: () => this.#end(1006),
-        onCleanup: () => this.onCleanup?.(),
+        onCleanup,
       },
       () => endpoint,
     );

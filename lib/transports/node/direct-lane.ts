@@ -1,0 +1,72 @@
+// A fetch that nock would only hand to a QueryMock goes straight there, past nock's timers.
+import { isSandboxed } from '../../platform/node-sandbox';
+import type { Respond } from '../../protocol/http';
+import { forFetch } from '../../protocol/network-error';
+import { isError } from '../../values/kinds';
+import { installedAdapter } from '../nock/origin-scope';
+import { isMockedOrigin, routesBehindNock } from '../nock/router';
+import { dispatchSoon, type Route } from '../route';
+import { answerFetch } from '../web/fetch';
+import { isRequest, methodOf, urlOf } from '../web/request';
+import { asFetched } from '../web/response';
+import { interceptXhr } from '../web/xhr';
+
+const lanes = new WeakSet<object>();
+
+function respondBy(routes: readonly Route[]): Respond {
+  const adapter = installedAdapter();
+  return async (request) => {
+    try {
+      return await dispatchSoon(routes, adapter.asArrived(request));
+    } catch (error) {
+      throw adapter.fetchError(error);
+    }
+  };
+}
+
+function laneBefore(next: typeof fetch): typeof fetch {
+  const lane: typeof fetch = function fetch(input, init) {
+    const url = urlOf(input);
+    if (!url || !isMockedOrigin(url)) return next(input, init);
+    const routes = routesBehindNock(url, methodOf(input, init));
+    if (routes) return answerFetch({ input, init, url, follow: lane }, respondBy(routes));
+
+    // Node's fetch takes no relative URL.
+    const reply = next(isRequest(input) ? input : url.href, init);
+    return Promise.resolve(reply).then((it) => (isSandboxed ? asFetched(it) : it), withCode);
+  };
+  lanes.add(lane);
+  return lane;
+}
+
+/** On nock 15, Node's fetch wraps a mock's network error itself, and leaves out its `code`. */
+function withCode(error: unknown): never {
+  const cause = isError(error) ? error.cause : undefined;
+  throw cause && forFetch(cause) !== cause ? forFetch(cause) : error;
+}
+
+/** Told by its source, as it carries no mark. Should that change, fetch only gets slower. */
+const isNocks = (candidate: unknown) => /\b(resolvedInput|FetchRequest)\b/.test(String(candidate));
+let passedOver: unknown;
+
+/**
+ * Puts the lane in front of the global fetch. Unless `always`, only in front of nock's own: a spy or
+ * a stub that the user has put there must see each request.
+ */
+export function openLane(always: boolean): void {
+  const current = globalThis.fetch;
+  if (lanes.has(current) || (!always && current === passedOver)) return;
+  if (always || isNocks(current)) globalThis.fetch = laneBefore(current);
+  else passedOver = current;
+}
+
+/** For a page that nock does not see, whose XHR would print each miss a second time. */
+export function openXhrLane(): void {
+  interceptXhr((url, method) => {
+    const routes = routesBehindNock(url, method);
+    return (
+      routes &&
+      ((input, init) => answerFetch({ input, init, url, follow: fetch }, respondBy(routes)))
+    );
+  });
+}

@@ -1,0 +1,85 @@
+// A real WebSocket handshake, and real frames, over a pair of streams instead of a port.
+import http from 'node:http';
+import { Duplex } from 'node:stream';
+import type { Endpoint } from '../../protocol/endpoint';
+import { flattenHeaders, type PlainRequest } from '../../protocol/http';
+import { chooseProtocol } from '../../protocol/socket';
+import { acceptWebSocket } from '../server/websocket';
+import { expectReconnection } from '../socket-routes';
+
+class MemoryStream extends Duplex {
+  peer!: MemoryStream;
+
+  constructor() {
+    super({ allowHalfOpen: false });
+  }
+
+  override _read(): void {
+    // The peer pushes.
+  }
+
+  override _write(chunk: Buffer, _encoding: string, done: () => void): void {
+    later(() => this.peer.push(chunk));
+    done();
+  }
+
+  override _final(done: () => void): void {
+    later(() => this.peer.push(null));
+    done();
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    later(() => this.peer.push(null));
+    done(error);
+  }
+
+  // Clients call these as on a net.Socket.
+  setTimeout(): this {
+    return this;
+  }
+
+  setNoDelay(): this {
+    return this;
+  }
+}
+
+/** So that a reply never arrives inside the call that sent the message. No fake clock stops it. */
+const later = (step: () => unknown) => void Promise.resolve().then(step);
+
+/** Node's own class, from behind the subclass that nock 14 puts in its place. */
+function realClientRequest(): typeof http.ClientRequest {
+  let prototype: object = http.ClientRequest.prototype;
+  while (Object.getPrototypeOf(prototype) !== http.OutgoingMessage.prototype) {
+    prototype = Object.getPrototypeOf(prototype) as object;
+  }
+  return prototype.constructor as typeof http.ClientRequest;
+}
+
+export function connectInMemory(
+  options: http.RequestOptions,
+  handshake: PlainRequest,
+  endpoint: Endpoint,
+): http.ClientRequest {
+  const [near, far] = [new MemoryStream(), new MemoryStream()];
+  [near.peer, far.peer] = [far, near];
+
+  const server = http.createServer((_, response) => response.writeHead(400).end());
+  server.on('upgrade', (incoming, socket, head) => {
+    socket.on('error', () => undefined);
+    handshake.headers = flattenHeaders(incoming.headers);
+    const protocol = chooseProtocol(handshake, endpoint);
+    const onCleanup = () => expectReconnection(handshake, endpoint);
+    if (protocol)
+      acceptWebSocket({ incoming, socket, head, handshake, protocol, onCleanup }, () => endpoint);
+    else socket.end('HTTP/1.1 400 Bad Request\r\nconnection: close\r\n\r\n');
+  });
+  server.emit('connection', far);
+
+  const ClientRequest = realClientRequest();
+  return new ClientRequest({
+    ...options,
+    protocol: undefined,
+    agent: undefined,
+    createConnection: () => near,
+  });
+}

@@ -1,0 +1,120 @@
+// Sends a request of undici's by node:http, and tells its handler what comes back.
+import http from 'node:http';
+import https from 'node:https';
+import { isArray } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import { encodeBody } from '../web/request-body';
+
+export interface DispatchOptions {
+  origin?: string | URL;
+  path?: string;
+  method?: string;
+  query?: Record<string, unknown> | null;
+  headers?: object | null;
+  body?: unknown;
+  upgrade?: string | null;
+}
+
+/** With the methods of undici 6 and 7, or those of 8, which take a controller first. */
+export type Handler = Record<string, ((...args: unknown[]) => unknown) | undefined>;
+
+export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler): void {
+  let outgoing: http.ClientRequest | undefined;
+  let isOver = false;
+  const nothing = () => undefined;
+  const controller = {
+    aborted: false,
+    paused: false,
+    rawHeaders: [] as Buffer[],
+    pause: nothing,
+    resume: nothing,
+    abort,
+  };
+
+  function tell(older: string, olderArgs: unknown[], newer: string, ...newerArgs: unknown[]) {
+    if (isOver) return;
+    try {
+      if (handler.onRequestStart) handler[newer]?.(controller, ...newerArgs);
+      else handler[older]?.(...olderArgs);
+    } catch (error) {
+      if (older !== 'onError') abort(error);
+    }
+  }
+
+  function abort(reason: unknown = new Error('The request was aborted.')): void {
+    controller.aborted = true;
+    tell('onError', [reason], 'onResponseError', reason);
+    isOver = true;
+    outgoing?.destroy();
+  }
+
+  const rawHeadersOf = ({ rawHeaders }: http.IncomingMessage) =>
+    (controller.rawHeaders = rawHeaders.map((text) => Buffer.from(text, 'latin1')));
+
+  async function send(): Promise<void> {
+    const { type, bytes } = encodeBody(options.body);
+    const body = await bytes;
+    if (isOver) return;
+    const headers = headersOf(options);
+    // Unlike fetch, undici gives text no content type.
+    if (type && typeof options.body !== 'string') headers['content-type'] ??= type;
+    for (const [name, values] of Object.entries(options.query ?? {})) {
+      for (const value of [values].flat()) url.searchParams.append(name, String(value));
+    }
+    const { hostname, port, pathname, search, protocol } = url;
+    const address = {
+      hostname: hostname.replace(/^\[|\]$/g, ''),
+      port: port || undefined,
+      path: pathname + search,
+    };
+    outgoing = (protocol === 'https:' ? https : http).request({
+      ...address,
+      method: options.method,
+      headers,
+    });
+    outgoing.on('error', abort).end(body.length > 0 ? Buffer.from(body) : undefined);
+
+    outgoing.once('upgrade', (incoming, socket, head) => {
+      if (head.length > 0) socket.unshift(head);
+      tell(
+        'onUpgrade',
+        [101, rawHeadersOf(incoming), socket],
+        'onRequestUpgrade',
+        101,
+        incoming.headers,
+        socket,
+      );
+      isOver = true;
+    });
+    outgoing.once('response', (incoming) => {
+      const { statusCode, statusMessage } = incoming;
+      const older = [statusCode, rawHeadersOf(incoming), nothing, statusMessage];
+      tell('onHeaders', older, 'onResponseStart', statusCode, incoming.headers, statusMessage);
+      incoming.on('error', abort);
+      incoming.on('data', (chunk: Buffer) => tell('onData', [chunk], 'onResponseData', chunk));
+      incoming.on('end', () => {
+        tell('onComplete', [[]], 'onResponseEnd', {});
+        isOver = true;
+      });
+    });
+  }
+
+  tell('onConnect', [abort], 'onRequestStart');
+  send().catch(abort);
+}
+
+/** undici takes an object, pairs, or one array of names and values in turn. */
+function headersOf({ headers, upgrade }: DispatchOptions): http.OutgoingHttpHeaders {
+  const given = headers ?? {};
+  const items =
+    Symbol.iterator in given ? [...(given as Iterable<unknown>)] : Object.entries(given);
+  const flat = isArray(items[0]) ? items.flat() : items;
+  const found = new Map<string, string[]>();
+  for (let index = 0; index < flat.length; index += 2) {
+    const values = [flat[index + 1] ?? []].flat().map(String);
+    if (values.length > 0)
+      obtain(found, String(flat[index]).toLowerCase(), () => []).push(...values);
+  }
+  const joined = Array.from(found, ([name, values]) => [name, values.join(', ')] as const);
+  return { ...Object.fromEntries(joined), ...(upgrade && { connection: 'upgrade', upgrade }) };
+}

@@ -1,0 +1,111 @@
+import { platform } from '../../platform';
+import { type Feed, headerPairs, type PlainReply, type PlainRequest } from '../../protocol/http';
+import { forFetch } from '../../protocol/network-error';
+import { statusText } from '../../protocol/status-text';
+import type { Lifetime } from '../../timing/lifetime';
+
+const withoutBody = new Set([204, 205, 304]);
+
+export interface WholeReply {
+  body: string | Uint8Array;
+  init: ResponseInit;
+  url: string;
+}
+
+/** How replies are made. Node's entry has quicker ways, and ways round a polyfill. */
+export const responses = {
+  whole: plainResponse,
+  streamed: (body: ReadableStream<Uint8Array>, init: ResponseInit) => new Response(body, init),
+};
+
+export function toResponse(
+  reply: PlainReply,
+  request: PlainRequest,
+  signal?: AbortSignal,
+): Response {
+  const { status, body } = reply;
+  const {
+    url: { href: url },
+    method,
+    client,
+  } = request;
+  const init = { status, statusText: statusText(status), headers: headerPairs(reply.headers) };
+  if (withoutBody.has(status) || method === 'HEAD') {
+    client.end();
+    return asFetched(new Response(null, init), { url, type: 'basic' });
+  }
+  if (typeof body === 'function') {
+    return asFetched(responses.streamed(toWebStream(body, client, signal), init), {
+      url,
+      type: 'basic',
+    });
+  }
+  client.end();
+  return responses.whole({ body, init, url });
+}
+
+export function plainResponse({ body, init, url }: WholeReply): Response {
+  return asFetched(new Response(wholeBody(body), init), { url, type: 'basic' });
+}
+
+/**
+ * Sets what only fetch can set on a Response. Under Jest, it also makes `json()` give objects of
+ * the test's realm, as Node's fail `toStrictEqual`.
+ */
+export function asFetched(response: Response, fields: Partial<Response> = {}): Response {
+  const clone = response.clone.bind(response);
+  const own = { ...fields, clone: () => asFetched(clone(), fields) };
+  if (!((response as unknown) instanceof Object)) {
+    own.json = async () => JSON.parse(await response.text()) as unknown;
+  }
+  for (const [name, value] of Object.entries(own)) {
+    Object.defineProperty(response, name, { value, configurable: true, writable: true });
+  }
+  return response;
+}
+
+function wholeBody(body: string | Uint8Array) {
+  const isPolyfill = !('formData' in Response.prototype && 'body' in Response.prototype);
+  if (isPolyfill) return body;
+  // Bytes, since a Response would give text a content type that the reply does not have.
+  const bytes = platform.toBytes(body);
+  // A Response ends its own stream in a microtask, which sinon's fake timers freeze.
+  if (!('clock' in queueMicrotask)) return bytes;
+  return new ReadableStream<Uint8Array>({
+    start(controller) {
+      if (bytes.length > 0) controller.enqueue(bytes);
+      controller.close();
+    },
+  });
+}
+
+function toWebStream(feed: Feed<string>, client: Lifetime, signal?: AbortSignal) {
+  let open = true;
+  let failOnceRead: (() => void) | undefined;
+  return new ReadableStream<Uint8Array>({
+    start(controller) {
+      const finish = (close: () => void) => {
+        if (open) close();
+        open = false;
+        client.end();
+      };
+      client.onEnd(() => signal?.aborted && finish(() => controller.error(signal.reason)));
+      feed({
+        next: (text) => open && controller.enqueue(platform.toBytes(text)),
+        end: () =>
+          finish(() => (signal?.aborted ? controller.error(signal.reason) : controller.close())),
+        fail: (error) =>
+          finish(() => {
+            // An error discards what the client has not read, which a network would deliver first.
+            failOnceRead = () => controller.error(forFetch(error, 'terminated'));
+            if (controller.desiredSize === 1) failOnceRead();
+          }),
+      });
+    },
+    pull: () => failOnceRead?.(),
+    cancel() {
+      open = false;
+      client.end();
+    },
+  });
+}

@@ -1,0 +1,179 @@
+// XMLHttpRequest, answered by a fetch. The page keeps its own class: a request that is ours gets
+// properties that hide the real ones, and every other is untouched.
+import { parseJsonOrText } from '../../values/json';
+import { resolveUrl } from '../../values/url';
+import { eventOf } from './events';
+import { readBlob } from './request-body';
+
+interface Xhr extends EventTarget {
+  upload: EventTarget;
+  timeout: number;
+  responseType: string;
+  withCredentials: boolean;
+  open: (this: Xhr, method: string, url: string | URL, ...rest: unknown[]) => void;
+  setRequestHeader: (this: Xhr, name: string, value: string) => void;
+  send: (this: Xhr, body?: unknown) => void;
+}
+
+interface Opened {
+  method: string;
+  url: URL | undefined;
+  isSync: boolean;
+  headers: [string, string][];
+  /** Set once it is ours. */
+  forget?: () => void;
+}
+
+const [UNSENT, HEADERS_RECEIVED, LOADING, DONE] = [0, 2, 3, 4];
+
+/** `fetchFor` gives the fetch that answers a URL, or nothing to leave the request alone. */
+export function interceptXhr(
+  fetchFor: (url: URL, method: string, body: unknown) => typeof fetch | undefined,
+): void {
+  const prototype = (globalThis as { XMLHttpRequest?: { prototype: Xhr } }).XMLHttpRequest
+    ?.prototype;
+  if (!prototype) return;
+  const { open, setRequestHeader, send } = prototype;
+  const requests = new WeakMap<Xhr, Opened>();
+
+  prototype.open = function (method, url, ...rest) {
+    requests.get(this)?.forget?.();
+    const isSync = rest.length > 0 && !rest[0];
+    const opened = { method: method.toUpperCase(), url: resolveUrl(String(url)), isSync };
+    requests.set(this, { ...opened, headers: [] });
+    open.call(this, method, url, ...rest);
+  };
+  prototype.setRequestHeader = function (name, value) {
+    setRequestHeader.call(this, name, value);
+    requests.get(this)?.headers.push([name, value]);
+  };
+  prototype.send = function (body) {
+    const opened = requests.get(this);
+    if (opened?.forget) throw new Error('This XMLHttpRequest has been sent. Open it again first.');
+    const answer = opened?.url && fetchFor(opened.url, opened.method, body);
+    if (!answer) return send.call(this, body);
+    if (opened.isSync) {
+      throw new Error(
+        'querymock cannot answer a synchronous XMLHttpRequest. Open it as asynchronous.',
+      );
+    }
+    run(this, opened, answer, body);
+  };
+}
+
+function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): void {
+  const { method, url, headers } = opened;
+  const controller = new AbortController();
+  const shown = new Set<string>();
+  let loaded = 0;
+  let isOver = false;
+
+  const show = (fields: object) => {
+    for (const [name, value] of Object.entries(fields)) {
+      shown.add(name);
+      Object.defineProperty(xhr, name, { value, configurable: true, writable: true });
+    }
+  };
+  const emit = (target: EventTarget, ...types: string[]) => {
+    const fields = { lengthComputable: false, loaded, total: 0 };
+    for (const type of types) target.dispatchEvent(eventOf(type, fields));
+  };
+  /** False if a listener, or anything before it, has ended the request. */
+  const advance = (readyState: number, fields?: object) => {
+    if (isOver) return false;
+    show({ ...fields, readyState });
+    emit(xhr, 'readystatechange');
+    return !controller.signal.aborted;
+  };
+  const stop = () => {
+    isOver = true;
+    clearTimeout(timer);
+    controller.abort();
+  };
+  const finish = (type: string, fields: object) => {
+    if (isOver) return;
+    stop();
+    show({ ...fields, readyState: DONE });
+    emit(xhr, 'readystatechange', type, 'loadend');
+  };
+  const fail = (type: string) =>
+    finish(type, { status: 0, statusText: '', response: '', responseText: '' });
+  const timer = xhr.timeout > 0 ? setTimeout(() => fail('timeout'), xhr.timeout) : undefined;
+
+  async function receive(): Promise<void> {
+    const content = method === 'GET' || method === 'HEAD' ? null : (body as string | undefined);
+    const credentials = xhr.withCredentials ? 'include' : 'same-origin';
+    const init = {
+      method,
+      headers,
+      body: content,
+      credentials,
+      signal: controller.signal,
+    } as const;
+    const response = await answer(url as URL, init);
+    if (content && !isOver) emit(xhr.upload, 'loadstart', 'progress', 'load', 'loadend');
+    if (!advance(HEADERS_RECEIVED, headOf(response))) return;
+
+    const { responseType } = xhr;
+    if (responseType !== '' && responseType !== 'text') {
+      const whole = await readAs(responseType, response);
+      if (advance(LOADING)) emit(xhr, 'progress');
+      finish('load', { response: whole });
+      return;
+    }
+    let text = '';
+    for await (const piece of piecesOf(response)) {
+      loaded = (text += piece).length;
+      if (!advance(LOADING, { response: text, responseText: text })) return;
+      emit(xhr, 'progress');
+    }
+    finish('load', {});
+  }
+
+  opened.forget = () => {
+    stop();
+    for (const name of shown) Reflect.deleteProperty(xhr, name);
+  };
+  show({
+    abort() {
+      fail('abort');
+      if (shown.has('abort')) show({ readyState: UNSENT });
+    },
+  });
+  emit(xhr, 'loadstart');
+  receive().catch(() => fail('error'));
+}
+
+function headOf({ status, statusText, url, headers }: Response) {
+  return {
+    status,
+    statusText,
+    responseURL: url,
+    getResponseHeader: (name: string) => headers.get(name),
+    getAllResponseHeaders: () => Array.from(headers, (pair) => `${pair.join(': ')}\r\n`).join(''),
+  };
+}
+
+async function readAs(type: string, response: Response): Promise<unknown> {
+  if (type === 'json') {
+    const text = await response.text();
+    const parsed = parseJsonOrText(text);
+    return parsed === text ? null : parsed;
+  }
+  // Copied, so that they are of the page's own classes.
+  const bytes = new Uint8Array(await readBlob(response));
+  if (type === 'arraybuffer') return bytes.buffer;
+  return type === 'blob'
+    ? new Blob([bytes], { type: response.headers.get('content-type') ?? '' })
+    : null;
+}
+
+async function* piecesOf(response: Response): AsyncGenerator<string> {
+  // A polyfill's Response has no stream.
+  const reader = (response.body as Partial<ReadableStream<Uint8Array>> | null)?.getReader?.();
+  if (!reader) yield await response.text();
+  const decoder = new TextDecoder();
+  for (let step = await reader?.read(); step?.value; step = await reader?.read()) {
+    yield decoder.decode(step.value, { stream: true });
+  }
+}

@@ -1,0 +1,1 @@
+export type { Urls } from './transports/address';
