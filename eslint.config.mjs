@@ -94,8 +94,12 @@ export default defineConfig(
   },
   { files: ['spec/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['spec/runners/suites/**'],
-    languageOptions: { globals: { ...globals.jest, ...globals.browser } },
+    files: ['spec/runners/*/**', 'examples/react-app/**'],
+    languageOptions: {
+      globals: { ...globals.jest, ...globals.browser },
+      parserOptions: { ecmaFeatures: { jsx: true } },
+    },
   },
+  { files: ['**/*.jsx'] },
   { files: ['graphiql/**'], languageOptions: { globals: globals.browser } },
 );

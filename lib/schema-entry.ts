@@ -1,4 +1,6 @@
 import './platform/node';
+// So that a missing graphql shows at import, and not in the first test.
+import './documents/graphql';
 import type * as files from './files/read-schema';
 import { schemaFiles } from './schema/schema-files';
 

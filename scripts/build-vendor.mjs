@@ -12,6 +12,10 @@ export async function buildVendor() {
     stdin: { contents: "export { generateSync } from 'json-schema-faker';", resolveDir: '.' },
     outfile: 'dist/vendor/sampler.js',
     platform: 'node',
+    // Jest's jsdom has none, and the sampler copies only JSON.
+    banner: {
+      js: 'const structuredClone = globalThis.structuredClone ?? ((value) => JSON.parse(JSON.stringify(value)));',
+    },
   });
 
   const graphiql = await build({

@@ -27,9 +27,17 @@ let earlier = Reflect.get(outerGlobal, LEFTOVERS) as Leftovers | undefined;
 const own: Leftovers = earlier?.file === globalThis ? earlier : { file: globalThis, undo: [] };
 if (isSandboxed) Reflect.set(outerGlobal, LEFTOVERS, own);
 
+// Jest 30 tells these handlers when a file is done, and after that takes its globals apart.
+const jestHandlers: unknown = Reflect.get(globalThis, Symbol.for('EVENT_HANDLERS'));
+if (isSandboxed && Array.isArray(jestHandlers)) {
+  jestHandlers.push(({ name }: { name: string }) => {
+    if (name === 'teardown') for (const undo of own.undo.splice(0).reverse()) undo();
+  });
+}
+
 /**
- * Has the next test file undo something, so that this one's context can be freed. An `afterAll`
- * would come before the user's own, and cannot be added by an import inside a test.
+ * Undoes something when the test file is done, or else when the next one imports us, so that its
+ * context can be freed. An `afterAll` would come before the user's own.
  */
 export function undoAfterFile(undo: () => void): void {
   if (isSandboxed) own.undo.push(undo);

@@ -94,22 +94,8 @@ describe('attach fails the test that swallowed a miss, and no other,', () => {
     });
   }
 
-  for (const environment of NOCK_MAJOR === 14 ? ['node', 'jest-fixed-jsdom'] : []) {
+  for (const environment of ['node', 'jsdom', 'jest-fixed-jsdom']) {
     it(`in Jest with ${environment}`, async () =>
       expectOneFailureInEachFile(await jest(environment)));
-  }
-});
-
-describe('Jest is told the fix', () => {
-  it('for its own jsdom', async () => {
-    expect(await jest('jsdom'))
-      .to.include("testEnvironment: 'jest-fixed-jsdom'")
-      .and.not.include('is not defined');
-  });
-
-  if (NOCK_MAJOR === 15) {
-    it('for nock 15', async () => {
-      expect(await jest('node')).to.include('npm install -D nock@14');
-    });
   }
 });

@@ -74,7 +74,7 @@ describe('The direct lane', () => {
     'a base path': () => nock(`${ORIGIN}/graph`).post('ql'),
     'a RegExp path': () => nock(ORIGIN).post(/graph/),
     'a function for a path': () => nock(ORIGIN).post(() => true),
-    'a wildcard path': () =>
+    'a filteringPath': () =>
       nock(ORIGIN)
         .filteringPath(() => '/x')
         .post('/x'),

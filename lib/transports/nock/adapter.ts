@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import type { Interceptor, Scope } from 'nock';
 import { platform } from '../../platform';
 import type { Feed, PlainRequest, Respond } from '../../protocol/http';
+import { forNock } from './load';
 
 /** What differs between nock's major versions. */
 export interface Adapter {
@@ -24,6 +25,6 @@ export function pour(feed: Feed<string>, stream: Readable): void {
     next: (text) => stream.push(text),
     end: () => stream.push(null),
     // Later, so that what was sent before it arrives.
-    fail: (error) => void platform.nextTurn().then(() => stream.destroy(error)),
+    fail: (error) => void platform.nextTurn().then(() => stream.destroy(forNock(error) as Error)),
   });
 }

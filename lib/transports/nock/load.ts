@@ -5,7 +5,13 @@ import { dirname, join } from 'node:path';
 import type Nock from 'nock';
 import { versionInfo as graphql } from '../../documents/graphql';
 import { messageOf } from '../../messages/show';
-import { isSandboxed, leftByPreviousFile, requireOutside } from '../../platform/node-sandbox';
+import {
+  isSandboxed,
+  leftByPreviousFile,
+  outerGlobal,
+  requireOutside,
+} from '../../platform/node-sandbox';
+import { isError } from '../../values/kinds';
 import { hadWebGlobals } from '../node/lend-globals';
 
 declare const jest: { doMock(name: string, make: () => unknown): void } | undefined;
@@ -54,6 +60,14 @@ function load(): { nock: typeof Nock; isOutside: boolean } | undefined {
     }
   }
   return undefined;
+}
+
+/** nock ignores an error that is not of its own realm, and the client would hang. */
+export function forNock(error: unknown): unknown {
+  if (!loaded?.isOutside || !isError(error) || !((error as unknown) instanceof Error)) return error;
+  const Class = error.name === 'TypeError' ? outerGlobal.TypeError : outerGlobal.Error;
+  const { name, stack, cause } = error;
+  return Object.assign(new Class(error.message, cause ? { cause } : {}), error, { name, stack });
 }
 
 /** Whether or not it can intercept. */

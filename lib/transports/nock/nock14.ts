@@ -5,6 +5,7 @@ import { forFetch } from '../../protocol/network-error';
 import { Lifetime } from '../../timing/lifetime';
 import type { Adapter } from './adapter';
 import { unfakeNextTickOnce } from './fake-timers';
+import { forNock } from './load';
 import { streamTo, watchForHangUp } from './nock14-streams';
 
 /** nock's stand-in for a ClientRequest. */
@@ -42,7 +43,7 @@ export const nock14: Adapter = {
       } catch (error) {
         unfakeNextTickOnce();
         // node:http always sends this header, and a fetch that nock took does not.
-        const failure = 'connection' in request.headers ? error : forFetch(error);
+        const failure = forNock('connection' in request.headers ? error : forFetch(error));
         outgoing.destroy(failure as Error);
         throw failure;
       }

@@ -8,6 +8,7 @@ import { Lifetime } from '../../timing/lifetime';
 import { readRequest } from '../web/request';
 import { type Adapter, emptyStream, pour } from './adapter';
 import { failIfFrozen } from './fake-timers';
+import { forNock } from './load';
 
 const onSocket = (message: unknown) => failIfFrozen((message as { socket: Socket }).socket);
 
@@ -39,7 +40,9 @@ export const nock15: Adapter = {
       const encoding = request.headers['content-encoding'] ?? '';
       request.decompressed = /(^|,)\s*(gzip|deflate|br)\s*(,|$)/i.test(encoding);
 
-      const { status, headers, body } = await respond(request);
+      const { status, headers, body } = await respond(request).catch((error: unknown) => {
+        throw forNock(error);
+      });
       const pairs = headerPairs(headers).flat();
       if (typeof body !== 'function') return [status, Buffer.from(body), pairs];
       const stream = emptyStream().on('close', client.end);

@@ -56,8 +56,11 @@ let passedOver: unknown;
 export function openLane(always: boolean): void {
   const current = globalThis.fetch;
   if (lanes.has(current) || (!always && current === passedOver)) return;
-  if (always || isNocks(current)) globalThis.fetch = laneBefore(current);
-  else passedOver = current;
+  if (always || isNocks(current)) {
+    // Not assigned, as nock leaves the property read-only under happy-dom.
+    const value = laneBefore(current);
+    Object.defineProperty(globalThis, 'fetch', { value, writable: true, configurable: true });
+  } else passedOver = current;
 }
 
 /** For a page that nock does not see, whose XHR would print each miss a second time. */

@@ -4,7 +4,7 @@ import { undoAfterFile } from '../../platform/node-sandbox';
 import { installedNock, loaded, loadingPatchedFetch } from '../nock/load';
 import { onNoMatch } from '../nock/no-match';
 import { beforeAddingRoutes } from '../nock/router';
-import { watchFilteringScopes } from '../nock/user-interceptors';
+import { watchScopes } from '../nock/user-interceptors';
 import { openLane, openXhrLane } from './direct-lane';
 import { hookHandshakes, unhookHandshakes } from './sockets';
 import { hookGlobalDispatchers } from './undici';
@@ -20,7 +20,7 @@ if (loaded) {
   patch(isOutside || loadingPatchedFetch);
   if (isOutside) openXhrLane();
   nock.emitter.on('no match', onNoMatch);
-  const unwatch = watchFilteringScopes(nock);
+  const unwatch = watchScopes(nock);
 
   undoAfterFile(() => {
     unwatch();

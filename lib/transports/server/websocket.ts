@@ -11,6 +11,8 @@ export interface Upgrade extends Pick<Connection, 'handshake' | 'protocol' | 'on
   head: Buffer;
 }
 
+const SERVICE_RESTART = 1012;
+
 /** Completes an HTTP server's `upgrade` event, and serves the socket. */
 export function acceptWebSocket(upgrade: Upgrade, endpoint: () => Endpoint): void {
   const { incoming, socket, head, ...connection } = upgrade;
@@ -23,13 +25,19 @@ export function acceptWebSocket(upgrade: Upgrade, endpoint: () => Endpoint): voi
   });
   server.handleUpgrade(incoming, socket, head, (opened) => {
     opened.on('error', () => undefined).once('close', connection.handshake.client.end);
+    const drop = () => {
+      // undici's WebSocket, which is Node's, reports a break as an error that graphql-ws gives up on.
+      if (/^(node|undici)$/.test(incoming.headers['user-agent'] ?? ''))
+        opened.close(SERVICE_RESTART);
+      // After what was sent before it, which `terminate` would discard.
+      else socket.end(() => socket.destroy());
+    };
     const receive = serveSocket(
       {
         ...connection,
         send: (text) => opened.send(text),
         close: (code, reason) => opened.close(code, reason),
-        // After what was sent before it, which `terminate` would discard.
-        drop: () => socket.end(() => socket.destroy()),
+        drop,
       },
       endpoint,
     );
