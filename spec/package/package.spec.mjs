@@ -1,16 +1,10 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { expect } from 'chai';
 import { ORIGIN, ROOT } from '../support/helpers.mjs';
+import { freshProject, pack, succeeds } from '../support/packed.mjs';
 import { bin, node, run } from '../support/run.mjs';
 import { docSamples } from '../support/samples.mjs';
-
-async function succeeds(running) {
-  const { code, stdout, output } = await running;
-  expect(code, output).to.equal(0);
-  return stdout;
-}
 
 /** The sample that starts by naming this file, aimed at loopback. */
 function sample(name) {
@@ -23,18 +17,11 @@ describe('The packed package', () => {
   const write = (name, text) => fs.writeFileSync(path.join(cwd, name), text);
 
   before(async () => {
-    cwd = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'querymock-user-')));
-    [packed] = JSON.parse(
-      await succeeds(run('npm', ['pack', '--json', '--silent', '--pack-destination', cwd])),
-    );
-    tarball = path.join(cwd, packed.filename);
-    write('package.json', '{}');
+    packed = await pack();
+    ({ tarball } = packed);
     // nock and graphql are left to npm, which must pick versions that work on this Node.
-    await succeeds(
-      run('npm', ['install', '--prefer-offline', '--no-audit', tarball, 'chai'], { cwd }),
-    );
+    cwd = await freshProject('chai');
   });
-  after(() => fs.rmSync(cwd, { recursive: true }));
 
   it('is under 2 MB, with declarations and source maps', () => {
     expect(packed.size).to.be.below(2_000_000);
@@ -51,9 +38,7 @@ describe('The packed package', () => {
     expect(await succeeds(node([bin('mocha'), 'user.test.mjs'], { cwd }))).to.include('1 passing');
   });
 
-  it("passes the docs' test in Jest, through require", async function () {
-    if (Number.parseInt(process.versions.node) > 20)
-      await succeeds(run('npm', ['install', 'nock@14'], { cwd }));
+  it("passes the docs' test in Jest, through require", async () => {
     write('user.test.js', sample('user.test.js'));
     const report = await succeeds(node([bin('jest'), '--json', 'user.test.js'], { cwd }));
     expect(JSON.parse(report).numPassedTests).to.equal(1);

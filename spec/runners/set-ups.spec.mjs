@@ -11,6 +11,20 @@ describe("Jest's own jsdom", () => {
   describeStockJsdom(() => ({ jest: bin('jest'), rootDir: ROOT, roots: [here('jsdom')] }));
 });
 
+describe('The React example', () => {
+  it('passes its tests', async () => {
+    const { code, output } = await node([
+      bin('jest'),
+      '--config',
+      'examples/react-app/jest.config.js',
+    ]);
+    expect(code, output).to.equal(0);
+    expect(output)
+      .to.match(/Tests: +\d+ passed/)
+      .and.not.include('console.');
+  });
+});
+
 describe('Isolated tests keep their own mocks under attach,', () => {
   it('in Vitest', async () => {
     const { stdout } = await node([bin('vitest'), 'run', '--reporter=json'], {

@@ -1,4 +1,4 @@
-// In a clone, after `npm ci`: npx jest --rootDir examples/react-app
+// In a clone, after `npm ci`: npx jest --config examples/react-app/jest.config.js
 import { fireEvent, render, screen } from '@testing-library/react';
 import { QueryMock } from 'querymock';
 import { App } from './App';
