@@ -1,5 +1,6 @@
 // `sides` maps a label to its measurement. A goal is [one side, another, 'at most' or 'at least',
 // a ratio]; without the last two the ratio is only shown, and without the other side it is absolute.
+const LANE = 'querymock';
 const NOCK = 'querymock through nock';
 const FETCH = 'queryMock.fetch';
 const OLD = 'graphql-query-test-mock';
@@ -46,13 +47,44 @@ const scale = (title, kind, size) =>
     goals: [['full', 'tenth', 'at most', 15]],
   }));
 
+const testFile = (tests, other, goal) => ({
+  title: `A file of ${tests} tests in a fresh process, beside ${other}${other === 'msw 3' ? ' on Node 24' : ''}`,
+  rounds: tests > 100 ? 5 : 15,
+  sides: Object.fromEntries(
+    [LANE, other].map((label) => [
+      label,
+      ['test-files', 'wholeProcess', label, tests, other === 'msw 3'],
+    ]),
+  ),
+  goals: [[other, LANE, 'at least', goal]],
+});
+
+const jestFiles = (environment) => ({
+  title: `Heap kept for each of 100 Jest files, ${environment}`,
+  unit: 'KB',
+  rounds: 1,
+  sides: {
+    querymock: ['test-files', 'heapForEachJestFile', environment, true],
+    'an empty test': ['test-files', 'heapForEachJestFile', environment, false],
+  },
+  // A file whose context stays alive keeps several megabytes.
+  goals: [['querymock', undefined, 'at most', 300]],
+});
+
 export const comparisons = [
+  testFile(20, 'msw', 2),
+  testFile(1000, 'msw', 4),
+  testFile(20, 'msw 3', 3),
+  testFile(1000, 'msw 3', 5),
+  jestFiles('node'),
+  jestFiles('jsdom'),
   throughNock(1),
   throughNock(1000),
   {
     title: 'Round trip through fetch, 1 mock',
-    sides: each([FETCH, 'msw', 'a bare stub'], 'trip', 1),
+    sides: each([LANE, FETCH, 'msw', 'a bare stub'], 'trip', 1),
     goals: [
+      ['msw', LANE, 'at least', 4],
       ['msw', FETCH, 'at least', 4],
       [FETCH, 'a bare stub'],
     ],

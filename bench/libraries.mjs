@@ -12,9 +12,32 @@ function likeQueryMock(queryMock) {
   };
 }
 
+function likeMsw({ setupServer }, graphql, HttpResponse) {
+  const server = setupServer();
+  // Its documented life cycle: listen once, and reset the handlers after each test.
+  server.listen();
+  const answer =
+    (id) =>
+    ({ variables }) =>
+      variables.id === id ? HttpResponse.json({ data: dataFor(id) }) : undefined;
+  return {
+    send: globalFetch,
+    start() {},
+    mock: (name, id) => server.use(graphql.query(name, answer(id))),
+    stop: () => server.resetHandlers(),
+  };
+}
+
 export const libraries = {
-  async 'querymock through nock'() {
+  async querymock() {
     return likeQueryMock(new (await import('querymock')).QueryMock());
+  },
+
+  async 'querymock through nock'() {
+    await import('nock');
+    // nock's own fetch, captured before the direct lane is put in front of it.
+    const send = fetch;
+    return { ...(await libraries.querymock()), send };
   },
 
   async 'queryMock.fetch'() {
@@ -31,19 +54,12 @@ export const libraries = {
 
   async msw() {
     const { graphql, HttpResponse } = await import('msw');
-    const server = (await import('msw/node')).setupServer();
-    // Its documented life cycle: listen once, and reset the handlers after each test.
-    server.listen({ onUnhandledRequest: 'error' });
-    const answer =
-      (id) =>
-      ({ variables }) =>
-        variables.id === id ? HttpResponse.json({ data: dataFor(id) }) : undefined;
-    return {
-      send: globalFetch,
-      start() {},
-      mock: (name, id) => server.use(graphql.query(name, answer(id))),
-      stop: () => server.resetHandlers(),
-    };
+    return likeMsw(await import('msw/node'), graphql, HttpResponse);
+  },
+
+  async 'msw 3'() {
+    const { graphql, HttpResponse, ...node } = await import(process.env.MSW_3);
+    return likeMsw(node, graphql.link(ENDPOINT), HttpResponse);
   },
 
   async 'bare nock'() {
