@@ -45,8 +45,8 @@ export function undoAfterFile(undo: () => void): void {
 
 /** Hands out, once, what is to be undone of the previous file, latest first. */
 export function leftByPreviousFile(): (() => void)[] {
-  const left = earlier && earlier !== own ? earlier.undo.toReversed() : [];
-  // Or each file would keep the one before it alive.
+  // Nothing of its realm is kept, not even an array, or each file would keep the last one alive.
+  const left = earlier && earlier !== own ? [...earlier.undo].reverse() : [];
   earlier = undefined;
   return left;
 }

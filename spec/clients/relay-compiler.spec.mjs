@@ -29,7 +29,7 @@ async function compile(settings) {
   });
   fs.mkdirSync(path.join(cwd, 'src'));
   fs.writeFileSync(path.join(cwd, 'src/Book.js'), source);
-  const { code, output } = await run(compiler, ['--no-watchman'], { cwd });
+  const { code, output } = await run(compiler, ['--noWatchman'], { cwd });
   expect(code, output).to.equal(0);
   return createRequire(path.join(cwd, 'index.js'));
 }

@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import { ENDPOINT, jsonPost, ROOT, thrownBy } from '../support/helpers.mjs';
 
 const webGlobals = `URL URLSearchParams Request Response Headers Blob FormData ReadableStream
-  DecompressionStream TextEncoder TextDecoder EventTarget Event atob btoa crypto console setTimeout
+  DecompressionStream TextEncoder TextDecoder EventTarget Event AbortController atob btoa crypto console setTimeout
   clearTimeout queueMicrotask`.split(/\s+/);
 
 describe('The core, bundled for a browser and given only web globals,', () => {

@@ -1,6 +1,7 @@
 // nock 14 starts and fails a request in `process.nextTick`, which fake timers often freeze.
 import type { Socket } from 'node:net';
 import { PassThrough } from 'node:stream';
+import { outerGlobal } from '../../platform/node-sandbox';
 
 const isFake = (tick: object) => 'clock' in tick || '_isMockFunction' in tick;
 
@@ -38,7 +39,7 @@ export function unfakeNextTickOnce(): void {
 
 /** nock 15 works on sockets, which stall on sinon's faked tick before any hook of ours is called. */
 export function failIfFrozen(socket: Socket): void {
-  const { clock } = Reflect.get(process, 'nextTick') as { clock?: { runMicrotasks(): void } };
+  const { clock } = Reflect.get(outerGlobal.process, 'nextTick') as { clock?: { runMicrotasks(): void } };
   if (!clock) return;
   void Promise.resolve().then(() => {
     // The first run lets the client attach its listeners, and the second delivers the error.

@@ -47,7 +47,8 @@ export const nock15: Adapter = {
       if (typeof body !== 'function') return [status, Buffer.from(body), pairs];
       const stream = emptyStream().on('close', client.end);
       pour(body, stream);
-      return [status, stream, pairs];
+      // Otherwise the body ends with the connection, and undici throws uncaught after an abort.
+      return [status, stream, [...pairs, 'transfer-encoding', 'chunked']];
     };
     // The package is compiled against nock 14's types.
     interceptor.reply(reply as never);
