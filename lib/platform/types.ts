@@ -34,6 +34,8 @@ export interface Platform {
   /** Lets the event loop go round once, whatever the clock. */
   nextTurn: () => Promise<void>;
   newAssertionError: () => Error;
+  /** Where a place in a stack frame was written. Only a page needs it: Node's runners map stacks. */
+  sourceOf?: (place: string, line: number, column: number) => [string, number] | undefined;
   /** The place in a stack frame as the user knows it, unless it is the platform's or ours. */
   userFile: (place: string) => string | undefined;
   /** Shows a warning that belongs to no test's result. */

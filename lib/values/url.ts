@@ -1,13 +1,14 @@
 interface Page {
+  document?: { baseURI?: string };
   location?: { href?: string };
   window?: Page;
 }
 
-/** The URL of the page that the tests run in, if there is one. */
+/** What the page resolves URLs against, if the tests run in one. */
 export function pageUrl(): string | undefined {
-  const { location, window } = globalThis as Page;
-  const href = (location ?? window?.location)?.href;
-  return href?.startsWith('http') ? href : undefined;
+  const { document, location, window } = globalThis as Page;
+  const isHttp = (href?: string) => href?.startsWith('http');
+  return [document?.baseURI, (location ?? window?.location)?.href].find(isHttp);
 }
 
 /** Resolves as the page would, and against `http://localhost` where there is none. */

@@ -52,6 +52,8 @@ const forms = {
   persisted: (body) => ['', jsonPost({ ...body, extensions: persisted(body.query) })],
   multipart: (body) => ['', upload(body, {})],
 };
+// Chromium cannot decompress brotli.
+if (globalThis.document) delete forms.brotli;
 
 overEachTransport('The wire', (start, transport) => {
   async function serving(options) {
