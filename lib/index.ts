@@ -22,6 +22,8 @@ export type {
 } from './mocks/options/config';
 export type { ControlledHandle, MockHandle, SubscriptionHandle } from './mocks/handles';
 export type { LoggedCall, UnmatchedCall } from './mocks/history';
+export type { MockedResponse } from './mocks/apollo/types';
+export type { Warning } from './mocks/warnings';
 export type { Limits } from './protocol/limits';
 export type { Upload } from './platform/types';
 export type {

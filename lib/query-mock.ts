@@ -14,6 +14,8 @@ import { summarize, unusedMocks } from './explain/verify';
 import { captureCallSite } from './messages/call-site';
 import { checkOptions, type Rule, rules } from './messages/options';
 import { QueryMockError } from './messages/query-mock-error';
+import type * as apollo from './mocks/apollo/response-mock';
+import type { MockedResponse } from './mocks/apollo/types';
 import {
   type ControlledHandle,
   controlledHandle,
@@ -22,6 +24,8 @@ import {
 } from './mocks/handles';
 import { HeldReplies } from './mocks/held-replies';
 import { history, type LoggedCall, toUnmatchedCall, type UnmatchedCall } from './mocks/history';
+import { targetOf } from './mocks/match/target';
+import { variableMatcher } from './mocks/match/variables';
 import { Mock } from './mocks/mock';
 import { checkConfig, matchRules, replyRules } from './mocks/options/check-config';
 import type {
@@ -31,10 +35,12 @@ import type {
   QueryMockOptions,
   SchemaOption,
 } from './mocks/options/config';
+import { idleOptions } from './mocks/options/idle-options';
 import { type Settings, toSettings } from './mocks/options/settings';
 import type { MockState } from './mocks/state';
 import { Subscribers } from './mocks/subscribers';
 import { TestStates } from './mocks/test-states';
+import type { Warning } from './mocks/warnings';
 import type { Endpoint } from './protocol/endpoint';
 import { attach, type Hooks } from './runners/attach';
 import { isolate } from './runners/isolate';
@@ -50,6 +56,11 @@ import { createWebSocketClass, type WebSocketClass } from './transports/web/webs
 
 /** Complete without a schema, and any part with one. */
 type DataFor<TData, TSchema> = undefined extends TSchema ? Fixture<TData> : DeepPartial<TData>;
+
+type MockMethod = `mock${string}` & keyof QueryMock;
+
+// eslint-disable-next-line @typescript-eslint/unbound-method -- only marks where the stack ends
+const callSiteOf = (method: MockMethod) => captureCallSite(QueryMock.prototype[method]);
 
 /**
  * Answers an app's GraphQL requests from mocks, and records them.
@@ -194,6 +205,14 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     return new SubscriptionHandle(mock.log, (mock.subscribers = new Subscribers()));
   }
 
+  /** Registers the `mocks` of Apollo's MockedProvider as they are, and returns a handle for each. */
+  mockResponses(mocks: readonly MockedResponse[]): MockHandle[] {
+    const { registerResponses } = require('./mocks/apollo/response-mock') as typeof apollo;
+    const registered = registerResponses(mocks, callSiteOf('mockResponses'), this.#state);
+    this.#refresh();
+    return registered.map(({ log }) => new MockHandle(log));
+  }
+
   /** The answered calls, in arrival order. */
   getCalls(): GraphQLCall[] {
     return this.calls();
@@ -209,9 +228,15 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     return history(this.#state);
   }
 
+  /** The likely mistakes found since the reset, such as data that does not fit its operation. */
+  warnings(): Warning[] {
+    return this.#state.currentWarnings();
+  }
+
   /** Throws if anything went wrong since the reset; with `unused`, also for mocks never called. */
   verify(options: { unused?: boolean } = {}): void {
     checkOptions('verify', options, { unused: rules.boolean });
+    this.#state.conclude();
     const error = summarize([
       ...this.#state.problems,
       ...(options.unused ? unusedMocks(this.#state) : []),
@@ -226,7 +251,8 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   /** The answered calls as contracts, without credentials. */
   toContracts(): Contract[] {
-    return toContracts(this.log.records);
+    // A call that came as an id alone has no text for a provider to run.
+    return toContracts(this.log.records.filter(({ query }) => query !== ''));
   }
 
   /** Serves these mocks on a real port, by default a free one on 127.0.0.1. */
@@ -235,19 +261,15 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     return host.listen(() => this.endpoint, options);
   }
 
-  #register(
-    method: `mock${string}` & keyof QueryMock,
-    given: object,
-    known: Record<string, Rule>,
-  ): Mock {
+  #register(method: MockMethod, given: object, known: Record<string, Rule>): Mock {
     checkConfig(method, given, known);
     const config: MockGraphQLConfig = { ...given };
     if (method === 'mockSubscription') config.operation ??= 'subscription';
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- only marks where the stack ends
-    const site = captureCallSite(QueryMock.prototype[method]);
-    const mock = new Mock(method, config, site, this.#state);
+    const target = targetOf(method, config, this.settings.limits.depth);
+    const matcher = variableMatcher(method, config);
+    const mock = new Mock({ target, matcher }, config, callSiteOf(method), this.#state);
     this.#refresh();
-    this.#state.registry.add(mock);
+    this.#state.register(mock, idleOptions(config));
     return mock;
   }
 

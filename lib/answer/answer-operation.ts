@@ -9,7 +9,7 @@ import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
 import { isPromise } from '../timing/maybe-async';
 import { deliver } from './deliver';
 import { type PendingOperation, fail } from '../mocks/pending-operation';
-import { explainMiss } from '../explain/miss';
+import type * as misses from '../explain/miss';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { makeReply } from './reply';
@@ -28,7 +28,7 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
   const pending: PendingOperation = { ...incoming, ...lifetimes, state, record, batched };
   const done = state.running.begin(request.client);
 
-  let responder, reply;
+  let responder: Responder | undefined, reply, wait;
   try {
     const errors = fake?.validate(operation, variables) ?? [];
     if (errors.length > 0) return invalid(pending, errors);
@@ -44,12 +44,13 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
     state.log.add(record, keep);
     responder.log?.add(record, keep);
     if (responder.subscribers) return subscribe(pending, responder, responder.subscribers);
-    if (!responder.config.networkError) {
+    wait = responder.delay?.(pending) ?? responder.config.delay;
+    if (!responder.config.networkError && wait !== Infinity) {
       const made = makeReply(pending, responder, responder !== autoMock);
       reply = isPromise(made) ? await made : made;
     }
     onOperation?.(record);
-    if (responder.config.delay) await delay(responder.config.delay, pending);
+    if (wait && wait !== Infinity) await delay(wait, pending);
   } catch (error) {
     record.status = record.response = undefined;
     const known = error instanceof QueryMockError;
@@ -62,6 +63,7 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
     done();
   }
 
+  if (wait === Infinity) return new Promise<never>(() => undefined);
   try {
     await responder.held?.pass(0, [request.client, pending.untilReset]);
     if (!reply) throw toNetworkError(responder.config.networkError);
@@ -103,6 +105,7 @@ function invalid(pending: PendingOperation, errors: readonly { message: string }
 
 function miss(pending: PendingOperation): Outcome {
   const { state, record, request } = pending;
+  const { explainMiss } = require('../explain/miss') as typeof misses;
   const error = explainMiss(pending);
   insertInOrder(state.misses, { ...record, reason: error.message }, state.keepFor(request));
   return fail(pending, error);

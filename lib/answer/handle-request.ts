@@ -11,8 +11,9 @@ import { readOperation } from '../protocol/operation';
 import type { Outcome } from '../protocol/outcome';
 import { notFound, UnknownHash, UnknownId } from '../protocol/persisted';
 import { isPromise } from '../timing/maybe-async';
-import { isArray, isObject } from '../values/kinds';
+import { type Dictionary, isArray, isObject } from '../values/kinds';
 import { answer } from './answer-operation';
+import { byNameAlone } from './by-name-alone';
 import { QueryMockError } from '../messages/query-mock-error';
 import { withoutSecrets } from '../explain/secrets';
 import type { MockState } from '../mocks/state';
@@ -51,10 +52,13 @@ async function handle(state: MockState, request: PlainRequest): Promise<PlainRep
 async function operate(state: MockState, body: unknown, request: PlainRequest, batched: boolean) {
   let incoming;
   try {
-    incoming = readOperation(body, request, state.settings.limits, state.persisted);
-    if (isPromise(incoming)) incoming = await incoming;
+    const read = readOperation(body, request, state.settings.limits, state.persisted);
+    incoming = isPromise(read) ? await read : read;
   } catch (error) {
-    return turnAway(state, error, request, isObject(body) ? body.query : undefined);
+    if (error instanceof UnknownId) incoming = byNameAlone(state, body as Dictionary, request);
+    if (!incoming) {
+      return turnAway(state, error, request, isObject(body) ? body.query : undefined);
+    }
   }
   return answer(state, incoming, batched);
 }

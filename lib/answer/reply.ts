@@ -11,6 +11,7 @@ import type { CustomHandler } from '../mocks/options/config';
 import type { PendingOperation } from '../mocks/pending-operation';
 import { badReply, guarded } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
+import { checkReply } from '../explain/fixtures/check-reply';
 import { resultOf, toWire } from './result';
 
 /** Makes the reply that a mock's options describe, and notes it in the call's record. */
@@ -21,6 +22,7 @@ export function makeReply(
 ): MaybeAsync<Result> {
   const { customHandler, status = 200, data } = responder.config;
   if (customHandler) return runHandler(pending, responder, customHandler);
+  if (responder.result) return sendResult(pending, responder, responder.result);
   if (status >= 400) return finish(pending, responder, status, errorBody(pending, responder));
 
   const fixture = isFunction(data)
@@ -28,9 +30,28 @@ export function makeReply(
         data(copy(pending.variables), toGraphQLCall(pending.record)),
       )
     : data;
-  const result = andThen(fixture, (it) => resultOf(pending, responder, it, { isFixture }));
-  const body = andThen(result, (it) => rewrite(pending, responder, withExtras(it, responder)));
-  return andThen(body, (it) => finish(pending, responder, status, it));
+  return andThen(fixture, (given) => {
+    const result = resultOf(pending, responder, given, { isFixture });
+    const body = andThen(result, (it) => rewrite(pending, responder, withExtras(it, responder)));
+    return andThen(body, (it) => {
+      if (isFixture) checkReply(pending, responder, it, given);
+      return finish(pending, responder, status, it);
+    });
+  });
+}
+
+function sendResult(
+  pending: PendingOperation,
+  responder: Responder,
+  result: NonNullable<Responder['result']>,
+) {
+  return andThen(result(pending), (given) => {
+    const body = rewrite(pending, responder, toWire(given, 'result', responder) as Dictionary);
+    return andThen(body, (it) => {
+      checkReply(pending, responder, it, given.data);
+      return finish(pending, responder, 200, it);
+    });
+  });
 }
 
 function withExtras(result: Dictionary, responder: Responder): Dictionary {
@@ -79,6 +100,7 @@ function runHandler(pending: PendingOperation, responder: Responder, handler: Cu
       throw badReply(responder, `${problem} For example: [200, { data }].`);
     }
     const sent = isBytes(body) ? platform.toBytes(body) : toWire(body, 'body', responder);
+    if ((status as number) < 300) checkReply(pending, responder, sent);
     return finish(pending, responder, status as number, sent, own as HeadersInput);
   });
 }

@@ -11,6 +11,7 @@ import type { Subscribers, SubscriptionEvent } from '../mocks/subscribers';
 import { type PendingOperation, fail } from '../mocks/pending-operation';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
+import { checkReply } from '../explain/fixtures/check-reply';
 import { rewrite } from './reply';
 import { resultOf, toWire } from './result';
 
@@ -40,7 +41,11 @@ export function subscribe(
     if (event.type === 'complete' || event.type === 'disconnect') return event.type;
     if (event.type === 'error') return { errors: toWire(event.errors, 'errors', responder) };
     const result = resultOf(pending, responder, event.data, { isFixture: true, event: count++ });
-    return andThen(result, (body) => rewrite(pending, responder, body));
+    const rewritten = andThen(result, (body) => rewrite(pending, responder, body));
+    return andThen(rewritten, (body) => {
+      checkReply(pending, responder, body, event.data);
+      return body;
+    });
   };
   const broken = (error: unknown): Dictionary => ({
     errors: [{ message: fail(pending, error as Error).error.message }],

@@ -29,7 +29,7 @@ export interface GraphQLCall<TData = Data, TVariables = Variables> {
   id: string;
   operationName: string | undefined;
   operation: OperationKind;
-  /** The document's text, also when the client sent only a persisted id. */
+  /** The document's text, also for an id in `persistedQueries`. Empty for any other id. */
   query: string;
   variables: TVariables;
   /** Keys are lower case, and lookup ignores case. */

@@ -76,6 +76,12 @@ export function pickOperation(document: ParsedDocument, name?: string | null): O
   );
 }
 
+/** Stands for an operation that came as an id, whose text is unknown. It selects nothing. */
+export function withoutText(name: string, kind: Operation['kind']): Operation {
+  const operation = pickOperation(parseDocument(`${kind} { __typename }`));
+  return { ...operation, name, document: { ...operation.document, text: '' } };
+}
+
 function isDocumentNode(value: unknown): value is DocumentNode {
   return isObject(value) && value.kind === Kind.DOCUMENT;
 }

@@ -7,9 +7,10 @@ import type {
   SelectionSetNode,
 } from 'graphql';
 import { type Dictionary, read } from '../values/kinds';
+import { memoize } from '../values/memo';
 
-import { Kind, valueFromASTUntyped } from './graphql';
-import type { Fragments, Operation } from './parse';
+import { Kind, print, valueFromASTUntyped, visit } from './graphql';
+import type { Fragments, Operation, ParsedDocument } from './parse';
 
 /** The fields of a selection by response key. The nodes of one key merge into one value. */
 export type Fields = Map<string, [FieldNode, ...FieldNode[]]>;
@@ -107,3 +108,23 @@ export function isSkipped(node: Directed, variables: Dictionary): boolean {
     directive(node, 'include', variables)?.if === false
   );
 }
+
+/** Apollo resolves a field with `@client` itself. */
+export const isClientOnly = (node: Directed): boolean =>
+  directive(node, 'client', {}) !== undefined;
+
+/** A field's name and arguments, which is what a cache stores its value under. */
+export const fieldWithArguments = memoize((node: FieldNode): string => {
+  const given = (node.arguments ?? []).map((argument) => print(argument)).sort();
+  return given.length > 0 ? `${node.name.value}(${given.join(', ')})` : node.name.value;
+});
+
+/** The variables that the document reads, as opposed to those that it merely declares. */
+export const usedVariables = memoize(({ ast }: ParsedDocument): ReadonlySet<string> => {
+  const names = new Set<string>();
+  visit(ast, {
+    VariableDefinition: () => false,
+    Variable: ({ name }) => void names.add(name.value),
+  });
+  return names;
+});

@@ -1,8 +1,8 @@
-import { rootFieldNames } from '../documents/selection';
+import type { Operation } from '../documents/parse';
+import { collectFields, rootFieldNames } from '../documents/selection';
 import type { Comparison } from '../messages/assertion';
 import { byNearness, likelySlip } from '../messages/nearest';
 import { few, indent, plural, shorten, show, showDifference } from '../messages/show';
-import type { PlainRequest } from '../protocol/http';
 import { operationLabel } from '../calls/graphql-recorder';
 import { type Difference, differences } from '../values/differences';
 import type { Dictionary } from '../values/kinds';
@@ -11,6 +11,7 @@ import { QueryMockError } from '../messages/query-mock-error';
 import type { Mock } from '../mocks/mock';
 import { hideSecrets, withoutSecrets } from './secrets';
 import { suggestMock } from './suggest-mock';
+import { whyVariableDiffers } from './variable-reasons';
 import { contentOf, describeTarget } from '../mocks/match/target';
 
 interface Diagnosis {
@@ -68,7 +69,8 @@ function noneAccepts(mocks: Mock[], pending: PendingOperation): Diagnosis {
 
 const locate = (mock: Mock) => `${describeTarget(mock.target)} at ${mock.site()}`;
 
-function judge(mock: Mock, { operation, variables, request }: PendingOperation): Verdict {
+function judge(mock: Mock, pending: PendingOperation): Verdict {
+  const { operation, variables } = pending;
   const verdict = (distance: number, headline: string, detail: string): Verdict => ({
     mock,
     distance,
@@ -83,17 +85,24 @@ function judge(mock: Mock, { operation, variables, request }: PendingOperation):
     );
   }
 
-  const sides = mock.matcher?.sides?.(variables);
+  const objection = mock.objection?.(operation);
+  if (objection) return verdict(500, 'the document differs.', objection);
+
+  const sides = mock.matcher?.sides?.(variables, operation);
   const found = sides ? differences(sides.expected, sides.actual, 50) : [];
   const usedUp = mock.usesLeft === 0;
   if (sides && found.length > 0) {
     const distance =
       found.length - found.filter(differsOnlyInType).length / 2 + (usedUp ? 0.25 : 0);
-    return { mock, distance, explain: () => variablesDiffer(found, sides, usedUp, request) };
+    return { mock, distance, explain: () => variablesDiffer(found, sides, mock, pending) };
   }
-  if (!usedUp)
-    return verdict(0.9, 'matchVariables refused the variables.', 'matchVariables returned false');
-  const advice = 'raise "times", or leave out "times" and "persist" for any number';
+  if (!usedUp) {
+    const { predicate = 'a matcher' } = mock.matcher ?? {};
+    return verdict(0.9, `${predicate} refused the variables.`, `${predicate} returned false`);
+  }
+  const advice = mock.queued
+    ? 'raise "maxUsageCount", or list the mock again'
+    : 'raise "times", or leave out "times" and "persist" for any number';
   return verdict(
     0,
     'its mock is used up.',
@@ -111,8 +120,8 @@ function differsOnlyInType({ expected, actual }: Difference): boolean {
 function variablesDiffer(
   found: Difference[],
   sides: Comparison,
-  usedUp: boolean,
-  request: PlainRequest,
+  mock: Mock,
+  { request, operation }: PendingOperation,
 ): Diagnosis {
   const hide = (value: unknown, key = '') =>
     (hideSecrets({ [key]: value }, request) as Dictionary)[key];
@@ -120,9 +129,13 @@ function variablesDiffer(
     const key = String(path.at(-1));
     return showDifference({ path, expected: hide(expected, key), actual: hide(actual, key) });
   });
+  const reasons = found
+    .slice(0, DIFFERENCES_LISTED)
+    .flatMap((difference) => whyVariableDiffers(difference, mock, operation) ?? []);
+  if (mock.usesLeft === 0) details.push('and it is used up');
   return {
     headline: 'the variables differ.',
-    details: usedUp ? [...details, 'and it is used up'] : details,
+    details: [...details, ...new Set(reasons)],
     sides: { expected: hide(sides.expected), actual: hide(sides.actual) },
   };
 }
@@ -145,8 +158,39 @@ function unknownOperation({ state, operation }: PendingOperation): Diagnosis {
     : `no "field" or "query" mock fits its selection of ${shorten(sought, 100)}.`;
   return {
     headline: slip === undefined ? problem : `${problem} The nearest is "${slip}".`,
-    details: [`Registered mocks, nearest first:\n${indent(entries.join('\n'))}`],
+    details: [
+      `Registered mocks, nearest first:\n${indent(entries.join('\n'))}`,
+      ...confusedTarget(mocks, operation),
+    ],
   };
+}
+
+/** An operation's name, a root field and an alias are easily taken for one another. */
+function confusedTarget(mocks: readonly Mock[], operation: Operation): string[] {
+  const fields = collectFields([operation.node.selectionSet], operation.document);
+  const fieldFor = (key: string) =>
+    [...fields].find(([alias, [{ name }]]) => key === alias || key === name.value)?.[1][0].name
+      .value;
+  for (const { target, site } of mocks.toReversed()) {
+    if (target.by !== 'name' && target.by !== 'field') continue;
+    const field = fieldFor(target.key);
+    const has = () => `The mock at ${site()} has ${target.by}: ${show(target.key)}`;
+    if (field !== undefined && target.by === 'name') {
+      return [
+        `${has()}, which is a root field, not the operation's name. Write field: "${field}".`,
+      ];
+    }
+    if (field !== undefined && field !== target.key) {
+      return [`${has()}, which is an alias. Write field: "${field}".`];
+    }
+    if (target.by === 'field' && target.key === operation.name) {
+      return [`${has()}, which is the operation's name. Write name: ${show(target.key)}.`];
+    }
+  }
+  const isNamed = ({ target }: Mock) => target.by === 'name';
+  return operation.name === undefined && mocks.some(isNamed)
+    ? ['The operation has no name, so no "name" can match it. Name it, or use "field".']
+    : [];
 }
 
 function droppedMock({ state, operation }: PendingOperation): string[] {
@@ -159,6 +203,7 @@ function droppedMock({ state, operation }: PendingOperation): string[] {
 }
 
 function undeclaredVariables({ operation, variables }: PendingOperation): string[] {
+  if (operation.document.text === '') return [];
   const declared = new Set(operation.node.variableDefinitions?.map((it) => it.variable.name.value));
   const extra = Object.keys(variables).filter((name) => !declared.has(name));
   const names = few(extra, 5, (name) => `$${shorten(name, 40)}`).join(', ');

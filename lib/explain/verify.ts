@@ -2,6 +2,7 @@ import { blameCaller } from '../messages/call-site';
 import { few, indent, plural } from '../messages/show';
 import { obtain } from '../values/memo';
 import { QueryMockError } from '../messages/query-mock-error';
+import type { Mock } from '../mocks/mock';
 import type { MockState } from '../mocks/state';
 
 const EXPLAINED_IN_FULL = 5;
@@ -35,7 +36,21 @@ export function unusedMocks(state: MockState): Error[] {
   return state.registry.all
     .filter((mock) => mock.log.count === 0)
     .map((mock, index) => {
-      const lines = [`The ${mock.describe()} was never called.`, ...(index === 0 ? hints : [])];
+      const lines = [
+        `The ${mock.describe()} was never called.`,
+        ...rivalOf(mock, state),
+        ...(index === 0 ? hints : []),
+      ];
       return new QueryMockError(lines.join('\n\n'));
     });
+}
+
+/** Two mocks with no limit on their uses are not a sequence: the newer one takes every call. */
+function rivalOf(mock: Mock, { registry }: MockState): string[] {
+  if (mock.uses !== Infinity || mock.queued) return [];
+  const rival = registry.alike(mock).findLast((it) => it.uses === Infinity && it.log.count > 0);
+  if (!rival) return [];
+  return [
+    `The one at ${rival.site()} answered instead. To answer in turn, give the first times: 1.`,
+  ];
 }

@@ -34,3 +34,22 @@ export function suggest(name: string, candidates: readonly string[], noun: strin
   const choices = few(byNearness(name, candidates), 12, String).join(', ');
   return `${didYouMean(name, candidates)} Valid ${noun}: ${choices || 'none'}.`;
 }
+
+const bare = (name: string) => name.replace(/[\W_]/g, '').toLowerCase();
+
+/**
+ * Much stricter than `likelySlip`, for raising an alarm: the names differ in case or punctuation,
+ * or in one small letter after the first. `IBook`, `EBook` and `Book2` are not typos of `Book`.
+ */
+export function isTypo(one: string, other: string): boolean {
+  if (one === other || Math.abs(one.length - other.length) > 3) return false;
+  if (bare(one) === bare(other)) return true;
+  let start = 0;
+  while (one[start] === other[start]) start++;
+  const [a, b] = [one.slice(start), other.slice(start)];
+  const dropped = (longer: string, rest: string) =>
+    /^[a-z]/.test(longer) && longer.slice(1) === rest;
+  const changed = /^[a-z]/.test(b) && dropped(a, b.slice(1));
+  const swapped = a === b.charAt(1) + b.charAt(0) + b.slice(2);
+  return start > 0 && (dropped(a, b) || dropped(b, a) || changed || swapped);
+}

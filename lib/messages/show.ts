@@ -81,3 +81,15 @@ function firstDifferingCharacter(one: unknown, other: unknown): number {
   while (index < one.length && one[index] === other[index]) index++;
   return index;
 }
+
+/** The width of the source code in a message. */
+export const LINE = 72;
+
+/** An object literal, on one line if that fits. */
+export function block(entries: string[], room: number): string {
+  if (entries.length === 0) return '{}';
+  const line = `{ ${entries.join(', ')} }`;
+  if (line.length <= room && !line.includes('\n')) return line;
+  const lines = entries.map((entry) => (entry.startsWith('/*') ? entry : `${entry},`));
+  return `{\n${indent(lines.join('\n'))}\n}`;
+}

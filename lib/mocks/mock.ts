@@ -1,11 +1,15 @@
 import { CallLog } from '../calls/call-log';
 import type { GraphQLRecord } from '../calls/graphql-recorder';
+import type { Operation } from '../documents/parse';
+import type { Incoming } from '../protocol/operation';
+import type { MaybeAsync } from '../timing/maybe-async';
+import type { Dictionary } from '../values/kinds';
 import type { Settings } from './options/settings';
 import type { Subscribers } from './subscribers';
 import type { MockGraphQLConfig } from './options/config';
 import type { HeldReplies } from './held-replies';
-import { describeTarget, type Target, targetOf } from './match/target';
-import { type VariableMatcher, variableMatcher } from './match/variables';
+import { describeTarget, type Target } from './match/target';
+import type { VariableMatcher } from './match/variables';
 
 /** Whatever answers an operation: a mock, or the fake schema under `autoMock`. */
 export interface Responder {
@@ -15,11 +19,21 @@ export interface Responder {
   readonly held?: HeldReplies;
   /** Makes it a subscription. */
   readonly subscribers?: Subscribers;
+  /** Gives the whole body, in place of the config's `data`. */
+  readonly result?: (incoming: Incoming) => MaybeAsync<Dictionary>;
+  /** In place of the config's. `Infinity` never replies. */
+  readonly delay?: (incoming: Incoming) => number;
   describe(): string;
 }
 
+/** Which requests a mock is for. */
+interface Aim {
+  target: Target;
+  matcher: VariableMatcher | undefined;
+}
+
 /** The part of a test's state that a mock needs. */
-interface Surroundings {
+export interface Surroundings {
   settings: Settings;
   hints(): string[];
 }
@@ -35,12 +49,18 @@ export class Mock implements Responder {
   readonly site: () => string;
   held?: HeldReplies;
   subscribers?: Subscribers;
+  /** Answers in the order of registration, however many uses it has. */
+  queued?: boolean;
+  /** Goes to the back of the queue when it is used up. */
+  requeues?: boolean;
+  /** Why it is not for an operation that its target takes in. */
+  objection?: (operation: Operation) => string | undefined;
 
-  constructor(owner: string, config: MockGraphQLConfig, site: () => string, state: Surroundings) {
+  constructor(aim: Aim, config: MockGraphQLConfig, site: () => string, state: Surroundings) {
     this.config = config;
     this.site = site;
-    this.target = targetOf(owner, config, state.settings.limits.depth);
-    this.matcher = variableMatcher(owner, config);
+    this.target = aim.target;
+    this.matcher = aim.matcher;
     this.usesLeft = this.uses = config.times ?? (config.persist === false ? 1 : Infinity);
     this.log = new CallLog({
       subject: () => `The ${this.describe()}`,

@@ -4,10 +4,13 @@ import { PersistedQueries } from '../protocol/persisted';
 import { CallLog } from '../calls/call-log';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
 import { Lifetime } from '../timing/lifetime';
+import { copy } from '../values/copy';
 import { RunningRequests } from './running-requests';
-import type { Mock } from './mock';
+import type { Mock, Responder } from './mock';
 import { Registry } from './match/registry';
+import type { CheckFixtures } from './options/config';
 import type { Settings } from './options/settings';
+import { about, type Finding, type Warning, Warnings } from './warnings';
 
 export interface MissRecord extends GraphQLRecord {
   reason: string;
@@ -25,6 +28,7 @@ export class MockState {
   readonly misses: MissRecord[] = [];
   /** What `verify()` reports. */
   readonly problems: Error[] = [];
+  readonly warnings = new Warnings((problem) => this.report(problem));
   /** The mocks that the reset before this state dropped. */
   readonly dropped: readonly Pick<Mock, 'target' | 'site'>[];
   /** Held replies and open streams last this long. */
@@ -55,8 +59,40 @@ export class MockState {
     this.settings.onProblem?.(problem);
   }
 
+  modeFor(responder?: Responder): CheckFixtures {
+    return responder?.config.checkFixtures ?? this.settings.checkFixtures ?? 'warn';
+  }
+
+  register(mock: Mock, doubts: readonly string[]): void {
+    this.registry.add(mock);
+    if (doubts.length === 0) return;
+    const findings = doubts.map((problem) => about(mock, problem));
+    this.warnings.add(mock, findings, this.modeFor(mock));
+  }
+
+  /** With the hashes that are waiting for their text, which may yet come. */
+  currentWarnings(): Warning[] {
+    const waiting = this.modeFor() === 'off' ? [] : this.#unansweredHashes();
+    return copy([...this.warnings.all, ...waiting.map((finding) => finding.describe())]);
+  }
+
+  /** Warns of what can only be known to be wrong once the test is over. */
+  conclude(): void {
+    if (this.persisted.unanswered.size === 0) return;
+    this.warnings.add(this.persisted, this.#unansweredHashes(), this.modeFor());
+    this.persisted.unanswered.clear();
+  }
+
+  #unansweredHashes(): Finding[] {
+    return Array.from(this.persisted.unanswered, ([key, message]) => ({
+      key,
+      describe: () => ({ message, path: [] }),
+    }));
+  }
+
   /** The problems that no earlier call has returned. */
   takeNewProblems(): Error[] {
+    this.conclude();
     const fresh = this.problems.slice(this.#problemsTaken);
     this.#problemsTaken = this.problems.length;
     return fresh;
@@ -64,6 +100,7 @@ export class MockState {
 
   /** Gives up on held replies, streams and running handlers. */
   interrupt(): void {
+    this.conclude();
     this.lifetime.end();
     this.lifetime = new Lifetime();
     this.running.abandon();
@@ -73,6 +110,8 @@ export class MockState {
   hints(): string[] {
     const [problem] = this.problems;
     if (problem) return [`This went wrong before:\n${indent(problem.message)}`];
+    const [unanswered] = this.persisted.unanswered.values();
+    if (unanswered) return [unanswered];
     const labels = [...new Set(this.log.records.map(operationLabel))];
     const answered = `Answered so far: ${few(labels, 8, String).join(', ')}.`;
     const hints = labels.length > 0 ? [answered] : this.settings.connectionHints();

@@ -20,7 +20,11 @@ export class UnknownHash extends Error {}
 
 export class UnknownId extends Error {}
 
+const MOST_UNANSWERED = 20;
+
 export class PersistedQueries {
+  /** The hashes that got the not-found reply and no text since, each with what to say of it. */
+  readonly unanswered = new Map<string, string>();
   readonly #given: Readonly<Record<string, string>>;
   readonly #learned = new BoundedCache<string>({ entries: 10_000, characters: Infinity });
 
@@ -33,7 +37,13 @@ export class PersistedQueries {
     const hash = hashOf(body);
     const { query } = body;
     if (typeof query === 'string' && query !== '') {
-      return hash === undefined ? query : this.#learn(hash, query);
+      if (hash !== undefined) return this.#learn(hash, query);
+      if (this.unanswered.size === 0) return query;
+      // Some clients send the text again without its hash.
+      return andThen(platform.sha256(query), (real = '') => {
+        this.unanswered.delete(real);
+        return query;
+      });
     }
 
     const id =
@@ -49,16 +59,26 @@ export class PersistedQueries {
     const given = read(this.#given, id);
     if (typeof given === 'string') return given;
     return this.#learned.obtain(id, () => {
-      if (hash !== undefined) throw new UnknownHash();
+      if (hash !== undefined) throw this.#askForText(hash, body.operationName);
       const advice = didYouMean(id, Object.keys(this.#given));
-      throw new UnknownId(
-        `The persisted query ${show(id)} is unknown.${advice} ` +
-          'Give its text in new QueryMock({ persistedQueries: { [id]: text } }).',
-      );
+      throw new UnknownId(`The persisted query ${show(id)} is unknown.${advice} ${giveText('id')}`);
     });
   }
 
+  #askForText(hash: string, name: unknown): UnknownHash {
+    if (this.unanswered.size < MOST_UNANSWERED) {
+      const what = typeof name === 'string' ? `The operation ${show(name)}` : 'An operation';
+      this.unanswered.set(
+        hash.toLowerCase(),
+        `${what} came as the hash ${show(hash)}, got PersistedQueryNotFound, and was never ` +
+          `sent again in full, so no mock answered it. ${giveText('hash')}`,
+      );
+    }
+    return new UnknownHash();
+  }
+
   #learn(hash: string, query: string): MaybeAsync<string> {
+    this.unanswered.delete(hash.toLowerCase());
     return andThen(platform.sha256(query), (real = hash.toLowerCase()) => {
       if (real === hash.toLowerCase()) return this.#learned.obtain(hash, () => query);
       const problem = 'The sha256Hash does not match the query.';
@@ -66,6 +86,9 @@ export class PersistedQueries {
     });
   }
 }
+
+const giveText = (key: string) =>
+  `Give its text in new QueryMock({ persistedQueries: { [${key}]: text } }).`;
 
 const isId = (id: unknown): id is string | number =>
   typeof id === 'string' || typeof id === 'number';

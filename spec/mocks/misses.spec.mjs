@@ -86,21 +86,16 @@ overEachTransport('A miss', (start) => {
       'named',
       USER,
       { id: '1', input: { 'odd key': ["it's\n", null] } },
-      { user: { name: null, friends: { id: null } } },
+      { user: { name: 'name', friends: [{ id: '1' }] } },
     ],
     [
       'fragment',
       'query F { me { __typename ... on User { id } } }',
       undefined,
-      { me: { __typename: 'User', id: null } },
+      { me: { __typename: 'User', id: '1' } },
     ],
-    ['anonymous', '{ all: books { id } }', undefined, { all: { id: null } }],
-    [
-      'huge',
-      'query Q($id: ID, $text: String) { a }',
-      { id: 1, text: 'x'.repeat(1e6) },
-      { a: null },
-    ],
+    ['anonymous', '{ all: books { id } }', undefined, { all: [{ id: '1' }] }],
+    ['huge', 'query Q($id: ID, $text: String) { a }', { id: 1, text: 'x'.repeat(1e6) }, { a: 'a' }],
   ]) {
     it(`ends with a mock that answers the ${what} request when pasted`, async () => {
       const { queryMock, failure, ask } = await start();

@@ -32,6 +32,8 @@ export class Registry {
     pattern: new Map<RegExp, Shelf>(),
   };
 
+  #enlisted = 0;
+
   /** Those registered outside an isolated test, which answer when none of its own does. */
   readonly outer: Registry | undefined;
 
@@ -45,8 +47,13 @@ export class Registry {
   }
 
   add(mock: Mock): void {
-    const entry = { mock, rank: rankOf(mock, this.all.push(mock)) };
+    this.all.push(mock);
     this.#shelfOf(mock).all.push(mock);
+    this.#enlist(mock);
+  }
+
+  #enlist(mock: Mock): void {
+    const entry = { mock, rank: rankOf(mock, ++this.#enlisted) };
     const list = this.#listOf(mock);
     list.splice(positionOf(entry.rank, list), 0, entry);
   }
@@ -67,7 +74,8 @@ export class Registry {
         const { mock } = entry;
         after = entry.rank;
         if ((mock.target.kind ?? operation.kind) !== operation.kind) continue;
-        const verdict = accepts(mock, variables);
+        if (mock.objection?.(operation)) continue;
+        const verdict = accepts(mock, variables, operation);
         if (isPromise(verdict)) {
           return andThen(verdict, (yes) => (yes && this.#spend(entry) ? mock : search(entry.rank)));
         }
@@ -83,12 +91,24 @@ export class Registry {
     return own.concat(this.outer?.aimedAt(operation, variables) ?? []);
   }
 
+  /** The mocks with the same target as this one and plainly the same variables. */
+  alike(mock: Mock): Mock[] {
+    const { matcher } = mock;
+    if (matcher && matcher.exactly === undefined) return [];
+    const alike = this.#listOf(mock).map((entry) => entry.mock);
+    return matcher ? alike : alike.filter((other) => !other.matcher);
+  }
+
   /** False if another request took the last use while an async matcher ran. */
   #spend({ mock, rank }: Entry): boolean {
     if (mock.usesLeft === 0) return false;
     if (--mock.usesLeft === 0) {
       const list = this.#listOf(mock);
       list.splice(positionOf(rank, list) - 1, 1);
+      if (mock.requeues) {
+        mock.usesLeft = 1;
+        this.#enlist(mock);
+      }
     }
     return true;
   }
@@ -120,8 +140,8 @@ export class Registry {
 }
 
 /** Limited before persistent, constrained before free, then the oldest limited or newest persistent. */
-function rankOf({ uses, matcher }: Mock, position: number): number {
-  const persistent = uses === Infinity;
+function rankOf({ uses, matcher, queued }: Mock, position: number): number {
+  const persistent = uses === Infinity && !queued;
   const group = (persistent ? 2 : 0) + (matcher ? 0 : 1);
   return group * 2 ** 32 + (persistent ? -position : position);
 }
@@ -146,9 +166,9 @@ function nextAfter(rank: number, lists: readonly Entry[][]): Entry | undefined {
   return next;
 }
 
-function accepts(mock: Mock, variables: Dictionary): MaybeAsync<boolean> {
+function accepts(mock: Mock, variables: Dictionary, operation: Operation): MaybeAsync<boolean> {
   const { matcher } = mock;
   if (!matcher) return true;
-  const part = mock.config.matchVariables ? 'matchVariables' : 'a matcher';
-  return guarded(mock, part, () => matcher.accepts(variables));
+  const part = matcher.predicate ?? 'a matcher';
+  return guarded(mock, part, () => matcher.accepts(variables, operation));
 }

@@ -27,12 +27,7 @@ export function targetOf(owner: string, config: MatchConfig, maxDepth: number): 
     throw usageError(owner, '"name" holds a document. Pass it as "query" instead.');
   }
 
-  let operation;
-  try {
-    operation = pickOperation(parseDocument(documentText(query), maxDepth), String(name));
-  } catch (error) {
-    throw usageError(owner, `"query" is unusable. ${describeGraphQLError(error as GraphQLError)}`);
-  }
+  const operation = operationIn(owner, query, maxDepth, String(name));
   if (kind !== undefined && kind !== operation.kind) {
     throw usageError(owner, `"query" holds a ${operation.kind}, but a ${kind} is asked for.`);
   }
@@ -41,7 +36,16 @@ export function targetOf(owner: string, config: MatchConfig, maxDepth: number): 
     : { by: 'name', key: operation.name, kind: operation.kind };
 }
 
+export function operationIn(owner: string, query: unknown, maxDepth: number, name?: string) {
+  try {
+    return pickOperation(parseDocument(documentText(query), maxDepth), name);
+  } catch (error) {
+    throw usageError(owner, `"query" is unusable. ${describeGraphQLError(error as GraphQLError)}`);
+  }
+}
+
 export function describeTarget({ by, key }: Target): string {
+  if (key === '') return 'an anonymous operation';
   const text = shorten(String(key).replace(/\s+/g, ' '), 80);
   if (by === 'field') return `the field "${text}"`;
   return by === 'name' ? `"${text}"` : text;

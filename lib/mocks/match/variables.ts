@@ -1,3 +1,4 @@
+import type { Operation } from '../../documents/parse';
 import { usageError } from '../../messages/options';
 import { messageOf } from '../../messages/show';
 import type { MaybeAsync } from '../../timing/maybe-async';
@@ -9,9 +10,11 @@ import type { MatchConfig } from '../options/config';
 
 /** How a mock constrains variables. */
 export interface VariableMatcher {
-  accepts(variables: Dictionary): MaybeAsync<boolean>;
+  accepts(variables: Dictionary, operation: Operation): MaybeAsync<boolean>;
+  /** The option that holds the user's predicate, if that is what decides. */
+  predicate?: string;
   /** The two sides as they are compared. A predicate has none. */
-  sides?(variables: Dictionary): { expected: unknown; actual: unknown };
+  sides?(variables: Dictionary, operation: Operation): { expected: unknown; actual: unknown };
   /** The canonical text of the only variables that can match, for an index. */
   exactly?: string;
 }
@@ -19,21 +22,26 @@ export interface VariableMatcher {
 /** `undefined` if any variables match. */
 export function variableMatcher(owner: string, config: MatchConfig): VariableMatcher | undefined {
   const { matchVariables, matchOnVariables, variables } = config;
-  if (matchVariables) return { accepts: (actual) => matchVariables(copy(actual)) };
+  if (matchVariables) {
+    return { predicate: 'matchVariables', accepts: (actual) => matchVariables(copy(actual)) };
+  }
   if (!(matchOnVariables ?? variables)) return undefined;
 
   const ignored = config.ignoreThesePropertiesInVariables?.map((path) => path.split('.')) ?? [];
-  let expected: unknown;
-  try {
-    expected = without(toExpectation(variables ?? {}, 'variables'), ignored);
-  } catch (error) {
-    throw usageError(owner, messageOf(error));
-  }
+  const expected = without(expectedVariables(owner, variables), ignored);
   return {
     accepts: (actual) => fits(expected, without(actual, ignored)),
     sides: (actual) => ({ expected, actual: without(actual, ignored) }),
     exactly: ignored.length > 0 || holdsMatcher(expected) ? undefined : canonical(expected),
   };
+}
+
+export function expectedVariables(owner: string, variables: unknown): Dictionary {
+  try {
+    return toExpectation(variables ?? {}, 'variables') as Dictionary;
+  } catch (error) {
+    throw usageError(owner, messageOf(error));
+  }
 }
 
 function without(value: unknown, paths: readonly string[][]): unknown {

@@ -4,6 +4,8 @@ import { headersRule } from '../../protocol/reply-headers';
 import { isArray, isError, isFunction, isObject } from '../../values/kinds';
 import type { MatchConfig, MockGraphQLConfig } from './config';
 
+export const checkFixturesRule = oneOf('warn', 'fail', 'off');
+
 export const matchRules = {
   name: rules.pattern,
   query: ['a GraphQL document, as text or as an AST', isDocumentInput],
@@ -16,6 +18,7 @@ export const matchRules = {
   persist: rules.boolean,
   times: rules.positive,
   responseHeaders: headersRule,
+  checkFixtures: checkFixturesRule,
 } satisfies Record<keyof MatchConfig, Rule>;
 
 export const errorsRule: Rule = [
@@ -46,6 +49,11 @@ export const replyRules = {
 } satisfies Record<keyof MockGraphQLConfig, Rule>;
 
 export function checkConfig(owner: string, config: MockGraphQLConfig, known: Record<string, Rule>) {
+  const first: unknown = isArray(config) ? config[0] : config;
+  if (isObject(first) && ('request' in first || 'result' in first)) {
+    const advice = 'Pass an array of them to queryMock.mockResponses(mocks).';
+    throw usageError(owner, `{ request, result } is the form of Apollo's mocks. ${advice}`);
+  }
   // The nearest spelling would be "error", which means something else.
   if (isObject(config) && 'errors' in config) {
     throw usageError(owner, 'unknown option "errors". Did you mean "graphqlErrors"?');

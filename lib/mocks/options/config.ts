@@ -56,6 +56,9 @@ export type ChangeServerResponseFn = (
   response: ServerResponse,
 ) => object | PromiseLike<object>;
 
+/** What becomes of a likely mistake in a mock: a printed warning, a problem for `verify`, or nothing. */
+export type CheckFixtures = 'warn' | 'fail' | 'off';
+
 /** Which operations a mock answers. */
 export interface MatchConfig<TData = Data, TVariables = Variables> {
   /** The operation's name. */
@@ -77,6 +80,8 @@ export interface MatchConfig<TData = Data, TVariables = Variables> {
   persist?: boolean;
   times?: number;
   responseHeaders?: HeadersInput;
+  /** In place of the instance's. */
+  checkFixtures?: CheckFixtures;
 }
 
 export interface MockGraphQLConfig<
@@ -119,5 +124,7 @@ export interface QueryMockOptions<TSchema extends SchemaOption = SchemaOption> {
   fill?: boolean;
   /** The text of each persisted query, by id or hash. */
   persistedQueries?: Readonly<Record<string, string>>;
+  /** For data that does not fit its operation, and other likely mistakes. By default `'warn'`. */
+  checkFixtures?: CheckFixtures;
   limits?: Partial<Limits>;
 }

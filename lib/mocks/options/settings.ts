@@ -5,6 +5,7 @@ import { toFake } from '../../schema';
 import type { Fake } from '../../schema/fake';
 import { Lifetime } from '../../timing/lifetime';
 import { isObject } from '../../values/kinds';
+import { checkFixturesRule } from './check-config';
 import type { QueryMockOptions } from './config';
 
 /** What a QueryMock keeps across resets. */
@@ -29,6 +30,7 @@ const optionRules = {
     'an object of ids and query texts',
     (value) => isObject(value) && Object.values(value).every((text) => typeof text === 'string'),
   ],
+  checkFixtures: checkFixturesRule,
   limits: rules.object,
 } satisfies Record<keyof QueryMockOptions, Rule>;
 

@@ -1,0 +1,28 @@
+import { withoutText } from '../documents/parse';
+import type { MockState } from '../mocks/state';
+import type { PlainRequest } from '../protocol/http';
+import type { Incoming } from '../protocol/operation';
+import type { Dictionary } from '../values/kinds';
+
+/**
+ * An operation whose id is unknown, if a mock can answer it by its name. A schema needs the text,
+ * and an id that is missing from a given `persistedQueries` is a mistake to report.
+ */
+export function byNameAlone(
+  { settings, registry }: MockState,
+  body: Dictionary,
+  request: PlainRequest,
+): Incoming | undefined {
+  const { operationName: name } = body;
+  const hasTexts = Object.keys(settings.persistedQueries ?? {}).length > 0;
+  if (typeof name !== 'string' || name === '' || settings.fake || hasTexts) return undefined;
+
+  const variables = (body.variables ?? {}) as Dictionary;
+  const mocks = registry.aimedAt(withoutText(name, 'query'), variables);
+  if (mocks.length === 0) return undefined;
+  // Relay ends a name with its kind.
+  const kind =
+    mocks.find(({ target }) => target.kind)?.target.kind ??
+    (name.endsWith('Mutation') ? 'mutation' : 'query');
+  return { request, body, variables, operation: withoutText(name, kind) };
+}

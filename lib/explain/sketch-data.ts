@@ -1,0 +1,129 @@
+import type { FieldNode, SelectionSetNode } from 'graphql';
+import {
+  argumentsOf,
+  collectFields,
+  type Fragment,
+  fieldWithArguments,
+  scopeOf,
+  subSelections,
+} from '../documents/selection';
+import { block, LINE, shorten, show, showKey } from '../messages/show';
+import type { PendingOperation } from '../mocks/pending-operation';
+import type { Fake } from '../schema/fake';
+import type { Dictionary } from '../values/kinds';
+import { obtain } from '../values/memo';
+import { looksLikeList, plausibleValue, typeNameFor } from './plausible';
+
+/** Data up to this many fields is shown whole, since only whole data works when pasted. */
+const MOST_FIELDS = 400;
+const FIELDS_OF_A_LARGER_ONE = 40;
+
+const builtInScalar = /^(ID|String|Int|Float|Boolean)$/;
+const soundsAbstract = /^(Node|Actor|Entity|Error|I[A-Z][a-z].*)$|(able|Interface)$/;
+
+/** Where an object is in the data. */
+interface Place {
+  /** The field that holds it, unless it is the root. */
+  field?: FieldNode;
+  /** Its type in the schema. */
+  declared: string | undefined;
+  /** The same for two places that a cache stores as one. */
+  key: string;
+  depth: number;
+}
+
+/** Source code for data that fits the operation. `variables` has its secrets hidden. */
+export function sketchData({ operation, state }: PendingOperation, variables: Dictionary): string {
+  const { fake, fill = true } = state.settings;
+  const scope = scopeOf(operation, variables);
+  const ids = new Map<string, unknown>();
+  let budget = MOST_FIELDS;
+
+  function sketchObject(sets: SelectionSetNode[], place: Place): string {
+    const type = place.field ? typeOf(sets, place.field, place.declared) : place.declared;
+    // Without a schema, a fragment on another name may be on an interface of this type.
+    const enter = ({ typeCondition }: Fragment) =>
+      !fake || !typeCondition || !type || fake.covers(typeCondition, type);
+    const fields = collectFields(sets, { ...scope, enter });
+    const hasId = [...fields.values()].some(([{ name }]) => /^_?id$/.test(name.value));
+    const id = hasId ? idFor(place) : undefined;
+    const identity = hasId ? `${String(type)}:${String(id)}` : place.key;
+
+    const entries: string[] = [];
+    const isChosen = fake && type !== place.declared;
+    if (isChosen && !fields.has('__typename')) entries.push(`__typename: ${show(type)}`);
+    for (const [key, nodes] of fields) {
+      if (budget-- <= 0) {
+        entries.push('/* … */');
+        break;
+      }
+      const [field] = nodes;
+      const name = field.name.value;
+      const below = subSelections(nodes);
+      const shape = fake?.shapeOf(type, name);
+      let value;
+      if (name === '__typename') value = show(type ?? typeNameFor(operation.kind));
+      else if (below.length > 0) {
+        const inner = { field, declared: shape?.typeName, depth: place.depth + 1 };
+        value = sketchObject(below, { ...inner, key: `${identity}.${fieldWithArguments(field)}` });
+      } else if (/^_?id$/.test(name))
+        value = show(shape?.typeName === 'Int' ? Number(id) || 1 : id);
+      else value = sketchLeaf(name, shape?.typeName);
+      if (value === undefined) continue;
+
+      const isPayload = !place.field && operation.kind !== 'query';
+      const keys = [...collectFields(below, scope).keys()];
+      const lists = shape?.lists ?? Number(!isPayload && looksLikeList(field, keys));
+      entries.push(
+        `${showKey(shorten(key, 100))}: ${'['.repeat(lists)}${value}${']'.repeat(lists)}`,
+      );
+    }
+    return block(entries, LINE - 2 * place.depth);
+  }
+
+  /** Nothing where the schema knows better than a guess what is valid, and may fill it in. */
+  function sketchLeaf(name: string, type: string | undefined): string | undefined {
+    if (!fake || !type || builtInScalar.test(type)) return show(plausibleValue(name, type));
+    const [member] = namesIn(fake, type, 'enumValues');
+    if (member !== undefined) return show(member);
+    return fill ? undefined : show(plausibleValue(name, type));
+  }
+
+  function typeOf(sets: SelectionSetNode[], field: FieldNode, declared: string | undefined) {
+    const conditions: string[] = [];
+    const enter = ({ typeCondition }: Fragment) =>
+      !typeCondition || conditions.push(typeCondition) > 0;
+    collectFields(sets, { ...scope, enter });
+    if (fake && declared) {
+      const types = namesIn(fake, declared, 'possibleTypes');
+      const named = conditions.find((name) => types.includes(name));
+      const covered = types.find((type) => conditions.some((name) => fake.covers(name, type)));
+      return named ?? covered ?? types[0] ?? declared;
+    }
+    const guess = typeNameFor(field.name.value);
+    const concrete = conditions.filter((name) => !soundsAbstract.test(name));
+    return concrete.find((name) => name === guess) ?? concrete[0] ?? conditions[0] ?? guess;
+  }
+
+  /** The id that was asked for, or else one that no other object has. */
+  function idFor({ field, key }: Place): unknown {
+    const asked = field && argumentsOf(field, scope.variables).id;
+    const isUsable = typeof asked === 'number' || (typeof asked === 'string' && asked.length < 80);
+    return obtain(ids, key, () => (isUsable ? asked : String(ids.size + 1)));
+  }
+
+  const root = { declared: fake?.rootName(operation.kind), key: '', depth: 1 };
+  const whole = sketchObject([operation.node.selectionSet], root);
+  if (budget >= 0) return whole;
+  budget = FIELDS_OF_A_LARGER_ONE;
+  return sketchObject([operation.node.selectionSet], root);
+}
+
+/** By introspection, which runs none of the user's resolvers. */
+function namesIn(fake: Fake, type: string, list: 'enumValues' | 'possibleTypes'): string[] {
+  const { data } = fake.execute<{ __type: Record<string, { name: string }[] | null> | null }>(
+    `query ($type: String!) { __type(name: $type) { ${list} { name } } }`,
+    { variables: { type } },
+  );
+  return data?.__type?.[list]?.map(({ name }) => name) ?? [];
+}

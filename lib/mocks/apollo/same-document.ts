@@ -1,0 +1,53 @@
+import type { SelectionSetNode } from 'graphql';
+import type { Operation } from '../../documents/parse';
+import {
+  collectFields,
+  fieldWithArguments,
+  type Fragment,
+  isClientOnly,
+  subSelections,
+} from '../../documents/selection';
+import { shorten } from '../../messages/show';
+import { obtain } from '../../values/memo';
+
+const verdicts = new WeakMap<object, WeakMap<object, string>>();
+
+/**
+ * Where a request's document departs from a mock's. MockLink tells two documents of one name apart,
+ * but it sees them before the client has taken out what is its own, so texts cannot be compared.
+ */
+export function documentDifference(mocked: Operation, sent: Operation): string | undefined {
+  if (sent.document.text === '') return undefined;
+
+  function compare(own: SelectionSetNode[], other: SelectionSetNode[], route: string): string {
+    const [wanted, got] = [serverFields(own, mocked), serverFields(other, sent)];
+    for (const [key, nodes] of wanted) {
+      const twins = got.get(key);
+      const below = subSelections(nodes);
+      // A field that holds only local ones may have gone with them.
+      if (!twins && below.length > 0 && serverFields(below, mocked).size === 0) continue;
+      if (!twins) return `it selects ${route}${key}, and the request does not`;
+      const [one, twin] = [fieldWithArguments(nodes[0]), fieldWithArguments(twins[0])];
+      if (one !== twin) return `it selects ${route}${one}, and the request ${route}${twin}`;
+      const difference = compare(below, subSelections(twins), `${route}${key}.`);
+      if (difference) return difference;
+    }
+    const extra = [...got.keys()].find((key) => !wanted.has(key));
+    return extra === undefined ? '' : `the request selects ${route}${extra}, and it does not`;
+  }
+
+  const known = obtain(verdicts, mocked.node, () => new WeakMap());
+  const found = obtain(known, sent.node, () =>
+    compare([mocked.node.selectionSet], [sent.node.selectionSet], ''),
+  );
+  return found ? `${shorten(found, 300)}: give the mock the app's own document` : undefined;
+}
+
+function serverFields(sets: SelectionSetNode[], { document: { fragments } }: Operation) {
+  const enter = ({ spread }: Fragment) => !isClientOnly(spread);
+  const fields = collectFields(sets, { fragments, enter });
+  for (const [key, nodes] of fields) {
+    if (key === '__typename' || nodes.every(isClientOnly)) fields.delete(key);
+  }
+  return fields;
+}

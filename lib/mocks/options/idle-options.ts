@@ -1,0 +1,68 @@
+import { isArray, isError, isPlainObject } from '../../values/kinds';
+import type { MockGraphQLConfig } from './config';
+
+type Option = keyof MockGraphQLConfig;
+
+const body: Option[] = ['data', 'graphqlErrors', 'extensions', 'error', 'changeServerResponse'];
+const ignoring = 'ignoreThesePropertiesInVariables';
+
+/** Says which options have no effect, given the others. */
+export function idleOptions(config: MockGraphQLConfig): string[] {
+  const problems: string[] = [];
+  const idle = (options: Option[], reason: string) => {
+    const given = options.filter((option) => saysSomething(config[option]));
+    const names = given.map((option) => `"${option}"`).join(' and ');
+    if (names) problems.push(`${names} ${given.length > 1 ? 'have' : 'has'} no effect: ${reason}`);
+  };
+  const { status = 200, error, matchOnVariables } = config;
+
+  if (config.networkError) {
+    idle(
+      [...body, 'status', 'customHandler', 'responseHeaders'],
+      '"networkError" fails the connection. To fail and then reply, use two mocks, the first with times: 1.',
+    );
+  } else if (config.customHandler) {
+    idle([...body, 'status'], '"customHandler" makes the whole reply. Keep one or the other.');
+  } else if (status >= 400) {
+    idle(
+      ['data', 'changeServerResponse'],
+      `the body of a ${status} is "error" or "graphqlErrors". For another, use "customHandler".`,
+    );
+    if (error !== undefined) {
+      const replaced: Option[] = isError(error) ? [] : ['extensions'];
+      idle(['graphqlErrors', ...replaced], '"error" is the body. Keep one or the other.');
+    }
+  } else {
+    if (error !== undefined) {
+      idle(
+        ['error'],
+        'it needs a "status" from 400 up. To fail the connection use "networkError", ' +
+          'and for errors in the reply use "graphqlErrors".',
+      );
+    }
+    if (status === 204 || status === 205 || status === 304) {
+      idle(['data', 'graphqlErrors', 'extensions'], `a ${status} has no body. Leave out "status".`);
+    }
+  }
+
+  if (config.matchVariables) {
+    idle(['variables', ignoring], '"matchVariables" decides alone. Keep one or the other.');
+    if (matchOnVariables === false) {
+      problems.push('"matchOnVariables" has no effect: "matchVariables" decides alone. Keep one.');
+    }
+  } else if (matchOnVariables === false) {
+    idle(['variables', ignoring], '"matchOnVariables: false" matches any. Keep one or the other.');
+  } else if (!matchOnVariables && !config.variables && config[ignoring]) {
+    idle([ignoring], 'without "variables", any variables match. Add the ones that must match.');
+  }
+  if (config.persist && (config.times ?? Infinity) !== Infinity) {
+    idle(['persist'], '"times" limits the uses. Keep one or the other.');
+  }
+  return problems;
+}
+
+/** Nothing is lost with an empty value, such as the `data: {}` that older libraries require. */
+function saysSomething(value: unknown): boolean {
+  if (isArray(value) || isPlainObject(value)) return Object.keys(value).length > 0;
+  return value !== undefined && value !== null;
+}

@@ -1,0 +1,2 @@
+const hooks = { beforeEach, afterEach };
+require('./mistakes.cjs').define({ querymock: require('querymock'), it, hooks });
