@@ -51,9 +51,11 @@ export function subscribe(
     errors: [{ message: fail(pending, error as Error).error.message }],
   });
   const send = (item: Item) => {
-    if (typeof item === 'string') return close(item);
-    if (open) emit((latest = item));
-    if (!('data' in item)) close();
+    if (typeof item === 'string') close(item);
+    else {
+      if (open) emit((latest = item));
+      if (!('data' in item)) close();
+    }
   };
   const subscriber = (event: SubscriptionEvent) => {
     if (event.type !== 'next') subscribers.unsubscribe(subscriber);

@@ -6,14 +6,19 @@ const atImport = console.warn.bind(console);
  */
 export function printWarning(message: string): void {
   const text = `QueryMock warning: ${message}`;
-  // The consoles of Jest and Vitest inherit the real method. A spy is there to hear, so it does.
-  const inherited = (Object.getPrototypeOf(console) as Partial<typeof console> | null)?.warn;
-  const first = inherited && !('mock' in console.warn) ? inherited : console.warn;
-  for (const warn of [first, inherited ?? atImport]) {
+  // The consoles of Jest and Vitest inherit the real method.
+  const real = (Object.getPrototypeOf(console) as Partial<typeof console> | null)?.warn;
+  const isSpiedOn = 'mock' in console.warn;
+  if (!real || isSpiedOn) {
     try {
-      return warn.call(console, text);
+      console.warn(text);
+      return;
     } catch {
-      // `warnings()` has the message, whatever the console does.
+      // On to the real one.
     }
   }
+  // With no frame of ours on the stack, which Jest would print, with our source, under the message.
+  Promise.resolve(text)
+    .then(real?.bind(console) ?? atImport)
+    .catch(() => undefined);
 }

@@ -32,6 +32,7 @@ describe("A newcomer's mistake leads to its fix, and a warning fails no test,", 
     it(`in ${runner}`, async () => {
       const { output } = await node(args, { cwd });
       for (const [title, , advice] of mistakes) expect(output, title).to.match(advice);
+      expect(output).not.to.include('printWarning');
       expect(output).to.match(counts).and.match(attribution);
       expect(output).to.match(/QueryMock warning: In the mock for "GetBook" \(mistakes.cjs:\d+\)/);
     });
