@@ -19,16 +19,19 @@ declare const jest: { doMock(name: string, make: () => unknown): void } | undefi
 type Exported = typeof Nock | { default: typeof Nock };
 const unwrap = (exported: Exported) =>
   typeof exported === 'function' ? exported : exported.default;
-const undoPreviousFile = leftByPreviousFile();
+const leftovers = leftByPreviousFile();
+const undoPreviousFile = () => leftovers.splice(0).forEach((undo) => undo());
 
 /** The copy that the user's own `require('nock')` gets. Jest loads one for each test file. */
 function loadHere(): typeof Nock {
+  // First if possible, since a copy of nock keeps hold of what it finds in node:http as it loads.
+  if (leftovers.length > 0 && !(require.resolve('nock') in require.cache)) undoPreviousFile();
   const nock = unwrap(require('nock') as Exported);
-  if (undoPreviousFile.length > 0 && nock.isActive()) {
+  if (leftovers.length > 0 && nock.isActive()) {
     // The previous file's patches lie beneath this copy's, which step aside for a moment.
     const { fetch } = globalThis;
     nock.restore();
-    undoPreviousFile.splice(0).forEach((undo) => undo());
+    undoPreviousFile();
     nock.activate();
     globalThis.fetch = fetch;
   }
@@ -37,7 +40,7 @@ function loadHere(): typeof Nock {
 
 /** Jest can load neither nock 15, an ES module, nor nock 14 under the export conditions of jsdom. */
 function loadOutside(): typeof Nock {
-  undoPreviousFile.splice(0).forEach((undo) => undo());
+  undoPreviousFile();
   const exported = requireOutside('nock') as Exported;
   // So that the test file's own `require('nock')` works too.
   if (typeof jest !== 'undefined') jest.doMock('nock', () => exported);
