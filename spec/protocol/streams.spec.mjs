@@ -114,7 +114,7 @@ overEachTransport('Subscriptions', (start) => {
     expect((await post({ query })).status).to.equal(406);
     expect(() => queryMock.verify()).to.throw('accept: text/event-stream');
     expect(await failure('subscription Other { a }')).to.match(
-      /mockSubscription\(\{ name: "Other" \}\).next\(\{ a: null \}\)/,
+      /mockSubscription\(\{ name: "Other" \}\).next\(\{ a: "a" \}\)/,
     );
   });
 });
