@@ -50,6 +50,8 @@ import { underWay } from './timing/under-way';
 import type { Urls } from './transports/address';
 import { host } from './transports/host';
 import { Interception } from './transports/interception';
+import type * as playwright from './transports/playwright';
+import type { PageOrContext } from './transports/playwright/types';
 import type { Listening, ListenOptions } from './transports/server/options';
 import { createFetch } from './transports/web/fetch';
 import { createWebSocketClass, type WebSocketClass } from './transports/web/websocket';
@@ -259,6 +261,13 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   async listen(options: ListenOptions = {}): Promise<Listening> {
     this.#misdirected.bypassed = true;
     return host.listen(() => this.endpoint, options);
+  }
+
+  /** Answers a Playwright page's operations from these mocks. Resolves to what removes the routes. */
+  async route(pageOrContext: PageOrContext, url: Urls): Promise<() => Promise<void>> {
+    this.#misdirected.bypassed = true;
+    const { routePage } = require('./transports/playwright') as typeof playwright;
+    return routePage(pageOrContext, url, this.endpoint);
   }
 
   #register(method: MockMethod, given: object, known: Record<string, Rule>): Mock {

@@ -20,12 +20,22 @@ const autoMock: Responder = { config: {}, describe: () => 'fake schema' };
 
 /** Validates, selects, records and replies. Rejects only when the connection is to fail. */
 export async function answer(state: MockState, incoming: Incoming, batched: boolean) {
-  const { request, operation, variables } = incoming;
+  const { request, body, operation, variables } = incoming;
   const { fake, untilCleanup, onOperation } = state.settings;
   const record = toRecord(incoming, state.arrivals++);
   const keep = state.keepFor(request);
-  const lifetimes = { untilReset: state.lifetime, untilCleanup };
-  const pending: PendingOperation = { ...incoming, ...lifetimes, state, record, batched };
+  // Spelt out, since a spread is the greatest cost of a cold request.
+  const pending: PendingOperation = {
+    request,
+    body,
+    operation,
+    variables,
+    state,
+    record,
+    batched,
+    untilReset: state.lifetime,
+    untilCleanup,
+  };
   const done = state.running.begin(request.client);
 
   let responder: Responder | undefined, reply, wait;

@@ -10,7 +10,8 @@ export function captureCallSite(entry: Entry): () => string {
   const trace: { stack?: string } = {};
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 2;
-  Error.captureStackTrace(trace, entry);
+  // Not every browser has it.
+  (Error as Partial<ErrorConstructor>).captureStackTrace?.(trace, entry);
   Error.stackTraceLimit = stackTraceLimit;
   return () => trace.stack?.split('\n').map(userLocation).find(Boolean) ?? 'an unknown place';
 }
@@ -18,6 +19,8 @@ export function captureCallSite(entry: Entry): () => string {
 /** Drops our own frames, so that the error points at the user's line. */
 export function blameCaller<E extends Error>(error: E, stack = error.stack ?? ''): E {
   const frames = stack.split('\n').filter((line) => /^ {4}at /.test(line));
+  // Firefox and Safari write their stacks another way, which is left as it is.
+  if (frames.length === 0) return error;
   const first = frames.findIndex(userLocation);
   const kept = frames.slice(Math.max(first, 0));
   error.stack = [`${error.name}: ${error.message}`, ...kept].join('\n');
@@ -25,7 +28,10 @@ export function blameCaller<E extends Error>(error: E, stack = error.stack ?? ''
 }
 
 function userLocation(frame: string): string | undefined {
-  const [, place, line] = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):\d+\)?$/.exec(frame) ?? [];
-  const file = place && platform.userFile(place);
+  const [, ran, row, column] =
+    /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/.exec(frame) ?? [];
+  if (!ran) return undefined;
+  const [place, line] = platform.sourceOf?.(ran, Number(row), Number(column)) ?? [ran, row];
+  const file = platform.userFile(place);
   return file && `${file}:${String(line)}`;
 }
