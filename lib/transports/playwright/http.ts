@@ -1,7 +1,12 @@
+import { printWarning } from '../../messages/print-warning';
+import { show } from '../../messages/show';
 import { platform } from '../../platform';
+import { withCors } from '../../protocol/cors';
+import { encode } from '../../protocol/encode';
 import type { Endpoint } from '../../protocol/endpoint';
-import type { Feed, PlainRequest } from '../../protocol/http';
+import type { Feed, PlainReply, PlainRequest } from '../../protocol/http';
 import type { Lifetime } from '../../timing/lifetime';
+import { toText } from '../../values/bytes';
 import { isObject } from '../../values/kinds';
 import type { PlaywrightRequest, PlaywrightRoute } from './types';
 
@@ -10,6 +15,9 @@ export const ignore = (): undefined => undefined;
 
 /** How long a subscription may be silent before the events that it has are sent. */
 const QUIET = 300;
+
+/** The head of a file in a multipart body, with the next delimiter straight after it. */
+const emptyFile = /; filename="([^"]+)"\r\nContent-Type: .*\r\n\r\n\r\n--/;
 
 const abortCodes = new Map([
   ['ECONNRESET', 'connectionreset'],
@@ -22,16 +30,19 @@ export async function answerRoute(route: PlaywrightRoute, client: Lifetime, endp
   const incoming = route.request();
   endWithPage(incoming, client);
   try {
+    const shown = incoming.postDataBuffer();
     const request: PlainRequest = {
       method: incoming.method(),
       url: new URL(incoming.url()),
       headers: await incoming.allHeaders(),
-      body: incoming.postDataBuffer() ?? new Uint8Array(),
+      body: shown ?? new Uint8Array(),
       remote: true,
       cannotStream: true,
       client,
     };
-    const { status, headers, body } = await endpoint.handle(request);
+    const { status, headers, body } = await (!shown && request.method === 'POST'
+      ? refuseUnseen(request, endpoint)
+      : answer(request, endpoint));
     const whole = typeof body === 'function' ? await gather(body, client) : body;
     // Playwright splits set-cookie at line breaks.
     const joined = Object.entries(headers).map(
@@ -45,6 +56,27 @@ export async function answerRoute(route: PlaywrightRoute, client: Lifetime, endp
   } finally {
     client.end();
   }
+}
+
+function answer(request: PlainRequest, endpoint: Endpoint): Promise<PlainReply> {
+  const isForm = request.headers['content-type']?.startsWith('multipart/form-data');
+  const empty = isForm && emptyFile.exec(toText(request.body))?.[1];
+  if (empty) {
+    printWarning(
+      `The upload ${show(empty)} has no content, as Playwright does not show that of a file on disk. ` +
+        'If the test needs it, give setInputFiles { name, mimeType, buffer } in place of a path.',
+    );
+  }
+  return endpoint.handle(request);
+}
+
+function refuseUnseen(request: PlainRequest, endpoint: Endpoint): PlainReply {
+  const message =
+    `A POST to ${request.url.pathname} has no body that Playwright can show: it is empty or a stream, or this browser hides it. ` +
+    'Send it as text, or point the app at queryMock.listen().';
+  endpoint.report(message, request);
+  const reply = encode({ kind: 'rejected', status: 400, errors: [{ message }] }, request);
+  return withCors(reply, request);
 }
 
 function endWithPage(incoming: PlaywrightRequest, client: Lifetime): void {
@@ -63,7 +95,7 @@ function gather(feed: Feed<string>, client: Lifetime): Promise<string> {
     const pieces: string[] = [];
     let cancel: (() => void) | undefined;
     const cutShort = () => {
-      platform.warn(
+      printWarning(
         'Playwright cannot stream a reply, so a subscription over HTTP was completed with the events that it had. ' +
           'Send them together and call complete(), subscribe over a WebSocket, or point the app at queryMock.listen().',
       );

@@ -1,14 +1,12 @@
 import { checkValue } from '../../messages/options';
 import type { Endpoint } from '../../protocol/endpoint';
-import { chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket';
-import { socketDialects } from '../../protocol/socket-dialects';
 import { Lifetime } from '../../timing/lifetime';
-import { toText } from '../../values/bytes';
 import { isFunction, isObject } from '../../values/kinds';
-import { toAddresses } from '../address';
+import { type Address, toAddresses } from '../address';
 import { servesUrl } from '../route';
 import { answerRoute, ignore } from './http';
-import type { PageOrContext, PlaywrightRequest, PlaywrightRoute, PlaywrightSocket } from './types';
+import { answerSocket } from './socket';
+import type { PageOrContext, PlaywrightRequest, PlaywrightRoute } from './types';
 
 /** Answers a page's requests and sockets from the endpoint. Resolves to what undoes that. */
 export async function routePage(
@@ -25,11 +23,15 @@ export async function routePage(
   const unanswered = new Map<PlaywrightRequest, { route: PlaywrightRoute; client: Lifetime }>();
   const onFailed = (request: PlaywrightRequest) => unanswered.get(request)?.client.end();
 
-  const isHttp = (url: URL) => addresses.some((it) => !it.socketsOnly && servesUrl(it, url));
-  // Playwright cannot remove a route for sockets, so it stops matching instead.
-  const isSocket = (url: URL) => !untilRemoved.ended && addresses.some((it) => servesUrl(it, url));
+  // Playwright cannot remove a route for sockets, so a removed one stops matching.
+  const matcher = (served: Address[]) => (url: URL) =>
+    !untilRemoved.ended && served.some((it) => servesUrl(it, url));
+  const isHttp = matcher(addresses.filter((it) => !it.socketsOnly));
+  const isSocket = matcher(addresses);
 
   target.on('requestfailed', onFailed);
+  // Its sockets get no event of their own then.
+  target.on('close', untilRemoved.end);
   await target.route(isHttp, (route) => {
     const client = new Lifetime();
     unanswered.set(route.request(), { route, client });
@@ -42,31 +44,14 @@ export async function routePage(
   return async () => {
     untilRemoved.end();
     target.off('requestfailed', onFailed);
+    target.off('close', untilRemoved.end);
     // Or Playwright would send them on to the network.
     const aborting = Array.from(unanswered.values(), ({ route, client }) => {
+      const aborted = route.abort('aborted').catch(ignore);
       client.end();
-      return route.abort('aborted').catch(ignore);
+      return aborted;
     });
     await Promise.all(aborting);
     await target.unroute(isHttp).catch(ignore);
   };
-}
-
-function answerSocket(socket: PlaywrightSocket, endpoint: Endpoint, untilRemoved: Lifetime): void {
-  const offered = socket.protocols?.() ?? [...socketDialects.keys()];
-  const handshake = { ...handshakeFor(new URL(socket.url()), offered), remote: true };
-  const close = (code: number, reason?: string) => {
-    handshake.client.end();
-    socket.close({ code, reason }).catch(ignore);
-  };
-  // With a listener of ours, Playwright leaves it to us to answer the page's close.
-  socket.onClose((code = 1000, reason) => close(code, reason));
-  handshake.client.onEnd(untilRemoved.onEnd(() => close(1001)));
-  const protocol = chooseProtocol(handshake, endpoint);
-  const send = (text: string) => socket.send(text);
-  const receive = serveSocket(
-    { handshake, protocol, send, close, drop: () => close(1006) },
-    () => endpoint,
-  );
-  socket.onMessage((message) => receive(toText(message)));
 }

@@ -32,10 +32,10 @@ export interface PlaywrightSocket {
 type Matcher = (url: URL) => boolean;
 
 /** A Playwright Page or BrowserContext. */
-export interface PageOrContext {
+export type PageOrContext = Closable & {
   route(url: Matcher, handler: (route: PlaywrightRoute) => unknown): Promise<unknown>;
   unroute(url: Matcher): Promise<unknown>;
   routeWebSocket(url: Matcher, handler: (socket: PlaywrightSocket) => unknown): Promise<unknown>;
   on(event: 'requestfailed', listener: (request: PlaywrightRequest) => void): unknown;
   off(event: 'requestfailed', listener: (request: PlaywrightRequest) => void): unknown;
-}
+};
