@@ -1,8 +1,11 @@
 import type { QueryMockOptions, SchemaOption } from './mocks/options/config';
+import { platform } from './platform';
+import { sourceOf } from './platform/web-source-maps';
 import { QueryMock as Core } from './query-mock';
 import { needsNode } from './transports/host';
 import { interceptPage } from './transports/web-host';
 
+platform.sourceOf = sourceOf;
 interceptPage();
 
 export * from './fakes';
@@ -16,6 +19,13 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   }
 }
 
-/** Says that it needs Node, to a file that is shared with Node tests. */
-export const hnock: (origin: string | RegExp) => never = () =>
-  needsNode('hnock', "In a page, mock plain HTTP with msw, or with Playwright's page.route().");
+// These say that they need Node, where a file that is shared with Node tests calls them.
+type NodeOnly = (...args: unknown[]) => never;
+const PLAIN_HTTP = "In a page, mock plain HTTP with msw, or with Playwright's page.route().";
+const IN_NODE = 'Call it from "querymock", in a test that runs in Node.';
+
+export const hnock: NodeOnly = () => needsNode('hnock', PLAIN_HTTP);
+export { hnock as heisennock };
+export const mockContract: NodeOnly = () => needsNode('mockContract', PLAIN_HTTP);
+export const assertContract: NodeOnly = () => needsNode('assertContract', IN_NODE);
+export const verifyProvider: NodeOnly = () => needsNode('verifyProvider', IN_NODE);

@@ -11,18 +11,22 @@ const common = {
   logLevel: 'error',
 };
 
+/** `name.web.ts` takes the place of `name.ts`, so that a page does not carry what it cannot use. */
+function sourceFor(file) {
+  const forPages = file.replace(/\.ts$/, '.web.ts');
+  return fs.readFileSync(fs.existsSync(forPages) ? forPages : file, 'utf8');
+}
+
 /** What Node loads on first use by `require`, a bundler must see as an import. */
 const requiresAsImports = {
   name: 'requires as imports',
   setup: ({ onLoad }) =>
     onLoad({ filter: /\.ts$/ }, (file) => {
       const imports = [];
-      const code = fs
-        .readFileSync(file.path, 'utf8')
-        .replace(/\brequire\(('[^']+')\)/g, (_, name) => {
-          imports.push(`import * as required${imports.length} from ${name};`);
-          return `required${imports.length - 1}`;
-        });
+      const code = sourceFor(file.path).replace(/\brequire\(('[^']+')\)/g, (_, name) => {
+        imports.push(`import * as required${imports.length} from ${name};`);
+        return `required${imports.length - 1}`;
+      });
       return { contents: imports.join('') + code, loader: 'ts' };
     }),
 };

@@ -55,6 +55,18 @@ async function readForm(bytes: Uint8Array, contentType: string): Promise<Form> {
   return form;
 }
 
+function userFile(place: string): string | undefined {
+  if (place.includes('/node_modules/')) return undefined;
+  // Without the origin and the query, and the marks of Vite (`@fs`) and webpack (`./`).
+  const file = place.replace(/^[\w-]+:\/\/[^/]*\/(@fs\/|\.\/)?|\?.*$/g, '');
+  // Vitest serves a file by its whole path. Should this stop working, that is merely what shows.
+  const { __vitest_worker__: vitest } = globalThis as {
+    __vitest_worker__?: { config?: { root?: string } };
+  };
+  const root = `${vitest?.config?.root ?? ''}/`.replace(/^\//, '');
+  return file.startsWith(root) ? file.slice(root.length) : file;
+}
+
 export const web: Platform = {
   toBytes: (source) =>
     (typeof source === 'string'
@@ -75,7 +87,6 @@ export const web: Platform = {
   nextTask,
   nextTurn: () => new Promise((resolve) => realTimer(resolve, 1)),
   newAssertionError: () => Object.assign(new Error(), { name: 'AssertionError' }),
-  userFile: (place) =>
-    place.includes('/node_modules/') ? undefined : place.replace(/^\w+:\/\/[^/]*\/|\?.*$/g, ''),
+  userFile,
   warn: (message) => console.warn(message),
 };

@@ -1,9 +1,10 @@
 // XMLHttpRequest, answered by a fetch. The page keeps its own class: a request that is ours gets
 // properties that hide the real ones, and every other is untouched.
+import { andThen } from '../../timing/maybe-async';
 import { parseJsonOrText } from '../../values/json';
 import { resolveUrl } from '../../values/url';
 import { eventOf } from './events';
-import { readBlob } from './request-body';
+import { encodeBody, readBlob } from './request-body';
 
 interface Xhr extends EventTarget {
   upload: EventTarget;
@@ -74,17 +75,24 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
       Object.defineProperty(xhr, name, { value, configurable: true, writable: true });
     }
   };
-  const emit = (target: EventTarget, ...types: string[]) => {
+  const emit = (...types: string[]) => {
     const fields = { lengthComputable: false, loaded, total: 0 };
-    for (const type of types) target.dispatchEvent(eventOf(type, fields));
+    for (const type of types) xhr.dispatchEvent(eventOf(type, fields));
+  };
+  const uploaded = (total: number) => {
+    for (const type of ['loadstart', 'progress', 'load', 'loadend']) {
+      const fields = { lengthComputable: true, loaded: type === 'loadstart' ? 0 : total, total };
+      if (!isOver) xhr.upload.dispatchEvent(eventOf(type, fields));
+    }
   };
   /** False if a listener, or anything before it, has ended the request. */
   const advance = (readyState: number, fields?: object) => {
     if (isOver) return false;
     show({ ...fields, readyState });
-    emit(xhr, 'readystatechange');
+    emit('readystatechange');
     return !controller.signal.aborted;
   };
+  const isText = () => xhr.responseType === '' || xhr.responseType === 'text';
   const stop = () => {
     isOver = true;
     clearTimeout(timer);
@@ -94,30 +102,30 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
     if (isOver) return;
     stop();
     show({ ...fields, readyState: DONE });
-    emit(xhr, 'readystatechange', type, 'loadend');
+    emit('readystatechange', type, 'loadend');
   };
   const fail = (type: string) =>
-    finish(type, { status: 0, statusText: '', response: '', responseText: '' });
+    finish(type, { status: 0, statusText: '', response: isText() ? '' : null, responseText: '' });
   const timer = xhr.timeout > 0 ? setTimeout(() => fail('timeout'), xhr.timeout) : undefined;
 
   async function receive(): Promise<void> {
-    const content = method === 'GET' || method === 'HEAD' ? null : (body as string | undefined);
     const credentials = xhr.withCredentials ? 'include' : 'same-origin';
-    const init = {
-      method,
-      headers,
-      body: content,
-      credentials,
-      signal: controller.signal,
-    } as const;
-    const response = await answer(url as URL, init);
-    if (content && !isOver) emit(xhr.upload, 'loadstart', 'progress', 'load', 'loadend');
+    const init = { method, headers, credentials, signal: controller.signal } as const;
+    // Encoded here, as the upload's progress tells its size, and does not wait for a held reply.
+    const { type, bytes } = encodeBody(method === 'GET' || method === 'HEAD' ? null : body);
+    if (type && !headers.some(([name]) => /^content-type$/i.test(name))) {
+      headers.push(['content-type', type]);
+    }
+    const response = await andThen(bytes, (content: Uint8Array) => {
+      if (content.length === 0) return answer(url as URL, init);
+      void Promise.resolve(content.length).then(uploaded);
+      return answer(url as URL, { ...init, body: content });
+    });
     if (!advance(HEADERS_RECEIVED, headOf(response))) return;
 
-    const { responseType } = xhr;
-    if (responseType !== '' && responseType !== 'text') {
-      const whole = await readAs(responseType, response);
-      if (advance(LOADING)) emit(xhr, 'progress');
+    if (!isText()) {
+      const whole = await readAs(xhr.responseType, response);
+      if (advance(LOADING)) emit('progress');
       finish('load', { response: whole });
       return;
     }
@@ -125,7 +133,7 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
     for await (const piece of piecesOf(response)) {
       loaded = (text += piece).length;
       if (!advance(LOADING, { response: text, responseText: text })) return;
-      emit(xhr, 'progress');
+      emit('progress');
     }
     finish('load', {});
   }
@@ -140,7 +148,7 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
       if (shown.has('abort')) show({ readyState: UNSENT });
     },
   });
-  emit(xhr, 'loadstart');
+  emit('loadstart');
   receive().catch(() => fail('error'));
 }
 
