@@ -68,7 +68,7 @@ const portableCore = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', '.project-*'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
@@ -101,5 +101,8 @@ export default defineConfig(
     },
   },
   { files: ['**/*.jsx'] },
-  { files: ['graphiql/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['graphiql/**', 'spec/browser/**', 'spec/support/page/**', 'examples/playwright/**'],
+    languageOptions: { globals: globals.browser },
+  },
 );

@@ -1,27 +1,14 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { expect } from 'chai';
-import { chromium } from 'playwright-core';
+import { newContext } from '../support/browser.mjs';
 import { ROOT } from '../support/helpers.mjs';
-import { later } from '../support/hooks.mjs';
 import { serve } from '../support/serve.mjs';
-
-function findChromium() {
-  const candidates = process.env.PATH.split(path.delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),
-  );
-  const found = process.env.CHROMIUM_PATH ?? candidates.find((file) => fs.existsSync(file));
-  if (!found) throw new Error('No Chromium on PATH. Install it, or set CHROMIUM_PATH.');
-  return found;
-}
 
 describe('GraphiQL in Chromium', () => {
   it('runs a typed query and shows the result, with no other host and no script from the data', async () => {
     const { url, ask } = await serve(ROOT, 'examples/blog.json');
     await ask('mutation { createUser(name: "<img src=x onerror=alert(1)>") { id } }');
-    const browser = await chromium.launch({ executablePath: findChromium() });
-    later(() => browser.close());
-    const page = await browser.newPage({ viewport: { width: 1100, height: 620 } });
+    const context = await newContext({ viewport: { width: 1100, height: 620 } });
+    const page = await context.newPage();
     const [origins, troubles] = [new Set(), []];
     page.on('request', (request) => origins.add(new URL(request.url()).origin));
     page.on('console', (message) => message.type() === 'error' && troubles.push(message.text()));

@@ -1,0 +1,18 @@
+import { test as base } from '@playwright/test';
+import { QueryMock } from 'querymock';
+
+export { expect } from '@playwright/test';
+
+export const test = base.extend({
+  queryMock: [
+    async ({ context }, use) => {
+      const queryMock = new QueryMock();
+      await queryMock.route(context, '/graphql');
+      await use(queryMock);
+      queryMock.cleanup();
+      queryMock.verify();
+    },
+    // Also for a test that does not ask for it, so that no operation gets past.
+    { auto: true },
+  ],
+});
