@@ -27,6 +27,14 @@ function check({ data, errors }) {
   );
 }
 
+/** Milliseconds for one run, over 400 after 200: a suite never warms the compiler more than that. */
+function timeBarelyWarm(work) {
+  for (let run = 0; run < 200; run++) work();
+  const start = performance.now();
+  for (let run = 0; run < 400; run++) work();
+  return (performance.now() - start) / 400;
+}
+
 const build = () => buildSchema(githubSdl, { assumeValid: true });
 
 export async function theirSetUp() {
@@ -54,7 +62,7 @@ export async function theirs(way) {
   const built = build();
   const store = createMockStore({ schema: built });
   const [schema, document] = [addMocksToSchema({ schema: built, store }), parse(query)];
-  return timeEach(300, () => {
+  return timeBarelyWarm(() => {
     if (way === 'generating') store.reset();
     check(
       way === 'from text' ? graphqlSync({ schema, source: query }) : execute({ schema, document }),
@@ -64,11 +72,11 @@ export async function theirs(way) {
 
 export async function ours() {
   const fake = (await import('querymock/schema')).fakeSchema(githubSdl);
-  return timeEach(600, () => check(fake.execute(query)));
+  return timeBarelyWarm(() => check(fake.execute(query)));
 }
 
 export async function plain() {
   const rootValue = (await import('querymock/schema')).fakeSchema(githubSdl).execute(query).data;
   const [schema, document] = [build(), parse(query)];
-  return timeEach(600, () => check(execute({ schema, document, rootValue })));
+  return timeBarelyWarm(() => check(execute({ schema, document, rootValue })));
 }

@@ -19,6 +19,7 @@ const dataRules = {
   seed: fakeRules.seed,
   listLengths: fakeRules.listLengths,
   maxValues: fakeRules.maxValues,
+  nulls: fakeRules.nulls,
 } satisfies Record<keyof DataOptions, Rule>;
 
 class RowsFake extends Fake {
@@ -30,12 +31,12 @@ class RowsFake extends Fake {
 export function createRowsFake(data: unknown, options: DataOptions): DataFake<unknown> {
   const owner = 'fakeSchemaFromData';
   checkOptions(owner, options, dataRules);
-  const { mocks, seed, listLengths, maxValues, timestamps } = options;
+  const { mocks, seed, listLengths, maxValues, nulls, timestamps } = options;
   if (isObject(timestamps)) {
     checkOptions(`${owner}: timestamps`, timestamps, { created: rules.text, updated: rules.text });
   }
   const store = new Store(readRows(data));
   const schema = buildSchema(store, options);
-  const settings = new FakeSettings(owner, schema, { mocks, seed, listLengths, maxValues });
+  const settings = new FakeSettings(owner, schema, { mocks, seed, listLengths, maxValues, nulls });
   return new RowsFake(schema, settings, store);
 }

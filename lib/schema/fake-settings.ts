@@ -1,12 +1,11 @@
 import {
   type GraphQLNamedType,
+  type GraphQLObjectType,
   type GraphQLSchema,
   isInterfaceType,
   isObjectType,
-  isOutputType,
-  specifiedScalarTypes,
 } from 'graphql';
-import { didYouMean, suggest } from '../messages/nearest';
+import { suggest } from '../messages/nearest';
 import {
   checkOptions,
   checkValue,
@@ -15,10 +14,10 @@ import {
   rules,
   usageError,
 } from '../messages/options';
-import { isArray, isFunction } from '../values/kinds';
-import { formatPath } from '../values/path';
+import { type Dictionary, isArray } from '../values/kinds';
+import { memoize } from '../values/memo';
 import { hashText } from './generate/hash';
-import { checkWhole, Mismatch } from './resolve/check-fixture';
+import { readMock, typeNamed, type Wildcard, wildcardLayers } from './read-mocks';
 import type { Layer } from './resolve/layers';
 import { type FieldPlan, shapeOf } from './resolve/shapes';
 import type { FakeOptions } from './types';
@@ -29,6 +28,10 @@ export const fakeRules = {
   mocks: rules.object,
   seed: ['a number or a string', (value) => typeof value === 'string' || Number.isFinite(value)],
   listLengths: rules.object,
+  nulls: [
+    '"never", "always" or a share from 0 to 1',
+    (it) => it === 'never' || it === 'always' || (typeof it === 'number' && it >= 0 && it <= 1),
+  ],
   preserveResolvers: rules.boolean,
   maxValues: rules.positive,
 } satisfies Record<keyof FakeOptions, Rule>;
@@ -50,33 +53,40 @@ export class FakeSettings {
   readonly seed: number;
   readonly maxValues: number;
   readonly preserveResolvers: boolean;
+  /** The share of nullable fields that are null. */
+  readonly nulls: number;
   readonly hasMocks: boolean;
+  readonly wildcardsOf: (type: GraphQLObjectType) => readonly Layer<Dictionary>[];
+  readonly #wildcards: Wildcard[];
   readonly #mocks: Map<string, readonly Layer[]>;
   readonly #lengths: Map<string, Range>;
 
   constructor(owner: string, schema: GraphQLSchema, options: FakeOptions, base?: FakeSettings) {
     checkOptions(owner, options, fakeRules);
-    const { seed, mocks = {}, listLengths = {} } = options;
+    const { seed, mocks = {}, listLengths = {}, nulls = base?.nulls ?? 0 } = options;
+    this.nulls = typeof nulls === 'number' ? nulls : Number(nulls === 'always');
     this.seed = seed === undefined && base ? base.seed : hashText(0, String(seed ?? 0));
     this.maxValues = options.maxValues ?? base?.maxValues ?? 1_000_000;
     this.preserveResolvers = options.preserveResolvers ?? base?.preserveResolvers ?? false;
     this.#mocks = new Map(base ? base.#mocks : undefined);
     this.#lengths = new Map(base ? base.#lengths : undefined);
 
-    for (const [name, value] of Object.entries(mocks)) {
-      checkMock(owner, schema, name, value);
-      const origin = { kind: 'mock', label: `mocks.${name}` } as const;
-      this.#mocks.set(name, [
-        { value, origin, checked: !isFunction(value) },
-        ...this.mocksOf(name),
-      ]);
+    this.#wildcards = base ? [...base.#wildcards] : [];
+
+    // The mock of a field comes last, to outrank that of its type.
+    const isField = (key: string) => Number(key.includes('.'));
+    for (const key of Object.keys(mocks).sort((one, other) => isField(one) - isField(other))) {
+      const { typeName, fieldName, layer } = readMock(owner, schema, key, mocks[key]);
+      if (typeName === '*') this.#wildcards.unshift({ fieldName, layer });
+      else this.#mocks.set(typeName, [layer, ...this.mocksOf(typeName)]);
     }
+    this.wildcardsOf = memoize((type) => wildcardLayers(schema, type, this.#wildcards));
     for (const [key, length] of Object.entries(listLengths)) {
       checkListField(owner, schema, key);
       checkValue(owner, `listLengths["${key}"]`, length, lengthRule);
       this.#lengths.set(key, typeof length === 'number' ? [length, length] : length);
     }
-    this.hasMocks = this.#mocks.size > 0;
+    this.hasMocks = this.#mocks.size + this.#wildcards.length > 0;
   }
 
   /** Newest first. */
@@ -91,27 +101,8 @@ export class FakeSettings {
 
   /** A connection's total may be set on its field, or on its type's `edges` or `nodes`. */
   totalsOf({ keys }: FieldPlan, { name }: GraphQLNamedType): Range | undefined {
+    if (this.#lengths.size === 0) return undefined;
     return this.lengthsOf({ keys: [...keys, `${name}.edges`, `${name}.nodes`] });
-  }
-}
-
-function typeNamed(owner: string, schema: GraphQLSchema, name: string, where: string) {
-  const type = schema.getType(name) ?? specifiedScalarTypes.find((scalar) => scalar.name === name);
-  if (type) return type;
-  const advice = didYouMean(name, Object.keys(schema.getTypeMap()));
-  throw usageError(owner, `${where}: the schema has no type "${name}".${advice}`);
-}
-
-function checkMock(owner: string, schema: GraphQLSchema, name: string, value: unknown): void {
-  const type = typeNamed(owner, schema, name, `mocks.${name}`);
-  if (!isOutputType(type)) {
-    throw usageError(owner, `mocks.${name}: this is an input type, and only replies are mocked.`);
-  }
-  try {
-    checkWhole(schema, shapeOf(type), value, ['mocks', name]);
-  } catch (error) {
-    if (!(error instanceof Mismatch)) throw error;
-    throw usageError(owner, `${formatPath(error.path)}: ${error.message}`);
   }
 }
 

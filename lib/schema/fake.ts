@@ -24,6 +24,7 @@ import { loadSchema } from './load';
 import { isSchemaObject } from './load/foreign-types';
 import { ownResolvers } from './load/own-resolvers';
 import { FakeSettings } from './fake-settings';
+import { noteKindOfTime } from './generate/formats';
 import { executeRun, formatErrors } from './resolve/execute';
 import { innermost, shapeOf } from './resolve/shapes';
 import type {
@@ -140,7 +141,19 @@ export class Fake implements FakeSchema {
         ? this.#realValues
         : undefined;
     return executeRun(
-      { schema, settings, realValues, operation, variables, data, context, fill, count: 0 },
+      {
+        schema,
+        settings,
+        realValues,
+        operation,
+        variables,
+        data,
+        context,
+        fill,
+        count: 0,
+        nextCheck: 0,
+        mistake: undefined,
+      },
       event,
     );
   }
@@ -169,6 +182,7 @@ export class Fake implements FakeSchema {
 
 export function createFake(source: SchemaSource, options: FakeOptions): Fake {
   const schema = loadSchema(source);
+  noteKindOfTime(schema);
   const realValues = isSchemaObject(source) ? ownResolvers(source) : undefined;
   return new Fake(schema, new FakeSettings('fakeSchema', schema, options), realValues);
 }

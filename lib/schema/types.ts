@@ -47,11 +47,13 @@ type PagedByEdges<T> = keyof T & ('edges' | 'pageInfo' | 'totalCount') extends n
     : MockConnection;
 
 export interface FakeOptions {
-  /** By type name: a partial value, or a resolver that returns one. */
+  /** By `Type`, `Type.field` or `*.field`: a partial value, or a resolver that returns one. */
   mocks?: Overrides;
   seed?: number | string;
   /** By `Type.field`: a length, or `[min, max]`. For a connection, its total. */
   listLengths?: Record<string, number | readonly [min: number, max: number]>;
+  /** Makes nullable generated fields null: always, or a seeded share from 0 to 1. */
+  nulls?: 'never' | 'always' | number;
   /** Runs the resolvers of a `GraphQLSchema` source, and generates only what they leave out. */
   preserveResolvers?: boolean;
   /** The most values that one operation may generate. By default 1,000,000. */

@@ -1,6 +1,5 @@
 import {
   DirectiveLocation,
-  type DocumentNode,
   getVariableValues,
   GraphQLBoolean,
   GraphQLDirective,
@@ -8,16 +7,13 @@ import {
   GraphQLInt,
   type GraphQLSchema,
   GraphQLString,
-  Kind,
   validate,
-  visit,
 } from 'graphql';
 import type { Operation, ParsedDocument } from '../documents/parse';
 import type { Dictionary } from '../values/kinds';
 import { memoize } from '../values/memo';
 
-// Replies are cut into parts after execution, so every schema accepts `@defer` and `@stream`, and
-// execution never sees them: graphql 17 refuses to execute a schema that declares them.
+// Replies are cut into parts after execution, so every schema accepts `@defer` and `@stream`.
 const isIncremental = (name: string) => name === 'defer' || name === 'stream';
 
 function incrementalDirectives(): GraphQLDirective[] {
@@ -30,14 +26,11 @@ function incrementalDirectives(): GraphQLDirective[] {
   ];
 }
 
-function view(schema: GraphQLSchema, changes: Partial<GraphQLSchema>): GraphQLSchema {
-  return Object.assign(Object.create(schema) as GraphQLSchema, changes);
-}
-
 const validatorOf = memoize((schema: GraphQLSchema) => {
   const others = schema.getDirectives().filter(({ name }) => !isIncremental(name));
   const directives = [...others, ...incrementalDirectives()];
-  const accepting = view(schema, { getDirectives: () => directives });
+  const accepting = Object.create(schema) as GraphQLSchema;
+  accepting.getDirectives = () => directives;
   return memoize((document: ParsedDocument) => validate(accepting, document.ast));
 });
 
@@ -56,17 +49,3 @@ export function rootType(schema: GraphQLSchema, kind: Operation['kind']) {
   if (kind === 'query') return schema.getQueryType();
   return kind === 'mutation' ? schema.getMutationType() : schema.getSubscriptionType();
 }
-
-export const executableSchema = memoize((schema: GraphQLSchema) => {
-  if (!schema.getDirectives().some(({ name }) => isIncremental(name))) return schema;
-  return view(schema, {
-    getDirective: (name) => (isIncremental(name) ? undefined : schema.getDirective(name)),
-  });
-});
-
-export const executableDocument = memoize(({ ast, incremental }: ParsedDocument): DocumentNode => {
-  if (!incremental) return ast;
-  return visit(ast, {
-    [Kind.DIRECTIVE]: ({ name }) => (isIncremental(name.value) ? null : undefined),
-  });
-});

@@ -1,7 +1,23 @@
-import type { GraphQLNamedType, GraphQLObjectType } from 'graphql';
+import {
+  type GraphQLLeafType,
+  type GraphQLNamedType,
+  type GraphQLObjectType,
+  isEnumType,
+} from 'graphql';
 import { canonical } from '../../values/json';
 import { type Dictionary, isObject } from '../../values/kinds';
+import { memoize } from '../../values/memo';
+import { refusesUsualIds, withinFormat } from './formats';
 import { hashText, uuid } from './hash';
+import { generatorFor } from './leaves';
+import { type Generator, instantIn } from './values';
+
+/** A field whose arguments speak of its result. A `part` is an object inside a mutation's payload. */
+export interface Call {
+  kind: 'lookup' | 'mutation' | 'part';
+  name: string;
+  args: Dictionary;
+}
 
 /** Where a value stands. The items of a list share its seed and count up. */
 export interface Place {
@@ -13,6 +29,11 @@ export interface Place {
   id?: unknown;
   /** The object here is an edge of a connection. */
   isEdge?: boolean;
+  /** What the request says of the value here. */
+  asked?: unknown;
+  call?: Call;
+  /** The most items that the field's arguments ask for. */
+  limit?: number;
 }
 
 const pagingArguments = new Set(['first', 'last', 'after', 'before']);
@@ -36,16 +57,28 @@ export function entitySeed(base: number, type: GraphQLObjectType, id: unknown): 
 
 const prefixOf = ({ name }: GraphQLNamedType) => `${name.charAt(0).toLowerCase()}${name.slice(1)}_`;
 
-/** An id such as `user_41730962`. The prefix makes it unique across types, as Relay requires. */
+function usualIds(type: GraphQLObjectType, scalar: GraphQLLeafType): Generator {
+  const { name } = scalar;
+  if (/^(Int|Float|Long)$/.test(name)) return (number) => number;
+  if (/^big_?int/i.test(name)) return String;
+  if (/[gu]uid/i.test(name)) return uuid;
+  if (isEnumType(scalar) || refusesUsualIds(scalar)) return generatorFor(scalar, type.name, 'id');
+  const prefix = prefixOf(type);
+  return withinFormat(scalar, (number) => `${prefix}${number}`, instantIn(2024));
+}
+
+/** Makes a type's ids from numbers: `user_41730962`. The prefix makes them unique, as Relay requires. */
+export const idsOf = memoize((type: GraphQLObjectType) =>
+  memoize((scalar: GraphQLLeafType) => usualIds(type, scalar)),
+);
+
 export function generateId(
   type: GraphQLObjectType,
-  scalar: string,
-  { seed, index }: Place,
+  scalar: GraphQLLeafType,
+  { seed, index }: Pick<Place, 'seed' | 'index'>,
 ): unknown {
   const number = 10_000_000 + (seed % 89_000_000) + index;
-  if (/^(Int|Float|Long)$/.test(scalar)) return number;
-  if (/^big_?int/i.test(scalar)) return String(number);
-  return /[gu]uid/i.test(scalar) ? uuid(number) : `${prefixOf(type)}${number}`;
+  return idsOf(type)(scalar)(number, number);
 }
 
 /** Lets `node(id:)` return the type that the id was generated for. */

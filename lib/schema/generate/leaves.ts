@@ -1,6 +1,8 @@
 import { type GraphQLLeafType, isEnumType } from 'graphql';
+import { withinFormat } from './formats';
 import { mix, pick } from './hash';
 import { between, decimal, type Generator, instantIn, oneOf, text } from './values';
+import { toWords } from './words';
 
 /** The first pattern that fits wins. Names are tested as lower-case words: `created at`. */
 type Table<T = Generator> = readonly (readonly [RegExp, T])[];
@@ -74,11 +76,6 @@ const people =
 
 const lookUp = <T>(table: Table<T>, words: string) => table.find(([it]) => it.test(words))?.[1];
 
-function toWords(name: string): string {
-  const spaced = name.replace(/([a-z])([A-Z\d])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4');
-  return spaced.replaceAll('_', ' ').trim().toLowerCase();
-}
-
 /** Picks the generator that suits a field's type and name. */
 export function generatorFor(
   type: GraphQLLeafType,
@@ -95,9 +92,22 @@ export function generatorFor(
   }
   const field = toWords(fieldName);
   const instant = instantIn(lookUp(years, field) ?? 2024);
+  return withinFormat(type, byNames(type, parentName, field, instant), instant);
+}
+
+function byNames(
+  type: GraphQLLeafType,
+  parentName: string,
+  field: string,
+  instant: (n: number) => Date,
+): Generator {
   const dateTime: Generator = (n) => instant(n).toISOString();
   const date: Generator = (n) => instant(n).toISOString().slice(0, 10);
-  const seconds: Generator = (n) => instant(n).getTime() / 1000;
+  const seconds: Generator = (n) => {
+    const count = instant(n).getTime() / 1000;
+    // An Int runs out in 2038.
+    return type.name === 'Int' && count >= 2 ** 31 ? count - 4 * 365 * 86_400 : count;
+  };
   const isMoment = /\b(at|timestamp)$/.test(field);
   const [min, max] = lookUp(numbers, field) ?? [1, 100];
 

@@ -46,6 +46,11 @@ const builtIns = new Map<string, [string, (value: unknown) => boolean]>([
   ],
 ]);
 
+export function fitsLeaf(type: GraphQLLeafType, value: unknown): boolean {
+  if (isEnumType(type)) return typeof value === 'string' && Boolean(type.getValue(value));
+  return builtIns.get(type.name)?.[1](value) ?? value !== undefined;
+}
+
 /** The value as it will travel. Stricter than graphql's serializers, which turn "7" into 7. */
 export function checkLeaf(type: GraphQLLeafType, value: unknown): unknown {
   const builtIn = builtIns.get(type.name);
@@ -56,7 +61,7 @@ export function checkLeaf(type: GraphQLLeafType, value: unknown): unknown {
     return isDate(value) ? value.toJSON() : value;
   }
   if (isEnumType(type)) {
-    if (typeof value === 'string' && type.getValue(value)) return value;
+    if (fitsLeaf(type, value)) return value;
     const advice = suggest(
       String(value),
       type.getValues().map(({ name }) => name),

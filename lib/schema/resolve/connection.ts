@@ -2,6 +2,7 @@
 import { GraphQLError } from 'graphql';
 import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
+import { limitOf } from '../conventions/input';
 import { hashText } from '../generate/hash';
 import { MockConnection, MockList } from '../markers';
 import { DERIVED, type Layer } from './layers';
@@ -9,7 +10,10 @@ import type { FakeObject, Page } from './run';
 
 export const DEFAULT_TOTAL = 25;
 
-export const cursorAt = (index: number): string => btoa(`cursor:${index}`);
+const firstCursors: string[] = [];
+
+export const cursorAt = (index: number): string =>
+  index < 100 ? (firstCursors[index] ??= btoa(`cursor:${index}`)) : btoa(`cursor:${index}`);
 
 /** A cursor that is not ours cuts nothing off, as the specification says. */
 function indexOf(cursor: unknown): number | undefined {
@@ -25,7 +29,8 @@ function indexOf(cursor: unknown): number | undefined {
 export function slice(total: number, args: Dictionary): [start: number, end: number] {
   let end = Math.min(total, indexOf(args.before) ?? total);
   let start = Math.min(end, (indexOf(args.after) ?? -1) + 1);
-  if (typeof args.first === 'number') end = Math.min(end, start + args.first);
+  const first = args.first ?? (typeof args.last === 'number' ? undefined : limitOf(args));
+  if (typeof first === 'number') end = Math.min(end, start + first);
   if (typeof args.last === 'number') start = Math.max(start, end - args.last);
   return [start, end];
 }
@@ -40,9 +45,8 @@ export function paginate(
   usualTotal: number,
   fill: boolean,
 ): void {
-  for (const name of ['first', 'last']) {
-    if (Number(args[name]) < 0) throw new GraphQLError(`"${name}" must not be negative.`);
-  }
+  const negative = (args.first as number) < 0 ? 'first' : (args.last as number) < 0 && 'last';
+  if (negative) throw new GraphQLError(`"${negative}" must not be negative.`);
   const values = object.layers.map(({ value }) => value ?? {});
   const decider = values.find(
     (it) => it instanceof MockConnection || [it.edges, it.nodes].some(isItems),
@@ -85,7 +89,7 @@ export function paginate(
       startCursor,
       endCursor,
     };
-    const value = { totalCount: total, ...('pageInfo' in fields && { pageInfo }) };
+    const value = 'pageInfo' in fields ? { totalCount: total, pageInfo } : { totalCount: total };
     layers.push({ value, origin: DERIVED } satisfies Layer);
   }
   object.layers = layers;
@@ -97,7 +101,9 @@ function withBothLists(value: Dictionary | undefined, { start, size }: Page, arg
     const { node } = value as MockConnection<unknown>;
     const made = new Map<number, { node: unknown }>();
     const edge = (offset: number) =>
-      obtain(made, offset, () => ({ node: isFunction(node) ? node(start + offset, args) : node }));
+      obtain(made, offset, () => ({
+        node: isFunction(node) ? node(start + offset, { ...args }) : node,
+      }));
     return {
       edges: new MockList(size, edge),
       nodes: new MockList(size, (i: number) => edge(i).node),

@@ -1,27 +1,24 @@
-import {
-  execute,
-  type ExecutionResult,
-  type GraphQLError,
-  type GraphQLFieldResolver,
-  type GraphQLFormattedError,
-  type GraphQLObjectType,
-  type GraphQLResolveInfo,
+import type {
+  GraphQLError,
+  GraphQLFormattedError,
+  GraphQLObjectType,
+  GraphQLResolveInfo,
 } from 'graphql';
 import { andThen, attempt, type MaybeAsync } from '../../timing/maybe-async';
-import { copy } from '../../values/copy';
 import { toJson } from '../../values/json';
 import type { Dictionary } from '../../values/kinds';
 import { mix } from '../generate/hash';
 import type { FakeResult } from '../types';
-import { executableDocument, executableSchema, rootType } from '../validate';
+import { rootType } from '../validate';
+import { executeOperation, type Resolvers } from './executor';
 import { DATA, type Layer, REAL, toError } from './layers';
 import { makeObject } from './make-object';
-import { resolveField } from './resolve-field';
+import { resolveField, untouchedLeaf } from './resolve-field';
 import { FakeObject, FixtureError, type Run } from './run';
 import { shapeOf, type ShapeOf } from './shapes';
 
 /**
- * Runs a valid operation with graphql's own executor and one resolver for all fields.
+ * Runs a valid operation with one resolver for all fields.
  * @throws, or rejects with, the first of the test's mistakes.
  */
 export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
@@ -43,43 +40,29 @@ export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
     });
   };
 
-  const fieldResolver: GraphQLFieldResolver<unknown, unknown, Dictionary> = (
-    source,
-    args,
-    _,
-    info,
-  ) => {
-    if (source instanceof FakeObject) return resolveField(run, source, args, info);
+  const resolve: Resolvers['resolve'] = (source, field, args, info) => {
+    if (source instanceof FakeObject)
+      return resolveField({ run, parent: source, field, args, info });
     if (source !== undefined) {
       const resolveRow = realValues?.resolverOf(info.parentType.name, info.fieldName);
       return resolveRow?.(source as Dictionary, args, run.context, info);
     }
     root ??= makeRoot(info);
     return andThen(root, (made) =>
-      made instanceof FakeObject ? resolveField(run, made, args, info) : made,
+      made instanceof FakeObject ? resolveField({ run, parent: made, field, args, info }) : made,
     );
   };
 
-  const result = execute({
-    schema: executableSchema(schema),
-    document: executableDocument(operation.document),
-    operationName: operation.name,
-    variableValues: run.variables,
-    fieldResolver,
-    typeResolver: (object: FakeObject) => object.type.name,
-  });
-  return andThen(result, (settled) => {
-    if (run.mistake) throw run.mistake;
-    return toPlain(settled);
-  });
-}
+  const shortcut: Resolvers['shortcut'] = (source, field) =>
+    source instanceof FakeObject ? untouchedLeaf(run, source, field) : undefined;
 
-/** graphql's results have no prototypes, which strict assertions trip over. */
-function toPlain({ data, errors }: ExecutionResult): FakeResult {
-  const result: FakeResult = {};
-  if (data !== undefined) result.data = copy(data);
-  if (errors) result.errors = formatErrors(errors);
-  return result;
+  const outcome = executeOperation(schema, type, operation, run.variables, { resolve, shortcut });
+  return andThen(outcome, ({ data, errors }) => {
+    if (run.mistake) throw run.mistake;
+    const result: FakeResult = data === undefined ? {} : { data };
+    if (errors.length > 0) result.errors = formatErrors(errors);
+    return result;
+  });
 }
 
 export function formatErrors(errors: readonly GraphQLError[]): GraphQLFormattedError[] {

@@ -1,10 +1,9 @@
 import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { type Dictionary, isError } from '../../values/kinds';
 import { entitySeed, generateId } from '../generate/identity';
-import { DERIVED, type Layer, REAL, settle } from './layers';
+import { DERIVED, GENERATED, type Layer, REAL, settle } from './layers';
 import { statedValuesOf, resolverArguments } from './stated-values';
 import type { FakeObject, Making, Visit } from './run';
-import { planOf } from './shapes';
 
 function settleId({ visit, place }: Making, object: FakeObject, candidates: readonly Layer[]) {
   const inside = { ...visit, parent: object, args: {} };
@@ -23,15 +22,15 @@ function setId({ run, field }: Visit, object: FakeObject, id: Layer): void {
 /** The given id, else the one that the arguments ask for, else a generated one. */
 export function identify(making: Making, object: FakeObject): MaybeAsync<void> {
   const { visit, place } = making;
-  const field = planOf(object.type).id;
+  const field = object.plan.id;
   if (!field) return;
   if (visit.run.fill) {
-    const scalar = field.shape.type.name;
-    const requested =
-      scalar === 'Int' && !Number.isInteger(Number(place.id)) ? undefined : place.id;
+    const scalar = field.shape.type;
+    const asked = place.id ?? object.asked?.[field.name];
+    const requested = scalar.name === 'Int' && !Number.isInteger(Number(asked)) ? undefined : asked;
     const usable = typeof requested === 'string' || typeof requested === 'number';
     const value = usable ? requested : generateId(object.type, scalar, place);
-    setId(visit, object, { value, origin: DERIVED });
+    setId(visit, object, { value, origin: usable ? DERIVED : GENERATED });
   }
   if (object.layers.length === 0) return;
   const given = statedValuesOf({ ...visit, parent: object, args: {} }, field.name, field.name);
@@ -45,12 +44,14 @@ export function identifyByMocks(
   mocks: Layer<Dictionary>[],
 ): MaybeAsync<void> {
   const { visit, place } = making;
-  const field = planOf(object.type).id;
-  const origin = object.id?.origin ?? DERIVED;
+  const field = object.plan.id;
+  const origin = object.id?.origin ?? GENERATED;
   const isRow = origin === REAL && visit.run.realValues?.kind === 'rows';
-  if (!field || !(origin === DERIVED || isRow)) return;
+  if (!field || !(origin.kind === 'derived' || isRow)) return;
   const ofType = mocks.map((layer) => ({ ...layer, value: layer.value[field.name] }));
   const ofScalar =
-    isRow || place.id !== undefined ? [] : visit.run.settings.mocksOf(field.shape.type.name);
+    origin !== GENERATED || place.id !== undefined
+      ? []
+      : visit.run.settings.mocksOf(field.shape.type.name);
   return settleId(making, object, [...ofType, ...ofScalar]);
 }

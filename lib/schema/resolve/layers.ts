@@ -14,6 +14,7 @@ export interface Origin {
 export const DATA: Origin = { kind: 'data', label: 'data' };
 export const REAL: Origin = { kind: 'real', label: "a resolver's result" };
 export const DERIVED: Origin = { kind: 'derived', label: 'the connection' };
+export const GENERATED: Origin = { kind: 'derived', label: 'the id' };
 
 /** What one source states of a value. A list of layers goes from the strongest to the weakest. */
 export interface Layer<T = unknown> {

@@ -1,21 +1,24 @@
 import type { GraphQLCompositeType, GraphQLObjectType } from 'graphql';
 import { all, andThen, attempt, type MaybeAsync } from '../../timing/maybe-async';
-import { type Dictionary, isError } from '../../values/kinds';
+import { type Dictionary, isArray, isError } from '../../values/kinds';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
-import { between } from '../generate/values';
 import { DEFAULT_TOTAL, paginate } from './connection';
 import { checkNull, checkObject } from './check-fixture';
 import { identify, identifyByMocks } from './identify';
 import { type Layer, REAL, settle, toError } from './layers';
 import { checkLayer, chooseType, selectedKeys, typesFor } from './object-type';
 import { resolverArguments } from './stated-values';
+import { askedOf } from './place';
 import { checking, FakeObject, IS_NULL, type Making, type Visit } from './run';
 import type { ShapeOf } from './shapes';
+import { within } from './size';
 
 type ObjectLayer = Layer<Dictionary | undefined>;
 
-/** Settles an object's type, id and layers. Its fields are resolved only when graphql asks. */
+const NONE: readonly ObjectLayer[] = [];
+
+/** Settles an object's type, id and layers. Its fields are resolved only when the executor asks. */
 export function makeObject(
   visit: Visit,
   shape: ShapeOf<'object'>,
@@ -23,7 +26,42 @@ export function makeObject(
   place: Place,
 ): MaybeAsync<FakeObject | null> {
   const making = { visit, shape, place };
-  const layers = given.map((layer) => asObjectLayer(making, layer));
+  const { settings, realValues } = visit.run;
+  if (given.length === 0 && shape.isConcrete && !settings.hasMocks && !realValues) {
+    const object = newObject(making, shape.type as GraphQLObjectType, NONE);
+    void identify(making, object);
+    return paged(making, object);
+  }
+  return fromLayers(
+    making,
+    given.map((layer) => asObjectLayer(making, layer)),
+  );
+}
+
+function newObject(making: Making, type: GraphQLObjectType, given: readonly ObjectLayer[]) {
+  const { visit, place } = making;
+  const selected = given[0]?.origin.kind === 'data' ? selectedKeys(visit) : undefined;
+  const object = new FakeObject(type, place, 0, given, selected);
+  // An id is about to give it another.
+  if (!(object.plan.id && visit.field && visit.run.fill))
+    object.seed = hashText(mix(place.seed, place.index), type.name);
+  if (visit.run.fill && (place.asked !== undefined || place.call))
+    object.asked = askedOf(making, type);
+  return object;
+}
+
+function paged({ visit, shape, place }: Making, object: FakeObject): FakeObject {
+  if (shape.isConnection && visit.field) {
+    const { settings, fill } = visit.run;
+    const usual = isArray(place.asked) ? place.asked.length : DEFAULT_TOTAL;
+    const total = within(settings.totalsOf(visit.field, object.type), place.seed) ?? usual;
+    paginate(object, visit.args, total, fill);
+  }
+  return object;
+}
+
+function fromLayers(making: Making, layers: Layer<Dictionary>[]): MaybeAsync<FakeObject | null> {
+  const { visit, shape, place } = making;
   const make = () => {
     if (shape.isConcrete) return withType(making, shape.type as GraphQLObjectType, layers);
     return andThen(typeMocks(making, shape.type, place, layers), (mocks) =>
@@ -77,12 +115,10 @@ function withType(
   abstractMocks: Layer<Dictionary>[] = [],
 ): MaybeAsync<FakeObject> {
   const { visit, shape, place } = making;
-  const { settings, realValues, fill } = visit.run;
+  const { settings, realValues } = visit.run;
   for (const layer of given) checkLayer(making, type, layer);
 
-  const selected = given[0]?.origin.kind === 'data' ? selectedKeys(visit) : undefined;
-  const seed = hashText(mix(place.seed, place.index), type.name);
-  const object = new FakeObject(type, place, seed, given, selected);
+  const object = newObject(making, type, given);
   if (realValues?.kind === 'resolvers' && !given.some(({ origin }) => origin === REAL)) {
     const afterData = given.filter(({ origin }) => origin.kind === 'data').length;
     object.layers = (given as ObjectLayer[]).toSpliced(afterData, 0, {
@@ -91,13 +127,7 @@ function withType(
     });
   }
 
-  const finish = () => {
-    if (shape.isConnection && visit.field) {
-      const [min, max] = settings.totalsOf(visit.field, type) ?? [DEFAULT_TOTAL, DEFAULT_TOTAL];
-      paginate(object, visit.args, between(min, max)(place.seed), fill);
-    }
-    return object;
-  };
+  const finish = () => paged(making, object);
   if (!settings.hasMocks) return andThen(identify(making, object), finish);
 
   // The id comes first, so that a type mock gets the same `context.seed` for the same entity.
@@ -113,6 +143,7 @@ function withType(
     return andThen(all(lists), (settled) => {
       const mocks = [...new Set([...settled.flat(), ...abstractMocks])];
       for (const layer of mocks) checkLayer(making, type, layer);
+      mocks.push(...settings.wildcardsOf(type));
       const layers = [...object.layers, ...mocks];
       const rank = ({ origin }: ObjectLayer) =>
         Number(origin === REAL && realValues?.kind === 'rows');

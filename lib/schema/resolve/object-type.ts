@@ -2,8 +2,9 @@
 import { type GraphQLCompositeType, GraphQLError, type GraphQLObjectType } from 'graphql';
 import { collectFields, type Fields, subSelections } from '../../documents/selection';
 import { andThen } from '../../timing/maybe-async';
-import type { Dictionary } from '../../values/kinds';
+import { type Dictionary, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
+import { successTypes } from '../conventions/success';
 import { hashText, mix, pick } from '../generate/hash';
 import { isIdOf } from '../generate/identity';
 import { MockConnection } from '../markers';
@@ -59,9 +60,12 @@ export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
       if (!shape.required) throw IS_NULL;
       throw new GraphQLError(`No type implements ${shape.type.name}.`);
     }
-    const { id, seed, index } = place;
+    const { id, seed, index, asked, call } = place;
     const n = id === undefined ? mix(seed, index) : hashText(settings.seed, JSON.stringify(id));
-    return { type: types.find((type) => isIdOf(type, id)) ?? pick(types, n), kept };
+    const wanted = id ?? (isObject(asked) ? asked.id : undefined);
+    const usual = types.find((type) => isIdOf(type, wanted)) ?? pick(types, n);
+    const good = call && call.kind !== 'lookup' ? successTypes(types) : types;
+    return { type: good.includes(usual) ? usual : pick(good, n), kept };
   });
 }
 

@@ -1,14 +1,14 @@
-import type { GraphQLResolveInfo } from 'graphql';
-import { andThen, attempt, type MaybeAsync } from '../../timing/maybe-async';
-import { type Dictionary, isArray, isError, isFunction, isObject } from '../../values/kinds';
-import { mix } from '../generate/hash';
-import { fieldSeed, generateId, type Place, requestedId } from '../generate/identity';
-import { between } from '../generate/values';
+import { andThen, isPromise, type MaybeAsync } from '../../timing/maybe-async';
+import { isArray, isError, isFunction, isObject } from '../../values/kinds';
+import { statesFailure, successOf } from '../conventions/success';
+import { hashText, mix } from '../generate/hash';
+import type { Place } from '../generate/identity';
 import { MockList } from '../markers';
 import { cursorAt } from './connection';
 import { checkLeaf, checkList, checkNull } from './check-fixture';
-import { DATA, type Layer, settle, toError } from './layers';
+import { DATA, GENERATED, type Layer, settle, toError } from './layers';
 import { makeObject } from './make-object';
+import { generatedLeaf, isNulled, limitFor, placeOf } from './place';
 import { statedValuesOf, resolverArguments } from './stated-values';
 import {
   checking,
@@ -19,45 +19,37 @@ import {
   type Run,
   type Visit,
 } from './run';
-import { type FieldPlan, planOf, type Shape, type ShapeOf } from './shapes';
-import { assertRoomFor, countValue, DEFAULT_LENGTH } from './size';
+import { type FieldPlan, type Shape, type ShapeOf } from './shapes';
+import { assertRoomFor, countValue, DEFAULT_LENGTH, within } from './size';
 
 type FieldVisit = Required<Visit>;
 
-const NO_STEPS: readonly number[] = [];
+/** Most of a reply is leaves that nothing states or asks for, which need none of the steps below. */
+export function untouchedLeaf(run: Run, parent: FakeObject, field: FieldPlan): unknown {
+  const { settings } = run;
+  const { name, shape } = field as FieldPlan & { shape: ShapeOf<'leaf'> };
+  if (!run.fill || settings.nulls > 0 || run.count + 1 >= run.nextCheck) return undefined;
+  if (parent.layers.length > 0 || (parent.asked && name in parent.asked)) return undefined;
+  if (settings.hasMocks && settings.mocksOf(shape.type.name).length > 0) return undefined;
+  const id = field === parent.plan.id ? parent.id : undefined;
+  if (id && id.origin !== GENERATED) return undefined;
+  run.count++;
+  return id ? id.value : field.generate(hashText(parent.seed, name), parent.seed);
+}
 
 /** The value of one field: what the layers say, with the rest generated. */
-export function resolveField(
-  run: Run,
-  parent: FakeObject,
-  args: Dictionary,
-  info: GraphQLResolveInfo,
-) {
-  const plan = planOf(parent.type);
-  const field = plan.field(info.fieldName) as FieldPlan;
-  const visit = { run, parent, field, args, info };
+export function resolveField(visit: FieldVisit): unknown {
+  const { parent, field, info } = visit;
   const key = String(info.path.key);
   // The id was settled when the object was made; only an override for an alias of it can differ.
   const candidates =
-    field === plan.id && parent.id
+    field === parent.plan.id && parent.id
       ? [...(key === field.name ? [] : statedValuesOf(visit, undefined, key)), parent.id]
       : statedValuesOf(visit, field.name, key);
   return resolveValue(visit, field.shape, candidates, placeOf(visit));
 }
 
-function placeOf({ parent, field, args }: FieldVisit): Place {
-  if (parent.place.isEdge && field.name === 'node') {
-    return { seed: parent.place.seed, index: parent.place.index, steps: NO_STEPS };
-  }
-  const { shape, takesArguments } = field;
-  const paged = shape.kind === 'object' && shape.isConnection;
-  const seed = fieldSeed(parent.seed, field.name, takesArguments ? args : undefined, paged);
-  const id =
-    takesArguments && !paged && shape.kind !== 'list' ? requestedId(args, shape.type) : undefined;
-  return { seed, index: 0, steps: NO_STEPS, id };
-}
-
-/** Never throws: a field error is returned, as graphql expects of list items, and a mistake is noted. */
+/** Never throws: a field error is returned, as the executor expects of list items, and a mistake is noted. */
 function resolveValue(
   visit: FieldVisit,
   shape: Shape,
@@ -66,18 +58,34 @@ function resolveValue(
 ): unknown {
   const { run } = visit;
   if (run.mistake) return null;
-  return attempt(
-    () => {
-      if (candidates.length === 0) return complete(visit, shape, candidates, place);
-      const settled = settle(candidates, shape.kind !== 'leaf', resolverArguments(visit, place));
-      return andThen(settled, (layers) => complete(visit, shape, layers, place));
-    },
-    (thrown) => {
-      if (!(thrown instanceof FixtureError)) return toError(thrown);
-      run.mistake ??= thrown;
-      return null;
-    },
-  );
+  try {
+    const value =
+      candidates.length === 0
+        ? complete(visit, shape, candidates, place)
+        : settleAndComplete(visit, shape, candidates, place);
+    return isPromise(value) ? recovering(run, value) : value;
+  } catch (thrown) {
+    return recover(run, thrown);
+  }
+}
+
+function settleAndComplete(
+  visit: FieldVisit,
+  shape: Shape,
+  stated: readonly Layer[],
+  place: Place,
+) {
+  const settled = settle(stated, shape.kind !== 'leaf', resolverArguments(visit, place));
+  return andThen(settled, (layers) => complete(visit, shape, layers, place));
+}
+
+const recovering = (run: Run, value: PromiseLike<unknown>) =>
+  value.then(undefined, (thrown: unknown) => recover(run, thrown));
+
+function recover(run: Run, thrown: unknown): Error | null {
+  if (!(thrown instanceof FixtureError)) return toError(thrown);
+  run.mistake ??= thrown;
+  return null;
 }
 
 function complete(
@@ -87,7 +95,7 @@ function complete(
   place: Place,
 ): MaybeAsync<unknown> {
   const { run } = visit;
-  const [top] = layers;
+  const top = layers[0];
   if (top?.origin.kind !== 'real') countValue(run);
   // Rows with nothing layered over them need no wrapping, which is what keeps large replies fast.
   else if (run.realValues?.kind === 'rows' && !run.settings.hasMocks) return top.value;
@@ -97,6 +105,9 @@ function complete(
     if (top.origin.kind === 'derived' && shape.required) return complete(visit, shape, [], place);
     if (top.origin.kind !== 'real') checking(visit, place, top.origin, () => checkNull(shape));
     return null;
+  }
+  if ((!top || top.origin === GENERATED) && !shape.required && run.fill) {
+    if (place.asked === null || (run.settings.nulls > 0 && isNulled(visit, place))) return null;
   }
   if (shape.kind === 'list') return makeList(visit, shape, layers, place);
   if (shape.kind === 'leaf')
@@ -125,15 +136,15 @@ function givenLeaf(
 function makeLeaf(visit: FieldVisit, shape: ShapeOf<'leaf'>, place: Place): unknown {
   const { run, parent, field } = visit;
   if (parent.place.isEdge && field.name === 'cursor') return cursorAt(parent.place.index);
+  if (place.asked !== undefined && run.fill) {
+    // A payload whose errors the test states must not claim success.
+    const fails = place.asked === true && parent.place.call && successOf(parent.type)[field.name];
+    return fails ? !parent.layers.some((it) => statesFailure(parent.type, it.value)) : place.asked;
+  }
   const generate = () => {
     assertFilling(visit, place);
     if (place.id !== undefined && shape.type.name === 'ID') return place.id;
-    if (field.idOf) {
-      const seed = fieldSeed(parent.seed, field.idOf.name);
-      return generateId(field.idOf.type, shape.type.name, { ...place, seed });
-    }
-    const n = place.seed + place.index;
-    return field.generate?.(n, place.steps.length > 0 ? n : parent.seed);
+    return generatedLeaf(field, shape.type, parent.seed, place);
   };
 
   const mocks = run.settings.mocksOf(shape.type.name);
@@ -163,8 +174,14 @@ function makeList(
   const page = isOutermost && (isEdges || field.name === 'nodes') ? parent.page : undefined;
   const ids = isOutermost && isArray(args.ids) ? args.ids : undefined;
   const seed = page?.seed ?? mix(place.seed, place.index);
-  const [min, max] = run.settings.lengthsOf(field) ?? [DEFAULT_LENGTH, DEFAULT_LENGTH];
-  const length = lists[0]?.items.length ?? page?.size ?? ids?.length ?? between(min, max)(seed);
+  const asked = isArray(place.asked) ? place.asked : undefined;
+  const length =
+    lists[0]?.items.length ??
+    page?.size ??
+    Math.min(
+      ids?.length ?? within(run.settings.lengthsOf(field), seed) ?? asked?.length ?? DEFAULT_LENGTH,
+      limitFor(visit, place),
+    );
   if (lists[0]?.origin.kind !== 'real') assertRoomFor(run, length);
 
   const item = (index: number) => {
@@ -172,20 +189,31 @@ function makeList(
       if (isArray(items)) return { value: items[index], origin, checked };
       const { item: value } = items;
       return isFunction(value)
-        ? { value, origin, produce: () => value(index, args) }
+        ? { value, origin, produce: () => value(index, { ...args }) }
         : { value, origin };
     });
-    const steps = [...place.steps, index];
+    const steps = isOutermost ? [index] : [...place.steps, index];
     const isEdge = page && isEdges;
-    const at = { seed, index: index + (page?.start ?? 0), steps, id: ids?.[index], isEdge };
+    const position = index + (page?.start ?? 0);
+    const at: Place = {
+      seed,
+      index: position,
+      steps,
+      id: ids?.[index],
+      isEdge,
+      asked: asked ? asked[position] : (place.asked ?? undefined),
+      call: place.call,
+      limit: undefined,
+    };
     return resolveValue(visit, shape.item, candidates, at);
   };
-  return length <= 100
-    ? Array.from({ length }, (_, index) => item(index))
-    : lazily(run, length, item);
+  if (length > 100) return lazily(run, length, item);
+  const items = [];
+  while (items.length < length) items.push(item(items.length));
+  return items;
 }
 
-/** graphql cannot be told to stop, but it can be given no more items. */
+/** The executor cannot be told to stop, but it can be given no more items. */
 function* lazily(run: Run, length: number, item: (index: number) => unknown) {
   for (let index = 0; index < length && !run.mistake; index++) yield item(index);
 }

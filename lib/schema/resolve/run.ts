@@ -8,7 +8,7 @@ import type { Place } from '../generate/identity';
 import type { FakeSettings } from '../fake-settings';
 import { Mismatch } from './check-fixture';
 import type { Layer, Origin } from './layers';
-import type { FieldPlan, ShapeOf } from './shapes';
+import { type FieldPlan, planOf, type ShapeOf, type TypePlan } from './shapes';
 
 /** The state of one execution. */
 export interface Run {
@@ -22,6 +22,8 @@ export interface Run {
   fill: boolean;
   /** How many values have been made. */
   count: number;
+  /** The count at which the limit is next looked at. */
+  nextCheck: number;
   /** The first of the test's mistakes. It ends the run, as a field error would not. */
   mistake?: Error;
 }
@@ -37,7 +39,10 @@ export interface Page {
 export class FakeObject {
   /** The id, settled once, when the object was made. */
   id: Layer | undefined;
+  readonly plan: TypePlan;
   page: Page | undefined;
+  /** What the request says of its fields. */
+  asked: Dictionary | undefined;
 
   constructor(
     readonly type: GraphQLObjectType,
@@ -46,7 +51,9 @@ export class FakeObject {
     public layers: readonly Layer<Dictionary | undefined>[],
     /** The response keys selected on it, when an override needs to know. */
     readonly selected?: ReadonlyMap<string, unknown>,
-  ) {}
+  ) {
+    this.plan = planOf(type);
+  }
 }
 
 /** One field being resolved. At the root there is no `parent` or `field`. */

@@ -11,8 +11,9 @@ import {
   isListType,
   isNonNullType,
   isObjectType,
+  isRequiredArgument,
 } from 'graphql';
-import { memoize } from '../../values/memo';
+import { memoize, obtain } from '../../values/memo';
 import { generatorFor } from '../generate/leaves';
 import type { Generator } from '../generate/values';
 
@@ -52,23 +53,35 @@ export interface FieldPlan {
   keys: string[];
   shape: Shape;
   takesArguments: boolean;
-  generate?: Generator;
+  needsArguments: boolean;
+  /** One leaf, whose generated value depends on nothing but its object's seed. */
+  isPlainLeaf: boolean;
+  /** For a leaf, or a list of them. */
+  generate: Generator;
   /** For `authorId`, the `author` field, whose generated id it repeats. */
   idOf?: { name: string; type: GraphQLObjectType };
 }
 
 export interface TypePlan {
   field(name: string): FieldPlan | undefined;
+  fields(): FieldPlan[];
   /** The field that identifies an object, as Apollo's cache sees it. */
   id: (FieldPlan & { shape: ShapeOf<'leaf'> }) | undefined;
 }
 
 export const planOf = memoize((type: GraphQLObjectType): TypePlan => {
   const fields = type.getFields();
-  const plan = memoize((definition: GraphQLField<unknown, unknown>) => planField(type, definition));
-  const field = (name: string) => fields[name] && plan(fields[name]);
+  const plans = new Map<string, FieldPlan>();
+  const field = (name: string) => {
+    const definition = fields[name];
+    return definition && obtain(plans, name, () => planField(type, definition));
+  };
   const id = field('id') ?? field('_id');
-  return { field, id: id?.shape.kind === 'leaf' ? (id as TypePlan['id']) : undefined };
+  return {
+    field,
+    fields: () => Object.keys(fields).map(field) as FieldPlan[],
+    id: id?.shape.kind === 'leaf' ? (id as TypePlan['id']) : undefined,
+  };
 });
 
 function planField(
@@ -77,17 +90,26 @@ function planField(
 ) {
   const shape = shapeOf(type);
   const keys = [parent, ...parent.getInterfaces()].map((owner) => `${owner.name}.${name}`);
-  const plan: FieldPlan = { name, keys, shape, takesArguments: args.length > 0 };
   const inner = innermost(shape);
-  if (inner.kind === 'leaf') plan.generate = generatorFor(inner.type, parent.name, name);
-
   const sibling =
     shape.kind === 'leaf' && parent.getFields()[/^(.+)(Id|ID|_id)$/.exec(name)?.[1] ?? ''];
   const target = sibling && shapeOf(sibling.type);
-  if (target && target.kind === 'object' && isObjectType(target.type)) {
-    plan.idOf = { name: sibling.name, type: target.type };
-  }
-  return plan;
+  let generator: Generator | undefined;
+  return {
+    name,
+    keys,
+    shape,
+    takesArguments: args.length > 0,
+    isPlainLeaf: shape.kind === 'leaf' && args.length === 0 && !target && !/^(cursor|node)$/.test(name),
+    needsArguments: args.some(isRequiredArgument),
+    // Chosen on first use, as conventions look at fields that no operation selects.
+    generate: (n: number, owner: number) =>
+      (generator ??= generatorFor(inner.type as GraphQLLeafType, parent.name, name))(n, owner),
+    idOf:
+      target && target.kind === 'object' && isObjectType(target.type)
+        ? { name: sibling.name, type: target.type }
+        : undefined,
+  } satisfies FieldPlan;
 }
 
 const sortedPossibleTypes = memoize((schema: GraphQLSchema) =>

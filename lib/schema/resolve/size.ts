@@ -9,6 +9,8 @@ import {
 import { plural } from '../../messages/show';
 import { type Dictionary, isObject, isPlainObject, read } from '../../values/kinds';
 import { obtain } from '../../values/memo';
+import { limitOf } from '../conventions/input';
+import { between } from '../generate/values';
 import { MockConnection, MockList } from '../markers';
 import { rootType } from '../validate';
 import { DEFAULT_TOTAL, slice } from './connection';
@@ -20,8 +22,17 @@ export const DEFAULT_LENGTH = 2;
 /** An operation that gets this far has its whole size estimated, so that a huge one stops early. */
 const ESTIMATE_AT = 5000;
 
+/** A length in the range that `listLengths` gives, if it gives one. */
+export const within = (range: readonly [number, number] | undefined, seed: number) =>
+  range && between(...range)(seed);
+
 export function countValue(run: Run): void {
-  assertRoomFor(run, ++run.count === ESTIMATE_AT ? leastSize(run) - run.count : 0);
+  if (++run.count < run.nextCheck) return;
+  assertRoomFor(run, run.count === ESTIMATE_AT ? leastSize(run) - run.count : 0);
+  run.nextCheck = Math.min(
+    run.settings.maxValues + 1,
+    run.count < ESTIMATE_AT ? ESTIMATE_AT : Infinity,
+  );
 }
 
 export function assertRoomFor({ count, settings: { maxValues } }: Run, more: number): void {
@@ -43,7 +54,8 @@ function leastSize({
   realValues,
 }: Run): number {
   const root = rootType(schema, operation.kind);
-  if (realValues || !root) return 0;
+  // These cut a reply short in ways that only running it can tell.
+  if (realValues || !root || operation.kind === 'mutation' || settings.nulls > 0) return 0;
   const { fragments, variables } = scopeOf(operation, sent);
   const known = new Map<SelectionSetNode | undefined, Map<string, number>>();
 
@@ -60,6 +72,7 @@ function leastSize({
           const stated = [
             given,
             ...[...owners].flatMap((name) => settings.mocksOf(name).map((it) => it.value)),
+            ...settings.wildcardsOf(type).map((it) => it.value),
           ];
           if (stated.some((it) => it !== undefined && !isPlainObject(it))) return 1;
           const enter = ({ typeCondition }: Fragment) =>
@@ -109,12 +122,15 @@ function leastSize({
     const [least] = settings.lengthsOf(field) ?? [];
     if (shape.kind === 'list') {
       if (given !== undefined && !(given instanceof MockList && given.item === undefined)) return 1;
-      const length = given?.length ?? page ?? (args.ids ? 0 : (least ?? DEFAULT_LENGTH));
+      const length =
+        given?.length ??
+        page ??
+        Math.min(args.ids ? 0 : (least ?? DEFAULT_LENGTH), limitOf(args) ?? Infinity);
       return 1 + (length && length * valueSize(field, shape.item, sets, undefined, args));
     }
     const isPlain = given === undefined || isPlainObject(given);
     if (!shape.isConnection) {
-      return isPlain && possibleTypes(schema, shape.type).length > 0
+      return isPlain && limitOf(args) === undefined && possibleTypes(schema, shape.type).length > 0
         ? objectSize(shape.type, sets, given)
         : 1;
     }

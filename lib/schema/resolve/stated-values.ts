@@ -74,7 +74,8 @@ function parentView(object: FakeObject): Dictionary {
       if (key === '__typename') return object.type.name;
       const field = plan.field(key);
       if (field?.shape.kind !== 'leaf') return undefined;
-      return field.generate?.(fieldSeed(object.seed, key), object.seed);
+      const asked = object.asked && read(object.asked, key);
+      return asked ?? field.generate(fieldSeed(object.seed, key), object.seed);
     },
   });
 }

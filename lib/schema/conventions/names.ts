@@ -1,0 +1,116 @@
+// How APIs name things, whichever case and word order they use.
+import { type GraphQLObjectType, type GraphQLSchema, isObjectType } from 'graphql';
+import { memoize, obtain } from '../../values/memo';
+import { toWords } from '../generate/words';
+import { type FieldPlan, innermost, planOf } from '../resolve/shapes';
+
+const irregular = new Map([
+  ['people', 'person'],
+  ['children', 'child'],
+]);
+
+/** Not a real singular, only the same for both numbers: `category` and `categories` give `categori`. */
+const stem = (word: string) =>
+  (irregular.get(word) ?? word).replace(/(?<=..)[es]+$/, '').replace(/y$/, 'i');
+
+const phrases = new Map<string, string>();
+
+/** The same for `BlogPost`, `blogPosts` and `blog_posts`. */
+export const phraseOf = (name: string): string =>
+  obtain(phrases, name, () => toWords(name).split(/ +/).map(stem).join(' '));
+
+/** Graphene calls a post's type `PostType` or `PostNode`. */
+export const nounsOf = ({ name }: { name: string }): string[] => [
+  phraseOf(name),
+  phraseOf(name.replace(/(?<=.)(Type|Node|Object|Model|Entity|Record|Dto|DTO)$/, '')),
+];
+
+export const mentions = (phrase: string, part: string): boolean =>
+  ` ${phrase} `.includes(` ${part} `);
+
+/** The object types by the nouns that name them. */
+export const typesByNoun = memoize((schema: GraphQLSchema) => {
+  const types = Object.values(schema.getTypeMap()).filter(isObjectType);
+  return new Map([1, 0].flatMap((at) => types.map((type) => [nounsOf(type)[at], type] as const)));
+});
+
+const verbs = Object.entries({
+  create: /^(create|add|insert|new)$/,
+  update: /^(update|edit|modify|patch|change)$/,
+  delete: /^(delete|remove|destroy)$/,
+  upsert: /^(upsert|save)$/,
+}) as [Verb, RegExp][];
+
+export type Verb = 'create' | 'update' | 'delete' | 'upsert';
+
+export interface MutationName {
+  verb: Verb | undefined;
+  /** The verb as it is spelt, or the first word. */
+  word: string;
+  /** What it may be about, as phrases, the likeliest first. */
+  nouns: string[];
+  /** The `email` of `updateUserByEmail`. */
+  by: string[];
+}
+
+const names = new Map<string, MutationName>();
+
+/** Reads `createPost`, `postCreate`, `insert_post_one`, `deleteManyPosts`, `updatePostById`… */
+export function readMutationName(name: string): MutationName {
+  return obtain(names, name, () => {
+    const [whole = '', by = ''] = toWords(name)
+      .replace(/\b(create or update|update or create)\b/, 'upsert')
+      .split(' by ');
+    const words = whole.split(' ').filter((it) => !/^(one|many|bulk|batch)$/.test(it));
+    const verbAt = (at: number) => verbs.find(([, it]) => it.test(words.at(at) ?? ''))?.[0];
+    // In `newsletterCreate` and `changeRequestCreate`, only the last word is the verb.
+    const isLast = verbAt(-1) && (!verbAt(0) || /^(new|change|patch)$/.test(words[0] ?? ''));
+    const verb = verbAt(isLast ? -1 : 0);
+    const [after, before] = [words.slice(1).join(' '), words.slice(0, -1).join(' ')];
+    const rest = isLast ? before : after;
+    const bare = rest.replace(/^(into|from|new) | (collection|items?|mutation)$/g, '');
+    return {
+      verb,
+      word: words.at(isLast ? -1 : 0) ?? '',
+      nouns: (verb ? [rest, bare] : [after, before]).filter(Boolean).map(phraseOf),
+      by: by.split(' and ').filter(Boolean).map(phraseOf),
+    };
+  });
+}
+
+export const isToMany = ({ shape }: FieldPlan): boolean =>
+  shape.kind === 'list' || (shape.kind === 'object' && shape.isConnection);
+
+/** Whether the key holds the id of what `noun` names: `postId`, `post_id`, `postIds`. */
+export const isIdKey = (key: string, noun: string): boolean => phraseOf(key) === `${noun} id`;
+
+const relationsOf = memoize((type: GraphQLObjectType) =>
+  planOf(type)
+    .fields()
+    .filter(({ shape }) => innermost(shape).kind === 'object'),
+);
+
+const relationsByKey = memoize<GraphQLObjectType, Map<string, FieldPlan[]>>(() => new Map());
+
+/**
+ * The relations whose ids a key holds: `author` for `authorId`, `tags` for `tag_ids`, PostGraphile's
+ * `userByAuthorId` for `authorId`, and for `userId` the only field that is a User.
+ */
+export function relationsNamedBy(type: GraphQLObjectType, key: string): FieldPlan[] {
+  return obtain(relationsByKey(type), key, () => {
+    const [, noun, plural] = /^(.+?)(?:Id|ID|_id)(s?)$/.exec(key) ?? [];
+    if (!noun) return [];
+    const wanted = phraseOf(noun);
+    const fields = relationsOf(type).filter(
+      (field) => isToMany(field) === Boolean(plural) && !field.needsArguments,
+    );
+    const named = fields.filter(({ name }) => {
+      const phrase = phraseOf(name);
+      return phrase === wanted || (!plural && phrase.endsWith(` bi ${wanted} id`));
+    });
+    if (named.length > 0) return named;
+    const typed = fields.filter(({ shape }) => nounsOf(innermost(shape).type).includes(wanted));
+    // A Post's `postId` is its own id, and not that of its `parent`.
+    return typed.length === 1 && !nounsOf(type).includes(wanted) ? typed : [];
+  });
+}

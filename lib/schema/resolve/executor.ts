@@ -1,0 +1,232 @@
+// The Execution section of the GraphQL specification, over selections that are collected once.
+// graphql's own executor collects fields and coerces arguments anew in each run, which alone takes
+// as long as a whole run may. spec/schema/executor holds the two to the same results.
+import {
+  getArgumentValues,
+  getVariableValues,
+  type GraphQLError,
+  type GraphQLObjectType,
+  type GraphQLResolveInfo,
+  type GraphQLSchema,
+  locatedError,
+  responsePathAsArray,
+} from 'graphql';
+import type { Operation, ParsedDocument } from '../../documents/parse';
+import { andThen, attempt, isPromise, type MaybeAsync } from '../../timing/maybe-async';
+import { copy } from '../../values/copy';
+import { type Dictionary, write } from '../../values/kinds';
+import { memoize } from '../../values/memo';
+import { type Selected, type Selection, selectionOf } from './selections';
+import type { FieldPlan, Shape } from './shapes';
+
+type Path = GraphQLResolveInfo['path'];
+type Variables = GraphQLResolveInfo['variableValues'];
+
+export interface Resolvers {
+  /** A field's value. Where a type is abstract, an object must have its own as `type`. */
+  resolve(source: unknown, field: FieldPlan, args: Dictionary, info: GraphQLResolveInfo): unknown;
+  /** A leaf's value as it travels, if that needs no arguments and cannot fail. Tried first. */
+  shortcut(source: unknown, field: FieldPlan): unknown;
+}
+
+interface Outcome {
+  data?: Dictionary | null;
+  errors: readonly GraphQLError[];
+}
+
+const fragmentsOf = memoize(({ fragments }: ParsedDocument) => Object.fromEntries(fragments));
+const ignore = () => undefined;
+
+/** Runs a valid operation. Stays synchronous unless a resolver gives a promise. */
+export function executeOperation(
+  schema: GraphQLSchema,
+  root: GraphQLObjectType,
+  operation: Operation,
+  sent: Dictionary,
+  resolvers: Resolvers,
+): MaybeAsync<Outcome> {
+  const definitions = operation.node.variableDefinitions ?? [];
+  const given = getVariableValues(schema, definitions, sent, { maxErrors: 50 });
+  if (given.errors) return { errors: given.errors };
+  // graphql 17 gives them another name and form, which its getArgumentValues takes.
+  const variables = (given as { variableValues?: Variables }).variableValues ?? given.coerced;
+  return new Execution(schema, operation, variables, resolvers).run(
+    root,
+    selectionOf(schema, operation, sent),
+  );
+}
+
+class Execution {
+  readonly #errors: GraphQLError[] = [];
+  /** Where an error has put null. What fails below such a place later is not reported. */
+  #nulled: Set<Path | undefined> | undefined;
+  readonly #fragments: GraphQLResolveInfo['fragments'];
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly operation: Operation,
+    private readonly variables: Variables,
+    private readonly resolvers: Resolvers,
+  ) {
+    this.#fragments = fragmentsOf(operation.document);
+  }
+
+  run(root: GraphQLObjectType, selection: Selection): MaybeAsync<Outcome> {
+    const fields = selection.on(root);
+    const data = attempt(
+      () =>
+        this.operation.kind === 'mutation'
+          ? this.#serially(root, fields, {})
+          : this.#object(root, undefined, fields, undefined),
+      (error) => this.#report(error as GraphQLError, undefined),
+    );
+    return andThen(data, (settled) => ({ data: settled, errors: this.#errors }));
+  }
+
+  #serially(root: GraphQLObjectType, fields: readonly Selected[], result: Dictionary) {
+    let done: MaybeAsync<unknown>;
+    for (const field of fields) {
+      const next = () => this.#object(root, undefined, [field], undefined, result);
+      done = andThen(done, next);
+    }
+    return andThen(done, () => result);
+  }
+
+  #object(
+    type: GraphQLObjectType,
+    source: unknown,
+    fields: readonly Selected[],
+    prev: Path | undefined,
+    result: Dictionary = {},
+  ): MaybeAsync<Dictionary> {
+    let waiting: PromiseLike<void>[] | undefined;
+    try {
+      for (let index = 0; index < fields.length; index++) {
+        const field = fields[index] as Selected;
+        const ready = field.plan?.isPlainLeaf
+          ? this.resolvers.shortcut(source, field.plan)
+          : undefined;
+        if (ready !== undefined && field.key !== '__proto__') {
+          result[field.key] = ready;
+          continue;
+        }
+        const value = this.#field(type, source, field, {
+          prev,
+          key: field.key,
+          typename: type.name,
+        });
+        write(result, field.key, value);
+        if (isPromise(value)) (waiting ??= []).push(fillIn(result, field.key, value));
+      }
+    } catch (error) {
+      if (!waiting) throw error;
+      return Promise.all(waiting).finally(() => {
+        throw error;
+      }) as Promise<never>;
+    }
+    return waiting ? Promise.all(waiting).then(() => result) : result;
+  }
+
+  #field(parentType: GraphQLObjectType, source: unknown, field: Selected, path: Path): unknown {
+    const { definition, nodes } = field;
+    const info: GraphQLResolveInfo = {
+      fieldName: definition.name,
+      fieldNodes: nodes,
+      returnType: definition.type,
+      parentType,
+      path,
+      schema: this.schema,
+      fragments: this.#fragments,
+      rootValue: undefined,
+      operation: this.operation.node,
+      variableValues: this.variables,
+    };
+    let value;
+    try {
+      const args = field.fixedArguments ?? getArgumentValues(definition, nodes[0], this.variables);
+      value = field.plan
+        ? this.resolvers.resolve(source, field.plan, args, info)
+        : definition.resolve?.(source, args, undefined, info);
+    } catch (error) {
+      return this.#fail(error, field, field.shape, path);
+    }
+    return this.#place(value, field, field.shape, info, path);
+  }
+
+  /** Completes a field or an item. An error there makes it null, or else its parent. */
+  #place(value: unknown, field: Selected, shape: Shape, info: GraphQLResolveInfo, path: Path) {
+    try {
+      const completed = isPromise(value)
+        ? this.#completeLater(value, field, shape, info, path)
+        : this.#complete(value, field, shape, info, path);
+      return isPromise(completed) ? this.#guard(completed, field, shape, path) : completed;
+    } catch (error) {
+      return this.#fail(error, field, shape, path);
+    }
+  }
+
+  // Methods of their own, so that the synchronous path makes no closures.
+  #completeLater(value: PromiseLike<unknown>, ...at: [Selected, Shape, GraphQLResolveInfo, Path]) {
+    return value.then((settled) => this.#complete(settled, ...at));
+  }
+
+  #guard(completed: PromiseLike<unknown>, ...at: [Selected, Shape, Path]) {
+    return completed.then(undefined, (error: unknown) => this.#fail(error, ...at));
+  }
+
+  #complete(
+    value: unknown,
+    field: Selected,
+    shape: Shape,
+    info: GraphQLResolveInfo,
+    path: Path,
+  ): unknown {
+    if (value instanceof Error) throw value;
+    if (value === null || value === undefined) {
+      if (!shape.required) return null;
+      throw new Error(`Cannot return null for non-nullable field ${nameOf(info)}.`);
+    }
+    if (shape.kind === 'leaf') return copy(shape.type.serialize(value));
+    if (shape.kind === 'object') {
+      const { type } = (shape.isConcrete ? shape : value) as { type: GraphQLObjectType };
+      return this.#object(type, value, field.below.on(type), path);
+    }
+    if (typeof value !== 'object' || !(Symbol.iterator in value))
+      throw new Error(`Expected Iterable, but did not find one for field "${nameOf(info)}".`);
+
+    const items: unknown[] = [];
+    let waits = false;
+    try {
+      for (const item of value as Iterable<unknown>) {
+        const at = { prev: path, key: items.length, typename: undefined };
+        const completed = this.#place(item, field, shape.item, info, at);
+        waits ||= isPromise(completed);
+        items.push(completed);
+      }
+    } catch (error) {
+      if (waits) Promise.all(items).catch(ignore);
+      throw error;
+    }
+    return waits ? Promise.all(items) : items;
+  }
+
+  #fail(thrown: unknown, { nodes }: Selected, { required }: Shape, path: Path): null {
+    const error = locatedError(thrown, nodes, responsePathAsArray(path));
+    if (required) throw error;
+    return this.#report(error, path);
+  }
+
+  #report(error: GraphQLError, path: Path | undefined): null {
+    const nulled = (this.#nulled ??= new Set());
+    let above = path;
+    while (above && !nulled.has(above)) above = above.prev;
+    if (!nulled.has(above)) this.#errors.push(error);
+    nulled.add(path);
+    return null;
+  }
+}
+
+const nameOf = ({ parentType, fieldName }: GraphQLResolveInfo) => `${parentType.name}.${fieldName}`;
+
+const fillIn = (result: Dictionary, key: string, value: PromiseLike<unknown>) =>
+  value.then((settled) => write(result, key, settled));
