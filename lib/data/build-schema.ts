@@ -8,8 +8,8 @@ import { phony } from './dialects/phony';
 import { checkTemplates, DataError, namesFor, toFieldName, toTypeName } from './names';
 import type { DataOptions } from './options';
 import { relationFields, type Types } from './relations';
-import type { Store } from './store';
-import type { Table } from './table';
+import type { Store } from '../schema/store/store';
+import type { Table } from '../schema/store/table';
 
 /** Infers a schema from the store's rows, and gives the store its resolvers. */
 export function buildSchema(store: Store, options: DataOptions): GraphQLSchema {

@@ -4,7 +4,7 @@ import { type Dictionary, isDate, read } from '../values/kinds';
 import { obtain } from '../values/memo';
 import type { Column, Scalar, ValueType } from './columns';
 import { DataError, toTypeName } from './names';
-import type { Store } from './store';
+import type { Store } from '../schema/store/store';
 
 export interface Field {
   name: string;

@@ -6,7 +6,7 @@ import { type Dictionary, isArray, isDate, isObject } from '../values/kinds';
 import type { Column, ValueType } from './columns';
 import type { Names } from './names';
 import { idText, type Row } from './read-rows';
-import type { Table } from './table';
+import type { Table } from '../schema/store/table';
 
 /** The keys of the columns that mutations stamp. */
 export interface Timestamps {

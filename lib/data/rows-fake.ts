@@ -5,7 +5,7 @@ import { isObject } from '../values/kinds';
 import { buildSchema } from './build-schema';
 import type { DataFake, DataOptions } from './options';
 import { readRows, type Rows } from './read-rows';
-import { Store } from './store';
+import { Store } from '../schema/store/store';
 
 const dataRules = {
   dialect: oneOf('json-graphql-server', 'phony'),

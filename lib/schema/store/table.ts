@@ -1,7 +1,7 @@
-import { copy } from '../values/copy';
-import { write } from '../values/kinds';
+import { copy } from '../../values/copy';
+import { write } from '../../values/kinds';
 import { ColumnIndex } from './column-index';
-import { idText, type Row, type Rows } from './read-rows';
+import { idText, type Row, type Rows } from '../../data/read-rows';
 
 /** One collection's live rows, and the indexes over them. */
 export class Table {

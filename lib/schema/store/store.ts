@@ -1,5 +1,5 @@
-import type { RealValues, RealResolver } from '../schema/real-values';
-import type { Rows } from './read-rows';
+import type { RealValues, RealResolver } from '../real-values';
+import type { Rows } from '../../data/read-rows';
 import { Table } from './table';
 
 /** The rows behind a fake, and the resolvers that read and change them. */

@@ -1,6 +1,6 @@
-import { isArray } from '../values/kinds';
-import { obtain } from '../values/memo';
-import { idText, type Row } from './read-rows';
+import { isArray } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import { idText, type Row } from '../../data/read-rows';
 
 const NONE: readonly Row[] = [];
 
