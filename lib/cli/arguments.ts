@@ -9,19 +9,21 @@ export const help = `Usage:
   querymock verify CONTRACT... --url BASE   check contract files against a real service
 
 FILE is SDL, an introspection result, JSON rows, or a JS module that exports
-rows, a fake or a QueryMock.
+rows, a fake or a QueryMock. SDL may also be a folder, a glob or several files.
 
 Options of serve:
   -p, --port PORT     by default 4000; 0 picks a free one
   --host HOST         by default 127.0.0.1
   --cors ORIGIN       let this browser origin call too, or * for any (repeatable)
   --allow-host NAME   answer to this host name too (repeatable)
-  --watch             reload FILE when it changes
+  --rows FILE         for a schema: JSON rows by type name, to query and change
+  --watch             reload the files when they change
   --save FILE         write the rows there after each mutation
 
 Options of serve and schema:
   --dialect NAME      for rows: json-graphql-server (the default) or phony
   --nested-types      for rows: make nested objects selectable
+  --relation A.B=C    for rows: column B of A holds ids of C (repeatable)
   --seed SEED         pick other generated values
 
 Options of verify:
@@ -38,7 +40,7 @@ const text = { type: 'string' } as const;
 const texts = { type: 'string', multiple: true } as const;
 const flag = { type: 'boolean' } as const;
 
-const sourceOptions = { dialect: text, 'nested-types': flag, seed: text };
+const sourceOptions = { dialect: text, 'nested-types': flag, relation: texts, seed: text };
 const byCommand = {
   serve: {
     ...sourceOptions,
@@ -46,6 +48,7 @@ const byCommand = {
     host: text,
     cors: texts,
     'allow-host': texts,
+    rows: text,
     watch: flag,
     save: text,
   },

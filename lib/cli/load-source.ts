@@ -2,18 +2,21 @@ import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { fakeSchemaFromData } from '../data';
 import type { DataOptions } from '../data/options';
-import type { Rows } from '../data/read-rows';
 import { isDocumentInput } from '../documents/parse';
+import { findSchemaFiles } from '../files/find-files';
+import { inFile, parseJson } from '../files/read-json';
+import { decodeSchemaFile, introspectionIn } from '../files/read-schema';
+import { decodeText, FileError, isJson, isModule, readBytes } from '../files/read-text';
 import type { QueryMock } from '../query-mock';
 import { isFake, toFake } from '../schema';
-import type { Fake } from '../schema/fake';
+import { type Fake, fakeOf } from '../schema/fake';
+import { fromFiles } from '../schema/load';
 import { isSchemaObject } from '../schema/load/foreign-types';
 import type { SchemaSource } from '../schema/types';
-import { type Dictionary, isObject } from '../values/kinds';
-import { inFile, parseJson } from '../files/read-json';
-import { decodeText, FileError, isJson, isModule } from '../files/read-text';
+import { type Dictionary, isError, isObject } from '../values/kinds';
+import { CommandError } from './terminal';
 
-export type SourceOptions = Pick<DataOptions, 'dialect' | 'seed' | 'nestedTypes'>;
+export type SourceOptions = Pick<DataOptions, 'dialect' | 'seed' | 'nestedTypes' | 'relations'>;
 
 /** What a file holds. */
 export interface Source {
@@ -22,26 +25,65 @@ export interface Source {
   queryMock?: QueryMock;
 }
 
+/** A file as it was when it was read. */
+export interface Input {
+  file: string;
+  bytes: Buffer;
+}
+
+export const readInput = (file: string): Input => ({ file, bytes: readBytes(file) });
+
+/** The files that the command line names, through any folders and globs. */
+export const readInputs = (locations: readonly string[]): Input[] =>
+  findSchemaFiles(locations).map(readInput);
+
 export async function loadSource(
-  file: string,
-  bytes: Buffer,
+  inputs: readonly Input[],
   options: SourceOptions,
 ): Promise<Source> {
+  const [only] = inputs;
+  if (!only || inputs.length > 1) {
+    const files = inputs.flatMap(({ file, bytes }) => decodeSchemaFile(file, bytes, true));
+    return toSource(fakeOf(fromFiles(files), {}), options);
+  }
+  const { file, bytes } = only;
   const text = isModule(file) ? undefined : decodeText(bytes, file);
   try {
     if (text === undefined) return toSource(await importFresh(file), options);
+    // With a line break, no text is taken for a path.
     if (!isJson(text, file)) return toSource(`${text}\n`, options);
     const content = parseJson(text, file);
-    return isIntrospection(content) ? toSource(content, options) : fromRows(content, options);
+    return introspectionIn(content) ? toSource(content, options) : fromRows(content, options);
   } catch (error) {
     throw inFile(error, file, text);
   }
 }
 
-function isIntrospection(value: unknown): boolean {
-  return (
-    isObject(value) && ('__schema' in value || (isObject(value.data) && '__schema' in value.data))
-  );
+/** Puts the rows of `--rows` behind a schema. */
+export async function addRows(
+  { fake, queryMock }: Source,
+  { file, bytes }: Input,
+): Promise<Source> {
+  if (!fake || queryMock)
+    throw new CommandError(
+      '--rows does not apply to a QueryMock. Give the rows to its fakeSchema.',
+    );
+  if (fake.isInferred)
+    throw new CommandError(
+      '--rows goes with a schema, and FILE holds rows itself. Serve one or the other.',
+    );
+  const text = isModule(file) ? undefined : decodeText(bytes, file);
+  try {
+    const rows = text === undefined ? await importFresh(file) : parseJson(text, file);
+    if (!isObject(rows))
+      throw new Error(
+        'the rows must be an object by type name, such as { "Post": [{ "id": "1" }] }.',
+      );
+    return { fake: fake.extend({ rows: rows as Record<string, object[]> }) };
+  } catch (error) {
+    if (isError(error)) error.message = error.message.replace(/^extend: /, '');
+    throw inFile(error, file, text);
+  }
 }
 
 /** Not `instanceof`: a module may use its own copy of this package. */
@@ -49,13 +91,13 @@ const isQueryMock = (value: unknown): value is QueryMock =>
   isObject(value) && 'mockQuery' in value && 'endpoint' in value;
 
 function toSource(content: unknown, options: SourceOptions): Source {
-  const { seed, dialect, nestedTypes } = options;
-  const isSchema = isDocumentInput(content) || isSchemaObject(content) || isIntrospection(content);
+  const { seed, dialect, nestedTypes, relations } = options;
+  const isSchema = isDocumentInput(content) || isSchemaObject(content) || introspectionIn(content);
   if (!isSchema && !isFake(content) && !isQueryMock(content)) return fromRows(content, options);
 
-  if (dialect !== undefined || nestedTypes) {
+  if (dialect !== undefined || nestedTypes || relations) {
     throw new Error(
-      `--${dialect ? 'dialect' : 'nested-types'} applies to rows, and this file holds none. Leave it out.`,
+      `--${dialect ? 'dialect' : relations ? 'relation' : 'nested-types'} applies to rows, and this file holds none. Leave it out.`,
     );
   }
   if (isQueryMock(content)) {
@@ -69,7 +111,7 @@ function toSource(content: unknown, options: SourceOptions): Source {
 }
 
 function fromRows(rows: unknown, options: SourceOptions): Source {
-  return { fake: toFake(fakeSchemaFromData(rows as Rows, options)) };
+  return { fake: toFake(fakeSchemaFromData(rows as object, options)) };
 }
 
 let imports = 0;

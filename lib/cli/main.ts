@@ -20,23 +20,35 @@ async function main(args: string[]): Promise<void> {
   if (name === undefined) throw usageMistake('name a command: serve, schema or verify.');
 
   const command = checkCommand(name, values);
-  const [file] = files;
-  if (file === undefined) throw usageMistake(`${command} needs a file.`);
+  if (files.length === 0) throw usageMistake(`${command} needs a file.`);
   if (command === 'verify') return verify(files, values);
-  if (files.length > 1) throw usageMistake(`${command} takes one file, but got ${files.length}.`);
 
   const source = sourceOptions(values);
-  if (command === 'schema') return (await import('./schema.js')).printSchema(file, source);
-  const { port = '4000', host, cors, 'allow-host': allowedHosts, watch = false, save } = values;
+  if (command === 'schema') return (await import('./schema.js')).printSchema(files, source);
+  const {
+    port = '4000',
+    host,
+    cors,
+    'allow-host': allowedHosts,
+    watch = false,
+    rows,
+    save,
+  } = values;
   const listen = { port: wholeNumber('port', port, 65_535), host, cors, allowedHosts };
-  return (await import('./serve.js')).serve(file, { source, listen, watch, save });
+  return (await import('./serve.js')).serve(files, { source, listen, watch, rows, save });
 }
 
 const version = () => (require('../../package.json') as { version: string }).version;
 
-function sourceOptions({ dialect, seed, 'nested-types': nestedTypes }: Values): SourceOptions {
+function sourceOptions(values: Values): SourceOptions {
+  const { dialect, seed, 'nested-types': nestedTypes, relation } = values;
+  const links = relation?.map((link) => {
+    const [, column, target] = /^(.+\..+)=(.+)$/.exec(link) ?? [];
+    if (column && target) return [column, target] as const;
+    throw usageMistake(`--relation takes posts.author_id=users, not "${link}".`);
+  });
   if (dialect === undefined || dialect === 'phony' || dialect === 'json-graphql-server') {
-    return { dialect, seed, nestedTypes };
+    return { dialect, seed, nestedTypes, relations: links && Object.fromEntries(links) };
   }
   throw usageMistake(`--dialect is json-graphql-server or phony, not "${dialect}".`);
 }

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Rows } from '../data/read-rows';
-import { isModule } from '../files/read-text';
+import { firstCommentLine } from '../files/read-json';
+import { decodeText, isModule } from '../files/read-text';
 import { messageOf } from '../messages/show';
 import { CommandError } from './terminal';
 
@@ -12,12 +12,13 @@ const realPath = (file: string) => (fs.existsSync(file) ? fs.realpathSync(file) 
 export class SaveFile {
   readonly #name: string;
   readonly #path: string;
-  /** Whether it is also the file that is served. */
+  /** Whether it is also the file that the rows come from. */
   readonly isSource: boolean;
   /** What was loaded from it or last written to it. */
   known: Buffer | undefined;
 
-  constructor(name: string, source: string) {
+  /** `resume` is the command line that would load it. */
+  constructor(name: string, source: string, resume: string) {
     this.#name = name;
     this.#path = realPath(name);
     this.isSource = this.#path === realPath(source);
@@ -26,7 +27,7 @@ export class SaveFile {
     if (!this.isSource && fs.existsSync(name)) {
       throw new CommandError(
         `${name} exists and was not loaded, so --save refuses to overwrite it. ` +
-          `To go on from it, run "querymock serve ${name} --save ${name}"; to start afresh, delete it.`,
+          `To go on from it, run "querymock serve ${resume} --save ${name}"; to start afresh, delete it.`,
       );
     }
     try {
@@ -36,8 +37,19 @@ export class SaveFile {
     }
   }
 
+  /** Takes it as loaded, and so as ours to replace, unless that would lose something. */
+  adopt(bytes: Buffer): void {
+    const line = firstCommentLine(decodeText(bytes, this.#name));
+    if (line !== undefined) {
+      throw new CommandError(
+        `${this.#name}, line ${line}: --save would lose this comment, so it refuses to overwrite the file. Remove the comments, or save to another file.`,
+      );
+    }
+    this.known = bytes;
+  }
+
   /** Synchronous, so that no other mutation and no reply can come in between. */
-  write(rows: Rows): void {
+  write(rows: object): void {
     const onDisk = fs.existsSync(this.#path) ? fs.readFileSync(this.#path) : undefined;
     if (onDisk && !this.known?.equals(onDisk)) {
       throw new Error(

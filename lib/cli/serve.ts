@@ -1,33 +1,57 @@
-import { unwatchFile, watchFile } from 'node:fs';
-import type { Rows } from '../data/read-rows';
+import { findSchemaFiles } from '../files/find-files';
 import { messageOf } from '../messages/show';
 import type { Endpoint } from '../protocol/endpoint';
 import { QueryMock } from '../query-mock';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
+import type { Fake } from '../schema/fake';
 import { startServer } from '../transports/server';
 import type { ListenOptions } from '../transports/server/options';
 import { copy } from '../values/copy';
 import { isArray, isObject } from '../values/kinds';
-import { loadSource, type Source, type SourceOptions } from './load-source';
-import { readBytes } from '../files/read-text';
+import {
+  addRows,
+  type Input,
+  loadSource,
+  readInput,
+  readInputs,
+  type Source,
+  type SourceOptions,
+} from './load-source';
 import { SaveFile } from './save-file';
 import { CommandError, complain, say } from './terminal';
+import { watch } from './watch';
 
 export interface ServeOptions {
   source: SourceOptions;
   listen: ListenOptions;
   watch: boolean;
+  rows: string | undefined;
   save: string | undefined;
 }
 
 /** Serves until Ctrl-C. */
-export async function serve(file: string, options: ServeOptions): Promise<void> {
-  let loaded = readBytes(file);
-  const saveFile = options.save === undefined ? undefined : new SaveFile(options.save, file);
-  const load = async (bytes: Buffer) => {
-    const next = toEndpoint(await loadSource(file, bytes, options.source), file, saveFile);
-    if (saveFile?.isSource) saveFile.known = bytes;
-    loaded = bytes;
+export async function serve(locations: readonly string[], options: ServeOptions): Promise<void> {
+  const { rows, save } = options;
+  const name = locations.join(' ');
+  // The last of these holds the rows, if there are any.
+  const read = () => [...readInputs(locations), ...(rows === undefined ? [] : [readInput(rows)])];
+  let loaded = read();
+  const saveFile =
+    save === undefined
+      ? undefined
+      : new SaveFile(save, rows ?? name, rows ? `${name} --rows ${save}` : save);
+
+  const load = async (inputs: Input[], saved?: Buffer) => {
+    const last = inputs.at(-1) as Input;
+    let source = await loadSource(
+      rows === undefined ? inputs : inputs.slice(0, -1),
+      options.source,
+    );
+    if (rows !== undefined)
+      source = await addRows(source, save && saved ? { file: save, bytes: saved } : last);
+    const next = toEndpoint(source, name, saveFile);
+    if (saveFile?.isSource) saveFile.adopt(last.bytes);
+    loaded = inputs;
     return next;
   };
   let endpoint = await load(loaded);
@@ -36,29 +60,36 @@ export async function serve(file: string, options: ServeOptions): Promise<void> 
   let broken = false;
   const reload = async () => {
     try {
-      const bytes = readBytes(file);
+      const inputs = read();
+      const last = inputs.at(-1);
       // Our own saves come by here too.
-      if (!bytes.equals((saveFile?.isSource && saveFile.known) || loaded))
-        endpoint = await load(bytes);
-      else if (!broken) return;
+      const before = ({ file }: Input) =>
+        (file === last?.file && saveFile?.isSource && saveFile.known) ||
+        loaded.find((it) => it.file === file)?.bytes;
+      const changed = inputs.filter((it) => !before(it)?.equals(it.bytes));
+      if (changed.length > 0 || inputs.length !== loaded.length) {
+        // A new schema goes on from the rows that were saved.
+        endpoint = await load(
+          inputs,
+          changed.some((it) => it === last) ? undefined : saveFile?.known,
+        );
+      } else if (!broken) return;
       broken = false;
-      say(`Reloaded ${file}`);
+      say(`Reloaded ${changed.map(({ file }) => file).join(', ') || name}`);
     } catch (error) {
       broken = true;
       complain(`${messageOf(error)} Still serving the last good version.`);
     }
   };
-  // Polling, because editors replace a file, and a watch on the old one would go deaf.
-  let reloading = Promise.resolve();
-  if (options.watch)
-    watchFile(file, { interval: 100 }, () => void (reloading = reloading.then(reload)));
+  const listed = () => [...findSchemaFiles(locations), ...(rows === undefined ? [] : [rows])];
+  const stopWatching = options.watch ? watch(listed, reload) : undefined;
 
   const stopped = new Promise((resolve) =>
     process.once('SIGINT', resolve).once('SIGTERM', resolve),
   );
-  say(`querymock is serving ${file} at ${server.url}`);
+  say(`querymock is serving ${name} at ${server.url}`);
   await stopped;
-  unwatchFile(file);
+  stopWatching?.();
   await server.close();
 }
 
@@ -72,9 +103,9 @@ function toEndpoint(
     given ?? new QueryMock({ schema: fake, autoMock: true, limits: { recordedCalls: 1 } });
   let save: (() => void) | undefined;
   if (saveFile) {
-    if (!fake || !('db' in fake))
-      throw new CommandError(`--save needs rows, and ${file} holds none.`);
-    save = saver(fake.db as Rows, saveFile);
+    if (!fake?.db)
+      throw new CommandError(`--save needs rows, and ${file} holds none. Add some with --rows.`);
+    save = saver(fake, fake.db, saveFile);
   }
   queryMock.settings.onProblem = ({ message }) =>
     say(`failed: ${message.split('\n\n', 1)[0] ?? ''}`);
@@ -86,11 +117,12 @@ function toEndpoint(
 }
 
 /** A mutation that cannot be saved is undone, so that what is served is always what is on disk. */
-function saver(db: Rows, saveFile: SaveFile): () => void {
+function saver(fake: Partial<Fake>, db: object, saveFile: SaveFile): () => void {
   let saved = copy(db);
   return () => {
     try {
-      saveFile.write(db);
+      // A module may use an older copy of this package.
+      saveFile.write(fake.toFile?.() ?? db);
       saved = copy(db);
     } catch (error) {
       Object.assign(db, copy(saved));

@@ -1,5 +1,11 @@
 import { GraphQLSchema } from 'graphql';
-import { Builder } from './builder';
+import type { RealValues } from '../schema/real-values';
+import type { Row } from '../schema/store/row';
+import { Store } from '../schema/store/store';
+import type { Table } from '../schema/store/table';
+import { isArray, isObject, read } from '../values/kinds';
+import { Builder, type Field } from './builder';
+import { idOf, isDocument, plainRow, wrapperOf } from './cells';
 import type { Collection, Timestamps } from './collection';
 import { type Column, inferColumns } from './columns';
 import type { Dialect } from './dialects/dialect';
@@ -7,16 +13,23 @@ import { jsonGraphqlServer } from './dialects/json-graphql-server';
 import { phony } from './dialects/phony';
 import { checkTemplates, DataError, namesFor, toFieldName, toTypeName } from './names';
 import type { DataOptions } from './options';
-import { relationFields, type Types } from './relations';
-import type { Store } from '../schema/store/store';
-import type { Table } from '../schema/store/table';
+import type { Data } from './read-rows';
+import { findRelations, relationFields, type Types } from './relations';
+import { samplesFor } from './samples';
 
-/** Infers a schema from the store's rows, and gives the store its resolvers. */
-export function buildSchema(store: Store, options: DataOptions): GraphQLSchema {
+/** Infers a schema from the rows, with a store of them and the resolvers over it. */
+export function buildSchema(data: Data, options: DataOptions): [GraphQLSchema, RealValues] {
   const dialect = options.dialect === 'phony' ? phony : jsonGraphqlServer;
   checkTemplates(options.names ?? {}, dialect.names);
-  const collections = Array.from(store.tables, ([key, table]) =>
-    describe(key, table, dialect, options),
+  const sources = new Map(Array.from(data.collections, ([key, rows]) => [key, { rows, idOf }]));
+  const store = new Store(sources, data.start, data.notes);
+  const shown = Array.from(data.collections, ([key, rows]) => {
+    const samples = read(data.samples, key);
+    return { key, rows: isArray(samples) ? [...samples.filter(isObject), ...rows] : rows };
+  });
+  const isMongo = shown.some(({ rows }) => rows.some(isDocument));
+  const collections = shown.map(({ key, rows }) =>
+    describe({ key, rows, store, isMongo }, dialect, options),
   );
   for (const one of collections) {
     const other = collections.find(({ typeName }) => typeName === one.typeName) as Collection;
@@ -27,29 +40,79 @@ export function buildSchema(store: Store, options: DataOptions): GraphQLSchema {
     }
   }
 
-  const builder = new Builder(store, dialect);
+  const builder = new Builder(dialect);
+  const query = builder.object('Query', () => [
+    ...roots.flatMap(({ queries }) => queries),
+    ...valueFields,
+  ]);
+  const mutation = builder.object('Mutation', () => roots.flatMap(({ mutations }) => mutations));
+  const relations = findRelations(collections, options.relations ?? {});
   const types: Types = new Map(
     collections.map((collection) => {
       const { typeName, columns } = collection;
       const fields = () => [
         ...builder.columnFields(typeName, columns),
-        ...relationFields(collection, types, dialect.strictLists),
+        ...relationFields(collection, types, relations, dialect.strictLists),
       ];
       return [collection, builder.object(typeName, fields)];
     }),
   );
   const rootFields = dialect.rootFields(builder);
   const roots = Array.from(types, ([collection, type]) => rootFields(collection, type));
-  return new GraphQLSchema({
-    query: builder.object('Query', () => roots.flatMap(({ queries }) => queries)),
-    mutation: builder.object('Mutation', () => roots.flatMap(({ mutations }) => mutations)),
-  });
+  const valueFields = Object.keys(data.start)
+    .filter((key) => !sources.has(key))
+    .flatMap((key) => valueField(builder, store, key, options.nestedTypes ?? dialect.nestedTypes));
+
+  const rows: RealValues = {
+    kind: 'rows',
+    store,
+    resolverOf: (typeName, fieldName) => builder.resolvers.get(typeName)?.get(fieldName),
+    toFile() {
+      const samples = collections
+        .map((it) => [it.key, samplesFor(it)] as const)
+        .filter(([, it]) => it);
+      return {
+        ...store.toFile(),
+        ...(samples.length > 0 && { $columns: Object.fromEntries(samples) }),
+      };
+    },
+  };
+  return [new GraphQLSchema({ query, mutation }), rows];
 }
 
-function describe(key: string, table: Table, dialect: Dialect, options: DataOptions): Collection {
+/** The root field for `"profile": { … }` or `"tags": ["a"]`. An object is typed as a row would be. */
+function valueField(builder: Builder, store: Store, key: string, nestedTypes: boolean): Field[] {
+  const value = store.value(key);
+  const columns = inferColumns([{ [key]: value }], 'The data', true).map((column): Column => {
+    if (column.type.kind !== 'nested') return column;
+    return {
+      ...column,
+      type: { kind: 'nested', columns: inferColumns([value as Row], key, nestedTypes) },
+    };
+  });
+  return builder.columnFields('', columns).map((field) => ({
+    ...field,
+    resolve: (_, ...rest) => field.resolve({ [key]: store.value(key) }, ...rest),
+  }));
+}
+
+function describe(
+  { key, rows, store, isMongo }: { key: string; rows: Row[]; store: Store; isMongo: boolean },
+  dialect: Dialect,
+  options: DataOptions,
+): Collection {
   const { names = {}, nestedTypes = dialect.nestedTypes, timestamps: stamping } = options;
   const typeName = toTypeName(toFieldName(key, 'The collections'));
-  const columns = inferColumns(table.rows.length > 0 ? table.rows : [{ id: 0 }], key, nestedTypes);
+  const idKey = rows.some(isDocument) ? '_id' : 'id';
+  const infer = (some: readonly Row[]) =>
+    inferColumns(
+      some.length === 0 ? [{ id: 0 }] : isMongo ? some.map(plainRow) : some,
+      key,
+      nestedTypes,
+    );
+  const inferred = infer(rows);
+  if (isMongo) for (const column of inferred) column.wrapper = wrapperOf(rows, column.key);
+  const columns = [...inferred];
 
   const timestamps = timestampsOf(stamping, dialect);
   const stamped = [timestamps.created, timestamps.updated].filter((it) => it !== undefined);
@@ -60,7 +123,12 @@ function describe(key: string, table: Table, dialect: Dialect, options: DataOpti
     columns.push({ key: stamp, name: toFieldName(stamp, 'timestamps'), required: false, type });
   }
 
-  const internal = new Set(['id', ...stamped, ...(names.internalFields ?? [])]);
+  const internal = new Set([
+    'id',
+    ...(idKey === '_id' ? [idKey, '__v'] : []),
+    ...stamped,
+    ...(names.internalFields ?? []),
+  ]);
   const writable = columns.filter(
     (column) => !internal.has(column.key) && !internal.has(column.name),
   );
@@ -68,7 +136,12 @@ function describe(key: string, table: Table, dialect: Dialect, options: DataOpti
     key,
     typeName,
     names: namesFor(typeName, names, dialect.names),
-    table,
+    get table() {
+      return store.table(key) as Table;
+    },
+    idKey,
+    infer,
+    inferred,
     columns,
     writable,
     timestamps,

@@ -2,9 +2,9 @@ import * as graphql from 'graphql';
 import type { RealResolver } from '../schema/real-values';
 import { type Dictionary, isDate, read } from '../values/kinds';
 import { obtain } from '../values/memo';
+import { cell } from './cells';
 import type { Column, Scalar, ValueType } from './columns';
 import { DataError, toTypeName } from './names';
-import type { Store } from '../schema/store/store';
 
 export interface Field {
   name: string;
@@ -39,47 +39,40 @@ function parseDate(value: unknown): Date {
   return date;
 }
 
-const scalars: Record<Scalar, graphql.GraphQLScalarType> = {
+const builtIn: Partial<Record<Scalar, graphql.GraphQLScalarType>> = {
   ID: graphql.GraphQLID,
   String: graphql.GraphQLString,
   Int: graphql.GraphQLInt,
   Float: graphql.GraphQLFloat,
   Boolean: graphql.GraphQLBoolean,
-  Date: new graphql.GraphQLScalarType({
-    name: 'Date',
-    description: 'An ISO 8601 date and time.',
-    parseValue: parseDate,
-  }),
-  JSON: new graphql.GraphQLScalarType({ name: 'JSON', description: 'Any JSON value.' }),
 };
+const dateScalar = { description: 'An ISO 8601 date and time.', parseValue: parseDate };
+const jsonScalar = { description: 'Any JSON value.' };
 
-/** Makes the types of a schema over a store, and gives the store their resolvers. */
+/** Makes the types of a schema over rows, and keeps their resolvers. */
 export class Builder {
-  readonly #store: Store;
+  readonly resolvers = new Map<string, Map<string, RealResolver>>();
   readonly #spelling: Spelling;
-  readonly #taken = new Set(['ID', 'String', 'Int', 'Float', 'Boolean']);
+  readonly #taken = new Set(Object.keys(builtIn));
   readonly #nestedOutputs = new Map<ValueType, graphql.GraphQLObjectType>();
   readonly #nestedInputs = new Map<ValueType, graphql.GraphQLInputObjectType>();
-  readonly #scalarsUsed = new Set<Scalar>();
+  readonly #scalars = new Map<Scalar, graphql.GraphQLScalarType>();
 
-  constructor(store: Store, spelling: Spelling) {
-    this.#store = store;
+  constructor(spelling: Spelling) {
     this.#spelling = spelling;
   }
 
+  /** Of two types that want one name, as a collection `queries` and the root do, the later gives way. */
   claim(name: string): string {
-    if (this.#taken.has(name)) {
-      throw new DataError(
-        `Two types would be named "${name}". Rename the collection or the key that gives this name.`,
-      );
-    }
+    if (this.#taken.has(name)) return this.claim(`${name}_`);
     this.#taken.add(name);
     return name;
   }
 
-  object(name: string, fields: () => readonly Field[]): graphql.GraphQLObjectType {
+  object(wanted: string, fields: () => readonly Field[]): graphql.GraphQLObjectType {
     const resolvers = new Map<string, RealResolver>();
-    this.#store.resolvers.set(this.claim(name), resolvers);
+    const name = this.claim(wanted);
+    this.resolvers.set(name, resolvers);
     const entry = ({ name: fieldName, type, args, resolve }: Field) => {
       if (resolvers.has(fieldName)) {
         throw new DataError(
@@ -139,26 +132,26 @@ export class Builder {
         type.scalar === 'Date' && !this.#spelling.dateScalar ? 'String' : type.scalar,
       );
 
-    // `Post.tags` and a collection `post_tags` both want "PostTag"; the nested type gives way.
-    const free = (wanted: string): string =>
-      this.#taken.has(wanted) ? free(`${wanted}_`) : wanted;
     if (side === 'output') {
       return obtain(this.#nestedOutputs, type, () =>
-        this.object(free(name), () => this.columnFields(name, type.columns)),
+        this.object(name, () => this.columnFields(name, type.columns)),
       );
     }
     return obtain(this.#nestedInputs, type, () =>
       this.input(
-        free(`${name}Input`),
+        `${name}Input`,
         this.inputs(name, type.columns, (column) => column.required),
       ),
     );
   }
 
   #scalar(name: Scalar): graphql.GraphQLScalarType {
-    if ((name === 'Date' || name === 'JSON') && !this.#scalarsUsed.has(name))
-      this.#scalarsUsed.add(this.claim(name) as Scalar);
-    return scalars[name];
+    const make = () =>
+      new graphql.GraphQLScalarType({
+        name: this.claim(name),
+        ...(name === 'Date' ? dateScalar : jsonScalar),
+      });
+    return builtIn[name] ?? obtain(this.#scalars, name, make);
   }
 }
 
@@ -171,5 +164,8 @@ function readerOf({ key, type }: Column): RealResolver {
   if (type.kind === 'scalar' && type.scalar === 'JSON') {
     return (row: Dictionary) => JSON.parse(JSON.stringify(read(row, key) ?? null)) as unknown;
   }
-  return (row: Dictionary) => asText(read(row, key));
+  let inner = type;
+  while (inner.kind === 'list') inner = inner.item;
+  const valueIn = inner.kind === 'nested' ? read : cell;
+  return (row: Dictionary) => asText(valueIn(row, key));
 }

@@ -1,12 +1,12 @@
 import { GraphQLError } from 'graphql';
-import { hashText, uuid } from '../schema/generate/hash';
+import { hashText, hex, uuid } from '../schema/generate/hash';
+import { idText, type Row } from '../schema/store/row';
+import { firstFree, type Table } from '../schema/store/table';
 import { copy } from '../values/copy';
 import { type Dictionary, isArray, isDate, isObject } from '../values/kinds';
-
+import { idOf, wrapped } from './cells';
 import type { Column, ValueType } from './columns';
 import type { Names } from './names';
-import { idText, type Row } from './read-rows';
-import type { Table } from '../schema/store/table';
 
 /** The keys of the columns that mutations stamp. */
 export interface Timestamps {
@@ -19,7 +19,12 @@ export interface Collection {
   key: string;
   typeName: string;
   names: Names;
-  table: Table;
+  /** The live one, which differs inside an isolated test. */
+  readonly table: Table;
+  idKey: 'id' | '_id';
+  infer: (rows: readonly Row[]) => Column[];
+  /** What the starting rows showed. */
+  inferred: Column[];
   columns: Column[];
   /** The columns that mutations take. */
   writable: Column[];
@@ -27,16 +32,16 @@ export interface Collection {
 }
 
 export function createRow(collection: Collection, input: Dictionary, id: unknown): Row {
-  const { table, columns, writable, timestamps } = collection;
+  const { table, idKey, columns, writable, timestamps } = collection;
   // A required column that the mutation does not take still needs a value.
   const blanks = columns.filter(
-    (it) => it.required && it.key !== 'id' && input[it.name] === undefined,
+    (it) => it.required && it.key !== 'id' && it.key !== idKey && input[it.name] === undefined,
   );
   const updatedToo = blanks.some(({ key }) => key === timestamps.updated)
     ? timestamps.updated
     : undefined;
   return table.insert({
-    id,
+    [idKey]: wrapped(id, columns.find(({ key }) => key === idKey)?.wrapper),
     ...Object.fromEntries(blanks.map(({ key, type }) => [key, blank(type)])),
     ...toRow(input, writable),
     ...stamps(collection, [timestamps.created, updatedToo]),
@@ -70,7 +75,12 @@ function toRow(input: Dictionary, columns: readonly Column[]): Row {
       `"${cleared.name}" cannot be null, as every row has it. Leave it out to keep it.`,
     );
   }
-  return Object.fromEntries(given.map(({ key, name, type }) => [key, toStored(input[name], type)]));
+  return Object.fromEntries(
+    given.map(({ key, name, type, wrapper }) => [
+      key,
+      wrapped(toStored(input[name], type), wrapper),
+    ]),
+  );
 }
 
 /** In the form that the other rows have, so that it sorts with them and is saved like them. */
@@ -102,30 +112,25 @@ function blank(type: ValueType): unknown {
   return type.scalar === 'Date' ? toStored(new Date(), type) : blanks[type.scalar];
 }
 
+const isFreeIn = (table: Table) => (id: unknown) => !table.byId(id);
+
 /** Follows the last row's id, as 7 → 8 and "u7" → "u8", and skips those that are taken. */
 export function nextId(collection: Collection): string | number {
   const { table } = collection;
-  const last = table.rows.at(-1)?.id ?? -1;
-  if (typeof last === 'number' && Number.isSafeInteger(last + table.rows.length + 1)) {
-    return firstFree(table, (step) => last + step);
-  }
-  const text = idText(last);
-  const [, prefix, digits] = /^(\D*)(\d+)$/.exec(text) ?? [];
-  if (prefix === undefined || digits === undefined) return nextUuid(collection);
-  return firstFree(
-    table,
-    (step) => prefix + String(BigInt(digits) + BigInt(step)).padStart(digits.length, '0'),
+  const isFresh = table.rows.length === 0 && holdsObjectIds(collection);
+  return (isFresh ? undefined : table.nextId(isFreeIn(table), -1)) ?? nextUuid(collection);
+}
+
+const holdsObjectIds = ({ idKey, columns }: Collection) =>
+  columns.some(
+    ({ key, type }) => key === '_id' && key === idKey && type.kind === 'scalar' && !type.heldAs,
   );
-}
 
-/** The same for the same data, so that it can stand in a snapshot. */
-export function nextUuid({ key, table }: Collection): string {
-  const seed = hashText(table.rows.length, key + idText(table.rows.at(-1)?.id));
-  return firstFree(table, (step) => uuid(seed + step));
-}
-
-function firstFree<Id>(table: Table, candidate: (step: number) => Id): Id {
-  let step = 1;
-  while (table.where('id', candidate(step)).length > 0) step++;
-  return candidate(step);
+/** The same for the same data, so that it can stand in a snapshot. For MongoDB, an ObjectId. */
+export function nextUuid(collection: Collection): string {
+  const { key, table } = collection;
+  const last = table.rows.at(-1);
+  const seed = hashText(table.rows.length, key + idText(last && idOf(last)));
+  const make = holdsObjectIds(collection) ? (n: number) => hex(n, 24) : uuid;
+  return firstFree(isFreeIn(table), (step) => make(seed + step));
 }

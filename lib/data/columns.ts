@@ -1,5 +1,6 @@
 import { type Dictionary, isArray, isDate, isObject } from '../values/kinds';
 import { obtain } from '../values/memo';
+import type { Wrapper } from './cells';
 import { DataError, toFieldName } from './names';
 
 export type Scalar = 'ID' | 'String' | 'Int' | 'Float' | 'Boolean' | 'Date' | 'JSON';
@@ -20,6 +21,7 @@ export interface Column {
   name: string;
   required: boolean;
   type: ValueType;
+  wrapper?: Wrapper;
 }
 
 export const scalarOf = ({ type }: Column): Scalar | undefined =>

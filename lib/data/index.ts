@@ -5,7 +5,7 @@ import type * as engine from './rows-fake';
 type Live<Data> = {
   -readonly [Key in keyof Data]: Data[Key] extends readonly (infer Row)[]
     ? ([Row] extends [never] ? Record<string, unknown> : Row)[]
-    : never;
+    : Data[Key];
 };
 
 /**
@@ -15,7 +15,7 @@ type Live<Data> = {
  * fake.execute('mutation { createPost(title: "Again") { id } }');
  * fake.db.posts.length; // 2
  */
-export function fakeSchemaFromData<Data extends { [Key in keyof Data]: readonly object[] }>(
+export function fakeSchemaFromData<Data extends object>(
   data: Data,
   options: DataOptions = {},
 ): DataFake<Live<Data>> {

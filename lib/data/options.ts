@@ -1,7 +1,7 @@
-import type { FakeOptions, FakeSchema } from '../schema/types';
+import type { FakeOptions } from '../schema/types';
 import type { NameTemplates } from './names';
 
-export interface DataOptions extends Omit<FakeOptions, 'preserveResolvers'> {
+export interface DataOptions extends Omit<FakeOptions, 'preserveResolvers' | 'rows'> {
   /** The vocabulary of the schema. By default `'json-graphql-server'`. */
   dialect?: 'json-graphql-server' | 'phony';
   names?: NameTemplates;
@@ -9,9 +9,8 @@ export interface DataOptions extends Omit<FakeOptions, 'preserveResolvers'> {
   timestamps?: boolean | { created?: string; updated?: string };
   /** Gives nested objects selectable types, rather than JSON. The default in `'phony'`. */
   nestedTypes?: boolean;
+  /** Links that no name gives away: `{ 'posts.author_id': 'users' }`. */
+  relations?: Record<string, string>;
 }
 
-export interface DataFake<Db = Record<string, Record<string, unknown>[]>> extends FakeSchema {
-  /** The live rows. Mutations show here, and changes made here show in later queries. */
-  readonly db: Db;
-}
+export type { DataFake } from '../schema/types';

@@ -4,8 +4,7 @@ import { fakeRules, FakeSettings } from '../schema/fake-settings';
 import { isObject } from '../values/kinds';
 import { buildSchema } from './build-schema';
 import type { DataFake, DataOptions } from './options';
-import { readRows, type Rows } from './read-rows';
-import { Store } from '../schema/store/store';
+import { readData } from './read-rows';
 
 const dataRules = {
   dialect: oneOf('json-graphql-server', 'phony'),
@@ -15,18 +14,13 @@ const dataRules = {
     (it) => typeof it === 'boolean' || isObject(it),
   ],
   nestedTypes: rules.boolean,
+  relations: rules.object,
   mocks: fakeRules.mocks,
   seed: fakeRules.seed,
   listLengths: fakeRules.listLengths,
   maxValues: fakeRules.maxValues,
   nulls: fakeRules.nulls,
 } satisfies Record<keyof DataOptions, Rule>;
-
-class RowsFake extends Fake {
-  get db(): Rows {
-    return (this.realValues as Store).handOut();
-  }
-}
 
 export function createRowsFake(data: unknown, options: DataOptions): DataFake<unknown> {
   const owner = 'fakeSchemaFromData';
@@ -35,8 +29,7 @@ export function createRowsFake(data: unknown, options: DataOptions): DataFake<un
   if (isObject(timestamps)) {
     checkOptions(`${owner}: timestamps`, timestamps, { created: rules.text, updated: rules.text });
   }
-  const store = new Store(readRows(data));
-  const schema = buildSchema(store, options);
+  const [schema, rows] = buildSchema(readData(data), options);
   const settings = new FakeSettings(owner, schema, { mocks, seed, listLengths, maxValues, nulls });
-  return new RowsFake(schema, settings, store);
+  return new Fake(schema, settings, rows);
 }

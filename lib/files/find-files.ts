@@ -21,8 +21,7 @@ function toPath(location: string): string {
 }
 
 /** Whether it is, or is meant as, one file rather than a folder or a glob. */
-export const isOneFile = (path: string): boolean =>
-  !(statOf(path)?.isDirectory() ?? /[*?[{]/.test(path));
+const isOneFile = (path: string): boolean => !(statOf(path)?.isDirectory() ?? /[*?[{]/.test(path));
 
 /** Sorted, so that the schema is the same on every machine. */
 function glob(pattern: string, cwd = '.'): string[] {

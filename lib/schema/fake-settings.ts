@@ -20,6 +20,8 @@ import { hashText } from './generate/hash';
 import { readMock, typeNamed, type Wildcard, wildcardLayers } from './read-mocks';
 import type { Layer } from './resolve/layers';
 import { type FieldPlan, shapeOf } from './resolve/shapes';
+import { storeOf } from './rows/check-rows';
+import type { Store } from './store/store';
 import type { FakeOptions } from './types';
 
 type Range = readonly [min: number, max: number];
@@ -32,6 +34,7 @@ export const fakeRules = {
     '"never", "always" or a share from 0 to 1',
     (it) => it === 'never' || it === 'always' || (typeof it === 'number' && it >= 0 && it <= 1),
   ],
+  rows: rules.object,
   preserveResolvers: rules.boolean,
   maxValues: rules.positive,
 } satisfies Record<keyof FakeOptions, Rule>;
@@ -55,6 +58,7 @@ export class FakeSettings {
   readonly preserveResolvers: boolean;
   /** The share of nullable fields that are null. */
   readonly nulls: number;
+  readonly store: Store | undefined;
   readonly hasMocks: boolean;
   readonly wildcardsOf: (type: GraphQLObjectType) => readonly Layer<Dictionary>[];
   readonly #wildcards: Wildcard[];
@@ -68,6 +72,8 @@ export class FakeSettings {
     this.seed = seed === undefined && base ? base.seed : hashText(0, String(seed ?? 0));
     this.maxValues = options.maxValues ?? base?.maxValues ?? 1_000_000;
     this.preserveResolvers = options.preserveResolvers ?? base?.preserveResolvers ?? false;
+    const { rows } = options;
+    this.store = rows ? storeOf(owner, schema, rows, base?.store) : base?.store;
     this.#mocks = new Map(base ? base.#mocks : undefined);
     this.#lengths = new Map(base ? base.#lengths : undefined);
 

@@ -14,11 +14,12 @@ import {
   parseDocument,
   pickOperation,
 } from '../documents/parse';
-import { checkOptions, checkValue, type Rule, rules } from '../messages/options';
+import { checkOptions, checkValue, type Rule, rules, usageError } from '../messages/options';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { toJson } from '../values/json';
 import { type Dictionary, isBytes } from '../values/kinds';
 import { memoize } from '../values/memo';
+import type { LiveRows } from './overrides';
 import type { RealValues } from './real-values';
 import { loadSchema } from './load';
 import { isSchemaObject } from './load/foreign-types';
@@ -26,8 +27,11 @@ import { ownResolvers } from './load/own-resolvers';
 import { FakeSettings } from './fake-settings';
 import { noteKindOfTime } from './generate/formats';
 import { executeRun, formatErrors } from './resolve/execute';
+import type { Store } from './store/store';
+import type { Run } from './resolve/run';
 import { innermost, shapeOf } from './resolve/shapes';
 import type {
+  DataFake,
   ExecuteOptions,
   FakeHandler,
   FakeOptions,
@@ -62,7 +66,7 @@ const executeRules = {
 
 const print = memoize((schema: GraphQLSchema) => printSchema(schema));
 
-/** Holds no copy of the schema and no state of its own, so making one costs next to nothing. */
+/** Holds no copy of the schema, so without rows making one costs next to nothing. */
 export class Fake implements FakeSchema {
   readonly #schema: GraphQLSchema;
   readonly #settings: FakeSettings;
@@ -106,10 +110,14 @@ export class Fake implements FakeSchema {
     };
   }
 
-  extend(options: FakeOptions): this {
+  extend(options: FakeOptions): this & DataFake<LiveRows> {
+    if (this.isInferred && (options as FakeOptions | undefined)?.rows)
+      throw usageError(
+        'extend',
+        '"rows" is for fakeSchema. Change this fake\'s rows through its "db".',
+      );
     const settings = new FakeSettings('extend', this.#schema, options, this.#settings);
-    const Kind = this.constructor as new (...args: ConstructorParameters<typeof Fake>) => this;
-    return new Kind(this.#schema, settings, this.#realValues);
+    return new Fake(this.#schema, settings, this.#realValues) as this & DataFake<LiveRows>;
   }
 
   sdl(): string {
@@ -117,11 +125,25 @@ export class Fake implements FakeSchema {
   }
 
   reset(): void {
-    this.#realValues?.reset?.();
+    this.#store?.reset();
   }
 
-  protected get realValues(): RealValues | undefined {
-    return this.#realValues;
+  get db(): Dictionary | undefined {
+    return this.#store?.handOut();
+  }
+
+  /** What `--save` writes. */
+  toFile(): Dictionary | undefined {
+    return this.#realValues?.toFile?.() ?? this.#store?.toFile();
+  }
+
+  /** Whether the schema was inferred from rows. */
+  get isInferred(): boolean {
+    return this.#realValues?.kind === 'rows';
+  }
+
+  get #store(): Store | undefined {
+    return this.#settings.store ?? this.#realValues?.store;
   }
 
   /** What a server would refuse the operation for. */
@@ -136,26 +158,34 @@ export class Fake implements FakeSchema {
   run(operation: Operation, variables: Dictionary, options: RunOptions): MaybeAsync<FakeResult> {
     const { data, context = {}, fill = true, event } = options;
     const [schema, settings] = [this.#schema, this.#settings];
-    const realValues =
-      this.#realValues?.kind === 'rows' || settings.preserveResolvers
-        ? this.#realValues
-        : undefined;
-    return executeRun(
-      {
+    const realValues = this.isInferred || settings.preserveResolvers ? this.#realValues : undefined;
+    const store = this.#store;
+    store?.beforeOperation();
+    let handed: Dictionary | undefined;
+    const run: Run = {
+      schema,
+      settings,
+      realValues,
+      db: settings.store && {
         schema,
-        settings,
-        realValues,
-        operation,
-        variables,
-        data,
-        context,
-        fill,
-        count: 0,
-        nextCheck: 0,
-        mistake: undefined,
+        store: settings.store,
+        seed: settings.seed,
+        nulls: settings.nulls,
       },
-      event,
-    );
+      // Each call has the indexes checked again, which only a mutation's resolvers are worth.
+      handOut:
+        store &&
+        (() => (operation.kind === 'mutation' ? store.handOut() : (handed ??= store.handOut()))),
+      operation,
+      variables,
+      data,
+      context,
+      fill,
+      count: 0,
+      nextCheck: 0,
+      mistake: undefined,
+    };
+    return executeRun(run, event);
   }
 
   /** Whether a fragment on `condition` applies to an object of type `typename`. */
@@ -180,9 +210,15 @@ export class Fake implements FakeSchema {
   }
 }
 
-export function createFake(source: SchemaSource, options: FakeOptions): Fake {
-  const schema = loadSchema(source);
+export function fakeOf(schema: GraphQLSchema, options: FakeOptions, realValues?: RealValues): Fake {
   noteKindOfTime(schema);
-  const realValues = isSchemaObject(source) ? ownResolvers(source) : undefined;
   return new Fake(schema, new FakeSettings('fakeSchema', schema, options), realValues);
+}
+
+export function createFake(source: SchemaSource, options: FakeOptions): Fake {
+  return fakeOf(
+    loadSchema(source),
+    options,
+    isSchemaObject(source) ? ownResolvers(source) : undefined,
+  );
 }

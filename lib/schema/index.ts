@@ -1,7 +1,8 @@
 // The engine loads with the first fake, so that a suite without a schema does not pay for it.
 import { isObject } from '../values/kinds';
 import type * as engine from './fake';
-import type { FakeOptions, FakeSchema, SchemaSource } from './types';
+import type { LiveRows } from './overrides';
+import type { DataFake, FakeOptions, FakeSchema, SchemaSource } from './types';
 
 const createFake: typeof engine.createFake = (source, options) =>
   (require('./fake') as typeof engine).createFake(source, options);
@@ -12,6 +13,11 @@ const createFake: typeof engine.createFake = (source, options) =>
  * const fake = fakeSchema('type Query { books: [Book!]! } type Book { id: ID!, title: String! }');
  * fake.execute('{ books { id title } }', { data: { books: [{ title: 'Emma' }, {}] } });
  */
+export function fakeSchema<Name extends string>(
+  source: SchemaSource,
+  options: FakeOptions & { rows: Record<Name, readonly object[]> },
+): DataFake<LiveRows<Name>>;
+export function fakeSchema(source: SchemaSource, options?: FakeOptions): FakeSchema;
 export function fakeSchema(source: SchemaSource, options: FakeOptions = {}): FakeSchema {
   return createFake(source, options);
 }

@@ -1,10 +1,16 @@
 import type { GraphQLResolveInfo } from 'graphql';
+import type { Untyped } from '../values/kinds';
+
+/** Rows by the name of their type. */
+export type LiveRows<Name extends PropertyKey = string> = Record<Name, Record<string, Untyped>[]>;
 
 export interface ResolverContext {
   /** The request's headers, under lower-case keys. */
   headers: Record<string, string | undefined>;
   /** A number for this position in the reply, to seed your own generator with. */
   seed: number;
+  /** The live rows, if the fake has any. */
+  db: LiveRows;
   [key: string]: unknown;
 }
 

@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { MaybeAsync } from '../timing/maybe-async';
 import type { Dictionary } from '../values/kinds';
+import type { Store } from './store/store';
 
 export type RealResolver = (
   source: Dictionary,
@@ -22,6 +23,7 @@ export interface RealValues {
     context: object,
     info: GraphQLResolveInfo,
   ): MaybeAsync<unknown>;
-  beforeOperation?(): void;
-  reset?(): void;
+  readonly store?: Store;
+  /** What `--save` writes, if that is more than the store holds. */
+  toFile?(): Dictionary;
 }

@@ -1,7 +1,7 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import type { DocumentNode, GraphQLFormattedError } from 'graphql';
 import type { MockConnection, MockList } from './markers';
-import type { Override, Overrides, Resolver } from './overrides';
+import type { Override, LiveRows, Overrides, Resolver } from './overrides';
 
 /** Structural, so that a schema from another copy of graphql fits. */
 interface SchemaObject {
@@ -52,6 +52,8 @@ export interface FakeOptions {
   seed?: number | string;
   /** By `Type.field`: a length, or `[min, max]`. For a connection, its total. */
   listLengths?: Record<string, number | readonly [min: number, max: number]>;
+  /** By type name: partial rows, which queries read and mutations change. */
+  rows?: Record<string, readonly object[]>;
   /** Makes nullable generated fields null: always, or a seeded share from 0 to 1. */
   nulls?: 'never' | 'always' | number;
   /** Runs the resolvers of a `GraphQLSchema` source, and generates only what they leave out. */
@@ -90,8 +92,14 @@ export interface FakeSchema {
   /** A `customHandler` that answers with these overrides. */
   handler(data?: Overrides | object): FakeHandler;
   /** A new fake with these options layered over this one's. */
+  extend(options: FakeOptions & { rows: object }): this & DataFake<LiveRows>;
   extend(options: FakeOptions): this;
   sdl(): string;
   /** Goes back to the starting data. */
   reset(): void;
+}
+
+export interface DataFake<Db = Record<string, Record<string, unknown>[]>> extends FakeSchema {
+  /** The live rows. Mutations show here, and changes made here show in later queries. */
+  readonly db: Db;
 }

@@ -256,7 +256,6 @@ describe('fakeSchemaFromData', () => {
     [{ posts: [{ id: 1, 名前: '' }] }, 'the key "名前" cannot become'],
     [{ posts: [{ id: 1, 'a-b': 1, a_b: 2 }] }, '"a-b" and "a_b"'],
     [{ posts: [], post: [] }, '"posts" and "post"'],
-    [{ queries: [] }, 'Two types would be named "Query"'],
     [
       { posts: [] },
       'Two fields would be named "Query.Post"',

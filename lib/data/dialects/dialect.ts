@@ -1,9 +1,9 @@
 import type { GraphQLInputType, GraphQLObjectType } from 'graphql';
+import type { Row } from '../../schema/store/row';
 import type { Dictionary } from '../../values/kinds';
 import type { Builder, Field, Inputs, Spelling } from '../builder';
 import type { Collection, Timestamps } from '../collection';
 import type { Names } from '../names';
-import type { Row } from '../read-rows';
 
 /** One vocabulary over the store. */
 export interface Dialect extends Spelling {
@@ -53,8 +53,3 @@ export const ranges = Object.entries<(one: number, other: number) => boolean>({
   _gt: (one, other) => one > other,
   _gte: (one, other) => one >= other,
 });
-
-export function compare(one: unknown, other: unknown): number {
-  if ((one as number) > (other as number)) return 1;
-  return (one as number) < (other as number) ? -1 : 0;
-}

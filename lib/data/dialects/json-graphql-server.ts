@@ -1,14 +1,13 @@
 // Gives the replies of json-graphql-server 3, loose comparisons included.
 import { GraphQLID, GraphQLInt, GraphQLString } from 'graphql';
-import { type Dictionary, isArray, isDate, isObject, read } from '../../values/kinds';
+import { compare, idText, instantOf, type Row, sortable } from '../../schema/store/row';
+import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { type Builder, type Field, listOf, required } from '../builder';
+import { cell, idOf, unwrapped } from '../cells';
 import { type Collection, createRow, nextId, updateRow } from '../collection';
-
 import { scalarOf } from '../columns';
-import { idText, type Row } from '../read-rows';
 import {
   applyFilters,
-  compare,
   type Dialect,
   filterInputs,
   type Filters,
@@ -37,7 +36,7 @@ export const jsonGraphqlServer: Dialect = {
     ]);
 
     return (collection, type) => {
-      const { names, table, typeName, writable } = collection;
+      const { names, typeName, writable } = collection;
       const filters = filtersOf(collection, builder);
       const filter = { type: builder.input(names.input.filter, filterInputs(filters)) };
       const paging = { page: { type: GraphQLInt }, perPage: { type: GraphQLInt } };
@@ -49,7 +48,12 @@ export const jsonGraphqlServer: Dialect = {
           : rows;
 
       const queries: Field[] = [
-        { name: names.get.byId, type, args: id, resolve: (_, args) => table.byId(args.id) ?? null },
+        {
+          name: names.get.byId,
+          type,
+          args: id,
+          resolve: (_, args) => collection.table.byId(args.id) ?? null,
+        },
         {
           name: names.get.all,
           type: listOf(type),
@@ -60,7 +64,7 @@ export const jsonGraphqlServer: Dialect = {
           name: names.get.meta,
           type: metadata,
           args: { ...paging, filter },
-          resolve: (_, args) => ({ count: matching(table.rows, args).length }),
+          resolve: (_, args) => ({ count: matching(collection.table.rows, args).length }),
         },
       ];
 
@@ -70,7 +74,7 @@ export const jsonGraphqlServer: Dialect = {
       const onRow =
         (change: (row: Row, args: Dictionary) => Row): Field['resolve'] =>
         (_, args) => {
-          const row = table.byId(args.id);
+          const row = collection.table.byId(args.id);
           return row ? change(row, args) : null;
         };
       const mutations: Field[] = [
@@ -92,7 +96,12 @@ export const jsonGraphqlServer: Dialect = {
         resolve: onRow((row, args) => updateRow(collection, row, args)),
       });
       for (const name of new Set([names.post.delete, `delete${typeName}`])) {
-        mutations.push({ name, type, args: id, resolve: onRow((row) => table.remove(row)) });
+        mutations.push({
+          name,
+          type,
+          args: id,
+          resolve: onRow((row) => collection.table.remove(row)),
+        });
       }
       return { queries, mutations };
     };
@@ -106,7 +115,12 @@ function sorted(
   const key = columns.find((column) => column.name === sortField || column.key === sortField)?.key;
   if (key === undefined) return table.rows;
   const direction = typeof sortOrder !== 'string' || sortOrder.toLowerCase() === 'asc' ? 1 : -1;
-  return table.rows.toSorted((one, other) => direction * compare(read(one, key), read(other, key)));
+  const { rows } = table;
+  const values = sortable(rows.map((row) => cell(row, key)));
+  return rows
+    .map((row, index) => ({ row, value: values[index] }))
+    .sort((one, other) => direction * compare(one.value, other.value))
+    .map(({ row }) => row);
 }
 
 function pageOf(rows: readonly Row[], { page, perPage = 25 }: Dictionary): readonly Row[] {
@@ -115,16 +129,16 @@ function pageOf(rows: readonly Row[], { page, perPage = 25 }: Dictionary): reado
   return rows.slice(start, start + Number(perPage));
 }
 
-/** Against a date, a stored date counts by its instant. */
-function comparable(stored: unknown, wanted: unknown): unknown {
-  return isDate(wanted) && (isDate(stored) || typeof stored === 'string')
-    ? new Date(stored).getTime()
-    : stored;
+/** Two dates count by their instants, whatever their offsets. */
+function comparable(stored: unknown, wanted: unknown): [number, number] {
+  const other = instantOf(wanted);
+  const one = other === undefined ? undefined : instantOf(stored);
+  return (one === undefined ? [stored, wanted] : [one, other]) as [number, number];
 }
 
 function equal(stored: unknown, wanted: unknown): boolean {
-  if (isDate(wanted)) return comparable(stored, wanted) === wanted.getTime();
-  return (typeof wanted !== 'object' || wanted === null) && stored == wanted;
+  const [one, other]: unknown[] = comparable(stored, wanted);
+  return (typeof other !== 'object' || other === null) && one == other;
 }
 
 function holds(stored: unknown, wanted: unknown): boolean {
@@ -143,17 +157,19 @@ function filtersOf({ columns, typeName }: Collection, builder: Builder): Filters
     test: (q) => {
       const text = typeof q === 'string' ? q.toLowerCase() : '';
       return (row) =>
-        Object.values(row).some(
-          (value) =>
-            value !== null && value !== undefined && idText(value).toLowerCase().includes(text),
-        );
+        Object.values(row)
+          .map(unwrapped)
+          .some(
+            (value) =>
+              value !== null && value !== undefined && idText(value).toLowerCase().includes(text),
+          );
     },
   });
   add('ids', {
     type: listOf(GraphQLID),
     test: (ids) => {
       const wanted = isArray(ids) ? new Set(ids) : undefined;
-      return (row) => wanted?.has(idText(row.id)) ?? true;
+      return (row) => wanted?.has(idText(idOf(row))) ?? true;
     },
   });
 
@@ -166,15 +182,15 @@ function filtersOf({ columns, typeName }: Collection, builder: Builder): Filters
     type: builder.inputType(typeName, column),
   }));
   for (const { key, name, type } of typed)
-    add(name, { type, test: (wanted) => (row) => holds(read(row, key), wanted) });
+    add(name, { type, test: (wanted) => (row) => holds(cell(row, key), wanted) });
   for (const { key, name, type, scalar } of typed) {
     if (scalar === undefined || scalar === 'Boolean') continue;
     for (const [suffix, inRange] of scalar === 'ID' || scalar === 'JSON' ? [] : ranges) {
       const test = (wanted: unknown) => (row: Row) =>
-        inRange(comparable(read(row, key), wanted) as number, wanted as number);
+        inRange(...comparable(cell(row, key), wanted));
       add(name + suffix, { type, test });
     }
-    add(`${name}_neq`, { type, test: (wanted) => (row) => !equal(read(row, key), wanted) });
+    add(`${name}_neq`, { type, test: (wanted) => (row) => !equal(cell(row, key), wanted) });
   }
   return filters;
 }

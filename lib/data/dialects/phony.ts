@@ -8,15 +8,14 @@ import {
   GraphQLString,
 } from 'graphql';
 import { suggest } from '../../messages/nearest';
-import { type Dictionary, isDate, isObject, read } from '../../values/kinds';
+import { compare, idText, type Row, sortable } from '../../schema/store/row';
+import { type Dictionary, isDate, isObject } from '../../values/kinds';
 import { type Builder, type Field, type Inputs, listOf, required } from '../builder';
+import { cell } from '../cells';
 import { type Collection, createRow, nextUuid, updateRow } from '../collection';
-
 import { type Column, scalarOf } from '../columns';
-import { idText, type Row } from '../read-rows';
 import {
   applyFilters,
-  compare,
   type Dialect,
   filterInputs,
   type Filters,
@@ -57,7 +56,7 @@ export const phony: Dialect = {
     });
 
     return (collection, type) => {
-      const { names, table, typeName, writable } = collection;
+      const { names, typeName, writable } = collection;
       const filters = filtersOf(collection, builder);
       const fields = builder.input(names.input.filterFields, filterInputs(filters));
       const filter = builder.input(names.input.filter, {
@@ -66,7 +65,7 @@ export const phony: Dialect = {
       });
       const id = { id: { type: required(GraphQLID) } };
       const existing = (wanted: unknown) => {
-        const row = table.byId(wanted);
+        const row = collection.table.byId(wanted);
         if (row) return row;
         throw new GraphQLError(`There is no ${typeName} with the id "${idText(wanted)}".`, {
           extensions: { code: 'NOT_FOUND' },
@@ -92,13 +91,18 @@ export const phony: Dialect = {
             filter: { type: filter },
           },
           resolve: (_, args) =>
-            pageOf(sorted(matching(table.rows, filters, args), collection, args), args),
+            pageOf(sorted(matching(collection.table.rows, filters, args), collection, args), args),
         },
-        { name: names.get.byId, type, args: id, resolve: (_, args) => table.byId(args.id) ?? null },
+        {
+          name: names.get.byId,
+          type,
+          args: id,
+          resolve: (_, args) => collection.table.byId(args.id) ?? null,
+        },
         {
           name: names.get.meta,
           type: required(metadata),
-          resolve: () => ({ count: table.rows.length }),
+          resolve: () => ({ count: collection.table.rows.length }),
         },
       ];
       const mutations: Field[] = [
@@ -120,8 +124,8 @@ export const phony: Dialect = {
           type: required(GraphQLBoolean),
           args: id,
           resolve: (_, args) => {
-            const row = table.byId(args.id);
-            return Boolean(row && table.remove(row));
+            const row = collection.table.byId(args.id);
+            return Boolean(row && collection.table.remove(row));
           },
         },
       ];
@@ -163,8 +167,9 @@ function sorted(
     );
     throw new GraphQLError(`Cannot sort by "${idText(sorting.field)}".${advice}`);
   }
-  const keyed = rows.map((row) => {
-    const value = read(row, key) ?? undefined;
+  const values = sortable(rows.map((row) => cell(row, key)));
+  const keyed = rows.map((row, index) => {
+    const value = values[index] ?? undefined;
     return { row, value: typeof value === 'string' ? value.toLowerCase() : value };
   });
   // Rows without the value go last.
@@ -189,7 +194,7 @@ function filtersOf({ columns, typeName }: Collection, builder: Builder): Filters
     const add = (field: string, fits: (stored: unknown, wanted: never) => boolean) =>
       filters.set(field, {
         type: builder.inputType(typeName, column),
-        test: (wanted) => (row) => fits(read(row, key), wanted as never),
+        test: (wanted) => (row) => fits(cell(row, key), wanted as never),
       });
 
     const scalar = scalarOf(column);

@@ -74,10 +74,9 @@ function mutationEcho(schema: GraphQLSchema, result: GraphQLObjectType, call: Ca
     if (!about && id === undefined) continue;
     const wrap = (node: Dictionary) => (isEdge ? { node } : node);
     const one = wrap({ ...about?.values, id });
-    const isOne = id !== undefined || readMutationName(call.name).verb === 'create';
     const items =
       about?.many?.map(wrap) ??
-      (isArray(id) ? id.map((it) => wrap({ id: it })) : isOne ? [one] : one);
+      (isArray(id) ? id.map((it) => wrap({ id: it })) : id !== undefined ? [one] : one);
     echo[field.name] = field.shape.kind === 'list' ? items : one;
     if (isArray(items) && field.shape.kind === 'list')
       Object.assign(echo, valuesFor(result, { affected_rows: items.length }));

@@ -66,7 +66,7 @@ const formats: readonly Format[] = [
   ],
   [/^semver$/i, text.version, /^\d+\.\d+\.\d+$/],
   [/^hexadecimal$/i, (n) => hex(n, 16), /^[\da-f]+$/],
-  [/^(bytes?|bytearray|binary)$/i, text.base64, /^(\w{4})+$/],
+  [/^(bytes?|bytearray|binary)$/i, text.base64, /^([a-z\d]{4})+$/i],
   [/^bytea$/, (n) => `\\x${hex(n, 16)}`],
   [/^(bitstring|(var)?bit)$/i, (n) => (n % 256).toString(2).padStart(8, '0')],
   [/^jsonstring$/i, (n) => JSON.stringify({ note: text.word(n) })],

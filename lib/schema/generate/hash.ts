@@ -31,3 +31,7 @@ export function hex(n: number, digits: number): string {
 export function uuid(n: number): string {
   return hex(n, 30).replace(/(.{8})(.{4})(.{3})(.{3})/, '$1-$2-4$3-a$4-');
 }
+
+/** True for this share of all seeds. */
+export const fallsInShare = (seed: number, share: number): boolean =>
+  mix(seed, 13) / 2 ** 32 < share;

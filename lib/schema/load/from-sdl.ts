@@ -2,7 +2,10 @@ import {
   buildASTSchema,
   type DefinitionNode,
   GraphQLError,
+  GraphQLNonNull,
+  GraphQLObjectType,
   GraphQLSchema,
+  GraphQLString,
   isExecutableDefinitionNode,
   Kind,
   parse,
@@ -56,8 +59,21 @@ const atLastNode = ({ message, nodes }: GraphQLError) =>
 function build(definitions: DefinitionNode[]): GraphQLSchema {
   // Skipping the SDL's validation lets directives be used without being declared.
   const schema = buildASTSchema({ kind: Kind.DOCUMENT, definitions }, { assumeValidSDL: true });
-  if (!schema.getQueryType()) {
+  if (schema.getQueryType()) return schema;
+  const hasKey = (node: DefinitionNode) =>
+    'directives' in node &&
+    node.directives?.some(({ name }) => /^(federation__)?key$/.test(name.value));
+  if (!schema.getMutationType() && !schema.getSubscriptionType() && !definitions.some(hasKey))
     throw new GraphQLError('The schema has no Query type. Add "type Query { … }".');
-  }
-  return schema;
+
+  // A federation subgraph needs no Query of its own, as its server adds this one.
+  const service =
+    (schema.getType('_Service') as GraphQLObjectType | undefined) ??
+    new GraphQLObjectType({ name: '_Service', fields: { sdl: { type: GraphQLString } } });
+  const name = schema.getType('Query') ? '_Query' : 'Query';
+  const query = new GraphQLObjectType({
+    name,
+    fields: { _service: { type: new GraphQLNonNull(service) } },
+  });
+  return new GraphQLSchema({ ...schema.toConfig(), query });
 }

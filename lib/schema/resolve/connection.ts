@@ -2,10 +2,10 @@
 import { GraphQLError } from 'graphql';
 import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
-import { limitOf } from '../conventions/input';
+import { limitOf, pagingNumber } from '../conventions/input';
 import { hashText } from '../generate/hash';
 import { MockConnection, MockList } from '../markers';
-import { DERIVED, type Layer } from './layers';
+import { DERIVED, type Layer, ROW } from './layers';
 import type { FakeObject, Page } from './run';
 
 export const DEFAULT_TOTAL = 25;
@@ -16,7 +16,7 @@ export const cursorAt = (index: number): string =>
   index < 100 ? (firstCursors[index] ??= btoa(`cursor:${index}`)) : btoa(`cursor:${index}`);
 
 /** A cursor that is not ours cuts nothing off, as the specification says. */
-function indexOf(cursor: unknown): number | undefined {
+export function indexOf(cursor: unknown): number | undefined {
   if (typeof cursor !== 'string') return undefined;
   try {
     const digits = /^cursor:(\d{1,15})$/.exec(atob(cursor))?.[1];
@@ -26,9 +26,9 @@ function indexOf(cursor: unknown): number | undefined {
   }
 }
 
-export function slice(total: number, args: Dictionary): [start: number, end: number] {
+export function slice(total: number, args: Dictionary, offset = 0): [start: number, end: number] {
   let end = Math.min(total, indexOf(args.before) ?? total);
-  let start = Math.min(end, (indexOf(args.after) ?? -1) + 1);
+  let start = Math.min(end, (indexOf(args.after) ?? -1) + 1 + offset);
   const first = args.first ?? (typeof args.last === 'number' ? undefined : limitOf(args));
   if (typeof first === 'number') end = Math.min(end, start + first);
   if (typeof args.last === 'number') start = Math.max(start, end - args.last);
@@ -58,7 +58,9 @@ export function paginate(
 
   let { seed } = object.place;
   let total = stated ?? usualTotal;
-  let [start, end] = slice(total, args);
+  const isRows = object.layers.some(({ value, origin }) => value === decider && origin === ROW);
+  const offset = isRows ? pagingNumber(args, /^(offset|skip)$/) : undefined;
+  let [start, end] = slice(total, args, Math.max(0, offset ?? 0));
   if (written) {
     // A list that the test wrote is the page itself.
     const before = indexOf(args.before);
@@ -89,7 +91,10 @@ export function paginate(
       startCursor,
       endCursor,
     };
-    const value = 'pageInfo' in fields ? { totalCount: total, pageInfo } : { totalCount: total };
+    const value: Dictionary = { totalCount: total };
+    if ('pageInfo' in fields) value.pageInfo = pageInfo;
+    // GitLab's name for it. A generated connection keeps its generated `count`.
+    if (isRows && 'count' in fields) value.count = total;
     layers.push({ value, origin: DERIVED } satisfies Layer);
   }
   object.layers = layers;

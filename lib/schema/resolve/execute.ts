@@ -24,7 +24,6 @@ import { shapeOf, type ShapeOf } from './shapes';
 export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
   const { schema, realValues, operation } = run;
   const type = rootType(schema, operation.kind) as GraphQLObjectType;
-  realValues?.beforeOperation?.();
 
   // Made for the first root field, as type mocks need its `info`.
   let root: MaybeAsync<FakeObject | Error | null> | undefined;

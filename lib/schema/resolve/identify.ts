@@ -1,7 +1,7 @@
 import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { type Dictionary, isError } from '../../values/kinds';
 import { entitySeed, generateId } from '../generate/identity';
-import { DERIVED, GENERATED, type Layer, REAL, settle } from './layers';
+import { DERIVED, GENERATED, type Layer, REAL, ROW, settle } from './layers';
 import { statedValuesOf, resolverArguments } from './stated-values';
 import type { FakeObject, Making, Visit } from './run';
 
@@ -34,7 +34,9 @@ export function identify(making: Making, object: FakeObject): MaybeAsync<void> {
   }
   if (object.layers.length === 0) return;
   const given = statedValuesOf({ ...visit, parent: object, args: {} }, field.name, field.name);
-  return given.length > 0 ? settleId(making, object, given) : undefined;
+  const row = object.layers.find(({ origin }) => origin === ROW);
+  const all = row ? [...given, { value: row.value?.[field.name], origin: ROW }] : given;
+  return all.length > 0 ? settleId(making, object, all) : undefined;
 }
 
 /** Mocks outrank a generated id, and the id of a row. */
@@ -46,7 +48,7 @@ export function identifyByMocks(
   const { visit, place } = making;
   const field = object.plan.id;
   const origin = object.id?.origin ?? GENERATED;
-  const isRow = origin === REAL && visit.run.realValues?.kind === 'rows';
+  const isRow = origin === ROW || (origin === REAL && visit.run.realValues?.kind === 'rows');
   if (!field || !(origin.kind === 'derived' || isRow)) return;
   const ofType = mocks.map((layer) => ({ ...layer, value: layer.value[field.name] }));
   const ofScalar =

@@ -6,13 +6,14 @@ import { type Dictionary, isError, isFunction, isObject } from '../../values/kin
 /** Where a value was written. */
 export interface Origin {
   /** `derived` values are ours, such as a connection's `pageInfo`. */
-  kind: 'data' | 'mock' | 'real' | 'derived';
+  kind: 'data' | 'mock' | 'real' | 'row' | 'derived';
   /** `data` or `mocks.User`, for messages. */
   label: string;
 }
 
 export const DATA: Origin = { kind: 'data', label: 'data' };
 export const REAL: Origin = { kind: 'real', label: "a resolver's result" };
+export const ROW: Origin = { kind: 'row', label: 'a row' };
 export const DERIVED: Origin = { kind: 'derived', label: 'the connection' };
 export const GENERATED: Origin = { kind: 'derived', label: 'the id' };
 

@@ -3,10 +3,11 @@ import { all, andThen, attempt, type MaybeAsync } from '../../timing/maybe-async
 import { type Dictionary, isArray, isError } from '../../values/kinds';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
+import { attachRow, withoutRowKeys } from '../rows/layers';
 import { DEFAULT_TOTAL, paginate } from './connection';
 import { checkNull, checkObject } from './check-fixture';
 import { identify, identifyByMocks } from './identify';
-import { type Layer, REAL, settle, toError } from './layers';
+import { type Layer, REAL, ROW, settle, toError } from './layers';
 import { checkLayer, chooseType, selectedKeys, typesFor } from './object-type';
 import { resolverArguments } from './stated-values';
 import { askedOf } from './place';
@@ -26,8 +27,8 @@ export function makeObject(
   place: Place,
 ): MaybeAsync<FakeObject | null> {
   const making = { visit, shape, place };
-  const { settings, realValues } = visit.run;
-  if (given.length === 0 && shape.isConcrete && !settings.hasMocks && !realValues) {
+  const { settings, realValues, db } = visit.run;
+  if (given.length === 0 && shape.isConcrete && !settings.hasMocks && !realValues && !db) {
     const object = newObject(making, shape.type as GraphQLObjectType, NONE);
     void identify(making, object);
     return paged(making, object);
@@ -81,9 +82,12 @@ function fromLayers(making: Making, layers: Layer<Dictionary>[]): MaybeAsync<Fak
 }
 
 function asObjectLayer({ visit, shape, place }: Making, layer: Layer): Layer<Dictionary> {
-  const { value, origin } = layer;
+  const { origin, checked } = layer;
+  const { db } = visit.run;
+  const isWritten = (origin.kind === 'data' || origin.kind === 'mock') && !checked;
+  const value = db && isWritten ? withoutRowKeys(db, shape, layer.value) : layer.value;
   if (origin.kind !== 'real') checking(visit, place, origin, () => checkObject(shape, value));
-  return layer as Layer<Dictionary>;
+  return (value === layer.value ? layer : { ...layer, value }) as Layer<Dictionary>;
 }
 
 /** The results of `mocks[Type]`. One that is null or an Error decides, unless something stronger spoke. */
@@ -128,10 +132,12 @@ function withType(
   }
 
   const finish = () => paged(making, object);
-  if (!settings.hasMocks) return andThen(identify(making, object), finish);
+  const { db } = visit.run;
+  const identified = andThen(identify(making, object), () => db && attachRow(db, object));
+  if (!settings.hasMocks) return andThen(identified, finish);
 
   // The id comes first, so that a type mock gets the same `context.seed` for the same entity.
-  return andThen(identify(making, object), () => {
+  return andThen(identified, () => {
     const at = { seed: object.seed, index: 0, steps: place.steps };
     const lists = [type, ...type.getInterfaces()].map((owner) =>
       owner === shape.type && !shape.isConcrete
@@ -146,7 +152,7 @@ function withType(
       mocks.push(...settings.wildcardsOf(type));
       const layers = [...object.layers, ...mocks];
       const rank = ({ origin }: ObjectLayer) =>
-        Number(origin === REAL && realValues?.kind === 'rows');
+        Number(origin === ROW || (origin === REAL && realValues?.kind === 'rows'));
       object.layers = layers.sort((one, other) => rank(one) - rank(other));
       return andThen(identifyByMocks(making, object, mocks), finish);
     });

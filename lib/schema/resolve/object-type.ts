@@ -8,8 +8,9 @@ import { successTypes } from '../conventions/success';
 import { hashText, mix, pick } from '../generate/hash';
 import { isIdOf } from '../generate/identity';
 import { MockConnection } from '../markers';
+import { findById } from '../rows/model';
 import { fittingTypes, checkWhole } from './check-fixture';
-import { DERIVED, type Layer, REAL } from './layers';
+import { DERIVED, type Layer, REAL, ROW } from './layers';
 import { checking, IS_NULL, type Making, type Visit } from './run';
 import { planOf, possibleTypes } from './shapes';
 
@@ -39,19 +40,19 @@ export function typesFor(
 /** Each layer narrows the choice. One that contradicts a stronger layer is dropped. */
 export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
   const { visit, shape, place } = making;
-  const { schema, realValues, context, settings } = visit.run;
-  const real = layers.find(({ origin }) => origin.kind === 'real')?.value;
+  const { schema, realValues, context, settings, db } = visit.run;
+  const isReal = ({ origin }: Layer) => origin === REAL || origin === ROW;
+  const real = layers.find(isReal)?.value;
   const realType =
     real && (real.__typename ?? realValues?.typeOf?.(shape.type.name, real, context, visit.info));
 
   return andThen(realType, (realName) => {
     let types = possibleTypes(schema, shape.type);
     const kept = layers.filter((layer) => {
-      if (layer.origin.kind === 'real' && realName === undefined) return true;
-      const fitting =
-        layer.origin.kind === 'real'
-          ? types.filter(({ name }) => name === realName)
-          : typesFor(making, shape.type, layer);
+      if (isReal(layer) && realName === undefined) return true;
+      const fitting = isReal(layer)
+        ? types.filter(({ name }) => name === realName)
+        : typesFor(making, shape.type, layer);
       const narrowed = types.filter((type) => fitting.includes(type));
       if (narrowed.length > 0) types = narrowed;
       return narrowed.length > 0;
@@ -63,7 +64,8 @@ export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
     const { id, seed, index, asked, call } = place;
     const n = id === undefined ? mix(seed, index) : hashText(settings.seed, JSON.stringify(id));
     const wanted = id ?? (isObject(asked) ? asked.id : undefined);
-    const usual = types.find((type) => isIdOf(type, wanted)) ?? pick(types, n);
+    const row = db && findById(db, types, kept.find(({ value }) => value.id)?.value.id ?? wanted);
+    const usual = row?.type ?? types.find((type) => isIdOf(type, wanted)) ?? pick(types, n);
     const good = call && call.kind !== 'lookup' ? successTypes(types) : types;
     return { type: good.includes(usual) ? usual : pick(good, n), kept };
   });
@@ -76,7 +78,14 @@ export function checkLayer(
   layer: Layer<Dictionary>,
 ): void {
   const { value, origin, checked } = layer;
-  if (checked || origin === REAL || origin === DERIVED || value instanceof MockConnection) return;
+  if (
+    checked ||
+    origin === REAL ||
+    origin === ROW ||
+    origin === DERIVED ||
+    value instanceof MockConnection
+  )
+    return;
   typesFor(making, type, layer);
 
   const { visit, place } = making;

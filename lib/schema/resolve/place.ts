@@ -4,7 +4,7 @@ import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
 import { echoOf, plainResultOf, valuesFor } from '../conventions/echo';
 import { limitOf } from '../conventions/input';
 import { isPayload } from '../conventions/success';
-import { mix } from '../generate/hash';
+import { fallsInShare } from '../generate/hash';
 import { type Call, fieldSeed, generateId, type Place, requestedId } from '../generate/identity';
 import type { Making, Visit } from './run';
 import { type FieldPlan, innermost, planOf } from './shapes';
@@ -43,7 +43,7 @@ export function placeOf(visit: FieldVisit): Place {
 }
 
 /** Whether a mutation only groups others, as `post` in `mutation { post { create(…) } }`. */
-export function isNamespace({ shape, takesArguments }: FieldPlan): boolean {
+function isNamespace({ shape, takesArguments }: FieldPlan): boolean {
   if (takesArguments || shape.kind !== 'object' || !shape.isConcrete) return false;
   const fields = planOf(shape.type as GraphQLObjectType).fields();
   return isPayload(shape.type) && fields.some((it) => it.takesArguments);
@@ -56,7 +56,7 @@ function mutationCall({ parent, field, args, info }: FieldVisit): Call | undefin
   if (!call || call.kind === 'lookup' || !isPayload(parent.type)) return undefined;
   if (call.kind === 'part' && !info.path.prev.prev) {
     const isNamed = name.toLowerCase().includes(call.name.toLowerCase().replace(/s$/, ''));
-    return { kind: 'mutation', name: isNamed ? name : `${name}_${call.name}`, args };
+    return { kind: 'mutation', name: isNamed ? name : `${call.name}_${name}`, args };
   }
   const inner = innermost(field.shape);
   if (inner.kind === 'leaf' || inner.isConnection || !isPayload(inner.type)) return undefined;
@@ -84,9 +84,6 @@ export function limitFor({ parent, field }: FieldVisit, place: Place): number {
   const wraps = !plan.id && (lists.length === 1 || isNamed.test(field.name));
   return Math.min(place.limit ?? Infinity, wraps ? outer : Infinity);
 }
-
-export const fallsInShare = (seed: number, share: number): boolean =>
-  mix(seed, 13) / 2 ** 32 < share;
 
 /** Whether `nulls` takes a nullable field that nothing has stated. */
 export function isNulled({ run: { settings }, field, info }: FieldVisit, place: Place): boolean {

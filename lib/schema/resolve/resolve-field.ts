@@ -4,9 +4,10 @@ import { statesFailure, successOf } from '../conventions/success';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { MockList } from '../markers';
+import { withRows } from '../rows/layers';
 import { cursorAt } from './connection';
 import { checkLeaf, checkList, checkNull } from './check-fixture';
-import { DATA, GENERATED, type Layer, settle, toError } from './layers';
+import { DATA, GENERATED, type Layer, ROW, settle, toError } from './layers';
 import { makeObject } from './make-object';
 import { generatedLeaf, isNulled, limitFor, placeOf } from './place';
 import { statedValuesOf, resolverArguments } from './stated-values';
@@ -39,14 +40,17 @@ export function untouchedLeaf(run: Run, parent: FakeObject, field: FieldPlan): u
 
 /** The value of one field: what the layers say, with the rest generated. */
 export function resolveField(visit: FieldVisit): unknown {
-  const { parent, field, info } = visit;
+  const { run, parent, field, info } = visit;
+  const place = placeOf(visit);
   const key = String(info.path.key);
   // The id was settled when the object was made; only an override for an alias of it can differ.
-  const candidates =
-    field === parent.plan.id && parent.id
-      ? [...(key === field.name ? [] : statedValuesOf(visit, undefined, key)), parent.id]
-      : statedValuesOf(visit, field.name, key);
-  return resolveValue(visit, field.shape, candidates, placeOf(visit));
+  if (field === parent.plan.id && parent.id) {
+    const ofAlias = key === field.name ? [] : statedValuesOf(visit, undefined, key);
+    return resolveValue(visit, field.shape, [...ofAlias, parent.id], place);
+  }
+  const stated = statedValuesOf(visit, field.name, key);
+  const candidates = run.db && !run.mistake ? withRows(run.db, visit, stated, place) : stated;
+  return resolveValue(visit, field.shape, candidates, place);
 }
 
 /** Never throws: a field error is returned, as the executor expects of list items, and a mistake is noted. */
@@ -96,9 +100,10 @@ function complete(
 ): MaybeAsync<unknown> {
   const { run } = visit;
   const top = layers[0];
-  if (top?.origin.kind !== 'real') countValue(run);
-  // Rows with nothing layered over them need no wrapping, which is what keeps large replies fast.
-  else if (run.realValues?.kind === 'rows' && !run.settings.hasMocks) return top.value;
+  if (top?.origin.kind === 'real') {
+    // Rows with nothing layered over them need no wrapping, which is what keeps large replies fast.
+    if (run.realValues?.kind === 'rows' && !run.settings.hasMocks) return top.value;
+  } else if (top?.origin !== ROW) countValue(run);
 
   if (top && isError(top.value)) return toError(top.value);
   if (top?.value === null) {

@@ -6,6 +6,7 @@ import { formatPath, type Path } from '../../values/path';
 import type { RealValues } from '../real-values';
 import type { Place } from '../generate/identity';
 import type { FakeSettings } from '../fake-settings';
+import type { Db } from '../rows/model';
 import { Mismatch } from './check-fixture';
 import type { Layer, Origin } from './layers';
 import { type FieldPlan, planOf, type ShapeOf, type TypePlan } from './shapes';
@@ -15,6 +16,10 @@ export interface Run {
   schema: GraphQLSchema;
   settings: FakeSettings;
   realValues: RealValues | undefined;
+  /** The rows behind a user's own schema. */
+  db: Db | undefined;
+  /** Gives resolvers their `context.db`. */
+  handOut: (() => Dictionary) | undefined;
   operation: Operation;
   variables: Dictionary;
   data: unknown;

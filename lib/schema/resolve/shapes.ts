@@ -100,7 +100,8 @@ function planField(
     keys,
     shape,
     takesArguments: args.length > 0,
-    isPlainLeaf: shape.kind === 'leaf' && args.length === 0 && !target && !/^(cursor|node)$/.test(name),
+    isPlainLeaf:
+      shape.kind === 'leaf' && args.length === 0 && !target && !/^(cursor|node)$/.test(name),
     needsArguments: args.some(isRequiredArgument),
     // Chosen on first use, as conventions look at fields that no operation selects.
     generate: (n: number, owner: number) =>

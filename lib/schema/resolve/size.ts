@@ -55,7 +55,8 @@ function leastSize({
 }: Run): number {
   const root = rootType(schema, operation.kind);
   // These cut a reply short in ways that only running it can tell.
-  if (realValues || !root || operation.kind === 'mutation' || settings.nulls > 0) return 0;
+  if (realValues || settings.store || !root || operation.kind === 'mutation' || settings.nulls > 0)
+    return 0;
   const { fragments, variables } = scopeOf(operation, sent);
   const known = new Map<SelectionSetNode | undefined, Map<string, number>>();
 

@@ -22,7 +22,7 @@ export function statedValuesOf(
       if (produce) stated.push({ value: undefined, origin, produce });
       continue;
     }
-    if (!object) continue;
+    if (!object || origin.kind === 'row') continue;
     const isData = origin.kind === 'data';
     let value = isData ? read(object, key) : undefined;
     // In `data`, a field's name also serves its aliases, unless it is selected under that name too.
@@ -55,6 +55,13 @@ export function resolverArguments(visit: Visit, { seed, index }: Place): Resolve
     const { run, parent, args, info } = visit;
     const context = Object.create(Object.getPrototypeOf(run.context) as object | null) as object;
     Object.assign(context, { headers: {} }, run.context, { seed: mix(seed, index) });
+    // A getter, as the indexes must be checked against the rows from the time that they are used.
+    if (run.handOut && !('db' in context))
+      Object.defineProperty(context, 'db', {
+        get: run.handOut,
+        set: (db: unknown) => void Object.defineProperty(context, 'db', { value: db }),
+        configurable: true,
+      });
     return [parent ? parentView(parent) : {}, { ...args }, context, info];
   };
 }

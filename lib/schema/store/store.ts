@@ -1,38 +1,87 @@
-import type { RealValues, RealResolver } from '../real-values';
-import type { Rows } from '../../data/read-rows';
-import { Table } from './table';
+import { type Isolation, isolations } from '../../timing/isolation';
+import { copy } from '../../values/copy';
+import { type Dictionary, write } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import { Table, type TableSource } from './table';
 
-/** The rows behind a fake, and the resolvers that read and change them. */
-export class Store implements RealValues {
-  readonly kind = 'rows';
-  readonly tables: ReadonlyMap<string, Table>;
-  readonly resolvers = new Map<string, Map<string, RealResolver>>();
-  readonly #db: Rows = {};
-  #handedOut = false;
+/** One set of live rows: the shared one, or that of an isolated test. */
+interface Live {
+  db: Dictionary;
+  tables: Map<string, Table>;
+  /** The user holds `db`, and may change it at any time. */
+  handedOut: boolean;
+}
 
-  constructor(rows: Rows) {
-    this.tables = new Map(
-      Object.entries(rows).map(([key, own]) => [key, new Table(this.#db, key, own)]),
-    );
+/** The rows behind a fake and those that extend it. */
+export class Store {
+  readonly #shared: Live;
+  readonly #isolated = new WeakMap<Isolation, Live>();
+
+  /**
+   * @param start What was given, in its order: the tables' rows, and values beside them.
+   * @param notes What a file holds about itself, as `$schema`, which is kept but is no data.
+   */
+  constructor(
+    readonly sources: ReadonlyMap<string, TableSource>,
+    private readonly start: Dictionary = {},
+    private readonly notes: Dictionary = {},
+  ) {
+    this.#shared = this.#copyOf(undefined);
+  }
+
+  table(key: string): Table | undefined {
+    return this.#live().tables.get(key);
+  }
+
+  /** A value beside the tables. */
+  value(key: string): unknown {
+    return this.#live().db[key];
   }
 
   /** Plain arrays, which the user may change at any time from now on. */
-  handOut(): Rows {
-    this.#handedOut = true;
+  handOut(): Dictionary {
+    const live = this.#live();
+    live.handedOut = true;
     this.beforeOperation();
-    return this.#db;
+    return live.db;
   }
 
-  resolverOf(typeName: string, fieldName: string): RealResolver | undefined {
-    return this.resolvers.get(typeName)?.get(fieldName);
+  /** What `--save` writes. */
+  toFile(): Dictionary {
+    return { ...this.notes, ...this.#live().db };
   }
 
   beforeOperation(): void {
-    if (this.#handedOut) for (const table of this.tables.values()) table.doubt();
+    const { handedOut, tables } = this.#live();
+    if (handedOut) for (const table of tables.values()) table.doubt();
   }
 
   reset(): void {
     this.beforeOperation();
-    for (const table of this.tables.values()) table.reset();
+    const { db, tables } = this.#live();
+    for (const table of tables.values()) table.reset();
+    for (const [key, value] of Object.entries(this.start))
+      if (!tables.has(key)) write(db, key, copy(value));
+  }
+
+  #live(): Live {
+    const isolation = isolations.current();
+    if (!isolation) return this.#shared;
+    return obtain(this.#isolated, isolation, () => {
+      // An outer isolation that has not used the rows still sees those outside it.
+      let outer = isolation.parent;
+      while (outer && !this.#isolated.has(outer)) outer = outer.parent;
+      return this.#copyOf((outer && this.#isolated.get(outer)) ?? this.#shared);
+    });
+  }
+
+  #copyOf(outer: Live | undefined): Live {
+    const live: Live = { db: {}, tables: new Map(), handedOut: false };
+    for (const key of new Set([...Object.keys(this.start), ...this.sources.keys()])) {
+      const source = this.sources.get(key);
+      if (source) live.tables.set(key, new Table(live.db, key, source, outer?.tables.get(key)));
+      else write(live.db, key, copy((outer?.db ?? this.start)[key]));
+    }
+    return live;
   }
 }

@@ -1,11 +1,20 @@
 import { copy } from '../../values/copy';
-import { write } from '../../values/kinds';
-import { ColumnIndex } from './column-index';
-import { idText, type Row, type Rows } from '../../data/read-rows';
+import { type Dictionary, write } from '../../values/kinds';
+import { ColumnIndex, type Reader } from './column-index';
+import { idText, type Row } from './row';
+
+/** What a table starts with, and goes back to. */
+export interface TableSource {
+  rows: readonly Row[];
+  idOf: Reader;
+}
 
 /** One collection's live rows, and the indexes over them. */
 export class Table {
-  readonly #db: Rows;
+  readonly idOf: Reader;
+  /** The ids of the rows that mutations have removed. */
+  readonly retired: Set<string>;
+  readonly #db: Dictionary;
   readonly #key: string;
   readonly #initial: readonly Row[];
   readonly #indexes = new Map<string, ColumnIndex>();
@@ -13,17 +22,21 @@ export class Table {
   readonly #positions = new Map<string, number>();
   /** The rows may have been changed behind the indexes' back. */
   #doubted = false;
-  #changed = false;
+  #changed: boolean;
 
-  constructor(db: Rows, key: string, initial: readonly Row[]) {
+  /** With `outer`, it starts as a copy of that table as it now stands. */
+  constructor(db: Dictionary, key: string, { rows, idOf }: TableSource, outer?: Table) {
+    this.idOf = idOf;
+    this.retired = new Set(outer?.retired);
     this.#db = db;
     this.#key = key;
-    this.#initial = initial;
-    write(db, key, initial.map(copy));
+    this.#initial = rows;
+    this.#changed = outer !== undefined;
+    write(db, key, (outer?.rows ?? rows).map(copy));
   }
 
   get rows(): Row[] {
-    return this.#db[this.#key] ?? [];
+    return (this.#db[this.#key] ?? []) as Row[];
   }
 
   byId(id: unknown): Row | undefined {
@@ -31,19 +44,19 @@ export class Table {
     const text = idText(id);
     if (this.#doubted) {
       const guess = this.rows[this.#positions.get(text) ?? -1];
-      if (guess && idText(guess.id) === text) return guess;
+      if (guess && idText(this.idOf(guess)) === text) return guess;
       this.#positions.clear();
-      this.rows.forEach((row, position) => this.#positions.set(idText(row.id), position));
+      this.rows.forEach((row, position) => this.#positions.set(idText(this.idOf(row)), position));
     }
-    return this.where('id', text)[0];
+    return this.where('', this.idOf, text)[0];
   }
 
-  /** The rows whose column holds the id, in the order of the data. */
-  where(key: string, id: unknown): readonly Row[] {
+  /** The rows for which `read` gives or lists the value, in their order. `name` stands for `read`. */
+  where(name: string, read: Reader, value: unknown): readonly Row[] {
     this.#checkIndexes();
-    let index = this.#indexes.get(key);
-    if (!index) this.#indexes.set(key, (index = new ColumnIndex(key, this.rows)));
-    return index.get(id);
+    let index = this.#indexes.get(name);
+    if (!index) this.#indexes.set(name, (index = new ColumnIndex(read, this.rows)));
+    return index.get(value);
   }
 
   insert(row: Row): Row {
@@ -53,12 +66,16 @@ export class Table {
     return row;
   }
 
+  /** A change to `undefined` removes the key. */
   update(row: Row, changes: Row): Row {
     this.#beforeChange();
+    const before = Array.from(this.#indexes, ([name, it]) => [name, it, it.entryOf(row)] as const);
     for (const [key, value] of Object.entries(changes)) {
-      if (row[key] !== value) this.#indexes.delete(key);
-      write(row, key, value);
+      if (value === undefined) Reflect.deleteProperty(row, key);
+      else write(row, key, value);
     }
+    for (const [name, index, entry] of before)
+      if (index.entryOf(row) !== entry) this.#indexes.delete(name);
     return row;
   }
 
@@ -66,8 +83,23 @@ export class Table {
     this.#beforeChange();
     const position = this.rows.indexOf(row);
     this.rows.splice(position, 1);
+    this.retired.add(idText(this.idOf(row)));
     for (const index of this.#indexes.values()) index.removeAt(position);
     return row;
+  }
+
+  /** The first free id after the last row's, as 7 → 8 and "u07" → "u08", if it is of such a kind. */
+  nextId(isFree: (id: unknown) => boolean, beforeFirst?: unknown): string | number | undefined {
+    const lastRow = this.rows.at(-1);
+    const last = (lastRow && this.idOf(lastRow)) ?? beforeFirst;
+    if (typeof last === 'number' && Number.isSafeInteger(last + this.rows.length + 1))
+      return firstFree(isFree, (step) => last + step);
+    const [, prefix, digits] = /^(\D*)(\d+)$/.exec(idText(last)) ?? [];
+    if (prefix === undefined || digits === undefined) return undefined;
+    return firstFree(
+      isFree,
+      (step) => prefix + String(BigInt(digits) + BigInt(step)).padStart(digits.length, '0'),
+    );
   }
 
   /** Call before each operation once the user holds the rows. */
@@ -82,6 +114,7 @@ export class Table {
     for (const row of this.#initial) rows.push(copy(row));
     write(this.#db, this.#key, rows);
     this.#indexes.clear();
+    this.retired.clear();
     this.#changed = false;
   }
 
@@ -93,7 +126,13 @@ export class Table {
   #checkIndexes(): void {
     if (!this.#doubted) return;
     this.#doubted = false;
-    for (const [key, index] of this.#indexes)
-      if (!index.describes(this.rows)) this.#indexes.delete(key);
+    for (const [name, index] of this.#indexes)
+      if (!index.describes(this.rows)) this.#indexes.delete(name);
   }
+}
+
+export function firstFree<Id>(isFree: (id: Id) => boolean, candidate: (step: number) => Id): Id {
+  let step = 1;
+  while (!isFree(candidate(step))) step++;
+  return candidate(step);
 }

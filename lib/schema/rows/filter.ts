@@ -1,0 +1,205 @@
+// Turns arguments into a test of rows.
+import { type GraphQLObjectType, isEnumType } from 'graphql';
+import { type Dictionary, isArray, isObject } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import { holdsObjects, isSelector, toLeaf, unwrap } from '../conventions/input';
+import { isIdKey, nounsOf, phraseOf } from '../conventions/names';
+import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
+import { idText, instantOf, type Row } from '../store/row';
+import { idsIn, isOwnerKey, type Link, linkOf } from './links';
+import { type Db, idOf, type Item, itemsOf, keyOf, tableOf } from './model';
+import { ignoringCase, type Operator, operatorNamed } from './operators';
+import { linkNamedBy, related, rowsReferringTo, shownLeaf } from './related';
+
+type Test = (row: Row) => boolean;
+
+const notFilters =
+  /^(first|last|after|before|cursor|limit|offset|skip|take|page|per_?page|page_?size|(order|sort)(_?by)?)$/i;
+const naturalKeys = ['login', 'name', 'username', 'slug', 'handle', 'title', 'key'];
+const all =
+  (tests: Test[]): Test =>
+  (row) =>
+    tests.every((test) => test(row));
+
+/** The conditions that a field's arguments put on the rows of one type. */
+export class Filter {
+  /** The keys that it could make nothing of, and so ignores. */
+  readonly unknown: string[] = [];
+  readonly #tests: Test[];
+  /** From an index: the only rows that can pass. */
+  #candidates: (() => readonly Row[] | undefined) | undefined;
+
+  /** In a lookup, what a row does not say of a relation does not count against it. */
+  constructor(
+    private readonly db: Db,
+    private readonly type: GraphQLObjectType,
+    args: Dictionary,
+    private readonly isLookup = false,
+  ) {
+    this.#tests = this.#read(args, { isOuter: true, isSure: true, takesNull: false });
+  }
+
+  get isEmpty(): boolean {
+    return this.#tests.length === 0;
+  }
+
+  passes({ row }: Item): boolean {
+    return this.#tests.every((test) => test(row));
+  }
+
+  /** The rows of the type's table that pass. */
+  items(): Item[] {
+    const rows = this.#candidates?.() ?? tableOf(this.db, this.type).rows;
+    return itemsOf(this.type, rows.filter(all(this.#tests)));
+  }
+
+  /** `isSure`: every row must meet these, as they are not under an `or` or a `not`. */
+  #read(given: Dictionary, at: { isOuter: boolean; isSure: boolean; takesNull: boolean }): Test[] {
+    return Object.entries(given).flatMap(([key, value]): Test | Test[] => {
+      if (value === undefined || (value === null && !at.takesNull)) return [];
+      if (at.isOuter && notFilters.test(key)) return [];
+      const logic = /^_?(and|or|not)$/i.exec(key)?.[1]?.toLowerCase();
+      if (logic) {
+        const inside = { ...at, isOuter: false, isSure: at.isSure && logic === 'and' };
+        const parts = [value]
+          .flat()
+          .filter(isObject)
+          .map((part) => this.#read(part, inside));
+        if (logic === 'and' || parts.every((part) => part.length === 0)) return parts.flat();
+        const tests = parts.map(all);
+        return (row) => tests.some((test) => test(row)) === (logic === 'or');
+      }
+      const isWrapper =
+        isSelector(key) || (at.isOuter && /^(input|params|query|options)$/.test(key));
+      if (isWrapper && isObject(value) && !planOf(this.type).field(key)) {
+        const takesNull = key === 'where' || key === 'condition';
+        return this.#read(value, { ...at, isOuter: !isSelector(key), takesNull });
+      }
+      return (
+        this.#condition(key, value, at.isSure) ?? this.#suffixed(key, value) ?? this.#ignore(key)
+      );
+    });
+  }
+
+  #ignore(key: string): Test[] {
+    this.unknown.push(key);
+    return [];
+  }
+
+  /** `views_gt`, `title_not_contains`, `nameContains`. */
+  #suffixed(key: string, value: unknown): Test[] | undefined {
+    for (const { index } of key.matchAll(/_|\B[A-Z]/g)) {
+      const name = key.slice(index);
+      const tests =
+        operatorNamed(name) && this.#condition(key.slice(0, index), { [name]: value }, false);
+      if (tests) return tests;
+    }
+    return undefined;
+  }
+
+  #fieldNamed(key: string): FieldPlan | undefined {
+    const plan = planOf(this.type);
+    const isOwnId = /^ids?$/.test(key) || nounsOf(this.type).some((noun) => isIdKey(key, noun));
+    return (
+      plan.field(key) ??
+      (isOwnId ? plan.field(keyOf(this.type) ?? '') : undefined) ??
+      // `states: [OPEN]` is about `state`.
+      plan.fields().find(({ name }) => phraseOf(name) === phraseOf(key))
+    );
+  }
+
+  #condition(key: string, value: unknown, isSure: boolean): Test[] | undefined {
+    const { db, type } = this;
+    const field = this.#fieldNamed(key);
+    const inner = field && innermost(field.shape);
+    if (field && inner?.kind === 'object') {
+      const link = linkOf(db, type, field);
+      return link ? this.#relation(link, value) : undefined;
+    }
+
+    const wanted = unwrap(value);
+    const isOne = isSure && typeof wanted !== 'object' && instantOf(wanted) === undefined;
+    const link = linkNamedBy(db, type, field?.name ?? key);
+    if (link) {
+      const inverse = { name: link.field.name, idsIn: (row: Row) => idsIn(link, row) };
+      if (isOne) {
+        this.#candidates ??= () =>
+          rowsReferringTo(db, type, inverse).length > 0
+            ? undefined
+            : rowsReferringTo(db, type, inverse, wanted);
+      }
+      const idsOf = (row: Row) => inverse.idsIn(row) ?? related(db, link, row)?.map(idOf);
+      return this.#compare(value, (row) => (link.many ? idsOf(row) : idsOf(row)?.[0]));
+    }
+    if (!field || inner?.kind !== 'leaf')
+      return isOwnerKey(db, type, key) ? this.#compare(value, (row) => row[key]) : undefined;
+
+    if (isObject(value) && holdsObjects(inner.type)) return undefined;
+    // `status: ALL` is none of the field's values, and so no condition on it.
+    const isForeign = (it: unknown) =>
+      it !== null && !isObject(it) && toLeaf(inner.type, it) === undefined;
+    const isChoice = isEnumType(inner.type) || inner.type.name === 'Boolean';
+    if (isChoice && [value].flat().some(isForeign)) return undefined;
+
+    const read = (row: Row) => shownLeaf(db, { type, row }, field);
+    if (isOne) {
+      const name = `${field.name} ${db.seed} ${db.nulls}`;
+      const byValue = () => tableOf(db, type).where(name, read, wanted);
+      const byId = () => [tableOf(db, type).byId(wanted) ?? []].flat();
+      if (field.name === keyOf(type) && planOf(type).id) this.#candidates = byId;
+      else this.#candidates ??= byValue;
+    }
+    return this.#compare(value, read);
+  }
+
+  #compare(value: unknown, read: (row: Row) => unknown): Test[] {
+    const given = isObject(value) ? value : { [isArray(value) ? 'in' : 'eq']: value };
+    return Object.entries(given).flatMap(([name, wanted]): Test | Test[] => {
+      if (name === 'mode' || wanted === undefined) return [];
+      if (name === 'not' && isObject(wanted)) {
+        const inner = all(this.#compare({ mode: given.mode, ...wanted }, read));
+        return (row) => !inner(row);
+      }
+      const plain: Operator | undefined = operatorNamed(name);
+      if (!plain) return this.#ignore(name);
+      if (wanted === null && !/^_?(n?eq?|equals|is|not)$/.test(name)) return [];
+      const operator = given.mode === 'insensitive' ? ignoringCase(plain) : plain;
+      return (row) => operator(read(row), wanted);
+    });
+  }
+
+  #relation(link: Link, value: unknown): Test[] {
+    const { db, isLookup } = this;
+    const itemsIn = (row: Row) => related(db, link, row);
+    if (value === null) return [(row) => itemsIn(row)?.length === 0];
+    if (!isObject(value)) {
+      // `owner: "octo"` and `labels: ["bug"]` name rows by their id or by what people call them.
+      const wanted = new Set([value].flat().map(idText));
+      const isNamed = (item: Item) => {
+        const fields = naturalKeys.flatMap((key) => planOf(item.type).field(key) ?? []);
+        if (isLookup && fields.every(({ name }) => item.row[name] === undefined) && !link.many)
+          return !/^\d+$/.test(idText(value)) || wanted.has(idText(idOf(item)));
+        return [idOf(item), ...fields.map((it) => shownLeaf(db, item, it))].some((it) =>
+          wanted.has(idText(it)),
+        );
+      };
+      return [(row) => itemsIn(row)?.some(isNamed) ?? isLookup];
+    }
+
+    const quantified = Object.keys(value).every((key) => /^(some|every|none|is|isNot)$/.test(key));
+    return Object.entries(quantified ? value : { some: value }).flatMap(
+      ([how, where]): Test | Test[] => {
+        if (!isObject(where)) return [(row) => (itemsIn(row)?.length === 0) === (how === 'is')];
+        const filters = new Map<GraphQLObjectType, Filter>();
+        const filterOf = (type: GraphQLObjectType) =>
+          obtain(filters, type, () => new Filter(db, type, { where }));
+        const [first] = possibleTypes(db.schema, link.target);
+        if (first) this.unknown.push(...filterOf(first).unknown);
+        if (!quantified && first && filterOf(first).isEmpty) return [];
+        const passes = (item: Item) => filterOf(item.type).passes(item);
+        if (how === 'every') return (row) => (itemsIn(row) ?? []).every(passes);
+        return (row) => (itemsIn(row) ?? []).some(passes) === (how === 'some' || how === 'is');
+      },
+    );
+  }
+}

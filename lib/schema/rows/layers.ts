@@ -1,0 +1,113 @@
+// Where the rows meet the layers of a reply: they are the weakest, above only generated values.
+import type { GraphQLObjectType } from 'graphql';
+import { isArray, isError, isFunction, isObject, isPlainObject } from '../../values/kinds';
+import { errorRank, statesFailure, successOf } from '../conventions/success';
+import type { Place } from '../generate/identity';
+import { MockConnection } from '../markers';
+import { GENERATED, type Layer, ROW } from '../resolve/layers';
+import type { FakeObject, Visit } from '../resolve/run';
+import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
+import { idText } from '../store/row';
+import { isOwnerKey } from './links';
+import { type Db, findById, idOf, itemIn, keyOf, seedOf, toLayer, typesWithRows } from './model';
+import { readField } from './read';
+import { linkNamedBy } from './related';
+import { runMutation } from './write';
+
+/** Adds the rows' value of a field, unless the test has taken the field over. */
+export function withRows(db: Db, visit: Required<Visit>, stated: readonly Layer[], place: Place) {
+  const { parent, field } = visit;
+  const { call } = place;
+  const isMutation = call?.kind === 'mutation' && call !== parent.place.call;
+  const hasResolver = stated.some(({ value }) => isFunction(value));
+  if (hasResolver && (isMutation || field.shape.kind !== 'leaf')) return stated;
+  if (!isMutation)
+    return [
+      ...stated,
+      { value: undefined, origin: ROW, produce: () => readField(db, visit, place) },
+    ];
+
+  // A mutation that the test makes fail writes nothing. Any other does, whatever its reply shows.
+  if (stated.some(({ value }) => isFailure(db, field.shape, value))) return stated;
+  db.store.beforeOperation();
+  return [...stated, { value: runMutation(db, visit, call), origin: ROW }];
+}
+
+function isFailure(db: Db, shape: Shape, value: unknown): boolean {
+  if (value === null || value === false || isError(value)) return true;
+  const inner = innermost(shape);
+  if (!isObject(value) || inner.kind === 'leaf') return false;
+  const types = possibleTypes(db.schema, inner.type).filter((type) =>
+    Object.keys(value).every((key) =>
+      key === '__typename' ? value[key] === type.name : inner.isConcrete || planOf(type).field(key),
+    ),
+  );
+  return (
+    types.some((type) => statesFailure(type, value)) ||
+    (!inner.isConcrete && types.every((type) => errorRank(type) > 0))
+  );
+}
+
+/** Gives an object the row that has its id, wherever the id came from. */
+export function attachRow(db: Db, object: FakeObject): void {
+  const { type, id, place } = object;
+  const key = keyOf(type);
+  let item = itemIn(object.layers.find(({ origin }) => origin === ROW)?.value);
+  if (!db.store.sources.has(type.name)) return;
+  const others = object.layers.filter(({ origin }) => origin !== ROW);
+  const stated = id
+    ? id.origin === GENERATED
+      ? undefined
+      : id.value
+    : key && others.find(({ value }) => value?.[key] !== undefined)?.value?.[key];
+  if (stated !== undefined && !(item && idText(idOf(item)) === idText(stated))) {
+    item = findById(db, [type], stated);
+    object.layers = item ? [...others, { value: toLayer(item), origin: ROW }] : others;
+  }
+  if (!item) return;
+  object.seed = seedOf(db.seed, item);
+  object.asked = place.call?.kind === 'mutation' ? successOf(type) : undefined;
+}
+
+/** Lets a test or a resolver use rows in a reply, although keys such as `authorId` are no fields. */
+export function withoutRowKeys(
+  db: Db,
+  shape: Shape,
+  value: unknown,
+  above: unknown[] = [],
+): unknown {
+  if (shape.kind === 'leaf' || above.includes(value)) return value;
+  if (shape.kind === 'list')
+    return isArray(value)
+      ? value.map((item) => withoutRowKeys(db, shape.item, item, above))
+      : value;
+  if (shape.isConnection && isArray(value))
+    return new MockConnection(value.length, (index: number) => value[index] as object);
+  if (!isPlainObject(value)) return value;
+
+  for (const type of typesWithRows(db, shape.type)) {
+    const key = keyOf(type);
+    if (key && findById(db, [type], value[key])?.row === value)
+      return { __typename: type.name, [key]: value[key] };
+  }
+  const type = (
+    shape.isConcrete ? [shape.type as GraphQLObjectType] : typesWithRows(db, shape.type)
+  ).find(({ name }) => name === (value.__typename ?? name));
+  if (!type) return value;
+  const entries = Object.entries(value).flatMap(([key, given]): [string, unknown][] => {
+    const field = planOf(type).field(key);
+    if (field) return [[key, withoutRowKeys(db, field.shape, given, [...above, value])]];
+    const link = linkNamedBy(db, type, key);
+    if (!link) return isOwnerKey(db, type, key) ? [] : [[key, given]];
+    const references =
+      given === null || given === undefined
+        ? given
+        : isArray(given)
+          ? given.map((id) => ({ id }))
+          : { id: given };
+    return link.field.name in value
+      ? []
+      : [[link.field.name, withoutRowKeys(db, link.field.shape, references)]];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,161 @@
+// Sorts and pages rows, and puts them in the list, connection or wrapper that a field returns.
+import {
+  getArgumentValues,
+  GraphQLError,
+  type GraphQLObjectType,
+  isRequiredArgument,
+  Kind,
+} from 'graphql';
+import { type Dictionary, isObject } from '../../values/kinds';
+import { valuesFor } from '../conventions/echo';
+import { limitOf, pagingNumber } from '../conventions/input';
+import { phraseOf } from '../conventions/names';
+import { successOf } from '../conventions/success';
+import { MockConnection } from '../markers';
+import { cursorAt, indexOf } from '../resolve/connection';
+import type { Visit } from '../resolve/run';
+import { planOf } from '../resolve/shapes';
+import { compare, sortable } from '../store/row';
+import type { Link } from './links';
+import { type Db, type Item, toLayer } from './model';
+import { shownLeaf, statedLeaf } from './related';
+
+type Order = readonly [phrase: string, descends: boolean];
+
+const isDescending = (word: unknown) =>
+  word === true || word === -1 || (typeof word === 'string' && /^desc/i.test(word));
+
+/** `{ title: desc }`, `{ field: TITLE, direction: DESC }`, `TITLE_DESC`, `"-title"`, or a list of those. */
+function ordersIn(given: unknown, beside: Dictionary): Order[] {
+  return [given].flat().flatMap((one): Order[] => {
+    if (isObject(one)) {
+      if (typeof one.field === 'string') return ordersIn(one.field, one);
+      return Object.entries(one).map(([key, way]) => [
+        phraseOf(key),
+        isDescending(isObject(way) ? way.sort : way),
+      ]);
+    }
+    const [, minus, name, way] =
+      (typeof one === 'string' && /^(-?)(\w+?)(?:[_: ]?(asc|desc))?$/i.exec(one)) || [];
+    const ways = Object.entries(beside).filter(([key]) =>
+      /^reverse$|(order|direction)$/i.test(key),
+    );
+    const descends = Boolean(minus) || [way, ...ways.map(([, it]) => it)].some(isDescending);
+    return name ? [[phraseOf(name), descends]] : [];
+  });
+}
+
+function sorted(db: Db, items: Item[], { args, info }: Visit): Item[] {
+  const [first] = items;
+  if (!first) return items;
+  const keys = Object.keys(args).filter((key) => /^(order|sort)(_?(by|key|field))?$/i.test(key));
+  const isSent = (key: string) =>
+    info.fieldNodes[0]?.arguments?.some(({ name }) => name.value === key);
+  const columns = keys.flatMap((key) =>
+    ordersIn(args[key], args).flatMap(([phrase, descends]) => {
+      const field = planOf(first.type)
+        .fields()
+        .find(({ name }) => phraseOf(name) === phrase);
+      if (field?.shape.kind !== 'leaf') return [];
+      const isStated = (item: Item) => statedLeaf(db, item, field.name) !== undefined;
+      // The schema's default order must not shuffle the rows by values that nobody chose.
+      if (!isSent(key) && !items.some(isStated)) return [];
+      const isAge = phrase.startsWith('created');
+      const values = sortable(
+        items.map((it) => (isAge && !isStated(it) ? null : shownLeaf(db, it, field))),
+      );
+      return (one: number, other: number) => {
+        const [a, b] = [values[one] ?? null, values[other] ?? null];
+        const order =
+          Number(a === null) - Number(b === null) || compare(a, b) || (isAge ? one - other : 0);
+        return descends ? -order : order;
+      };
+    }),
+  );
+  if (columns.length === 0) return items;
+  const positions = items.map((_, index) => index);
+  positions.sort((one, other) => columns.reduce((order, by) => order || by(one, other), 0));
+  return positions.map((index) => items[index] as Item);
+}
+
+function defaultPage({ info }: Visit): unknown {
+  const definition = info.parentType.getFields()[info.fieldName];
+  const args = definition?.args.filter((it) => it.name === 'page' && !isRequiredArgument(it));
+  const bare = { kind: Kind.FIELD, name: { kind: Kind.NAME, value: info.fieldName } } as const;
+  return definition && args && getArgumentValues({ ...definition, args }, bare).page;
+}
+
+function pageOf(total: number, visit: Visit): [start: number, end: number] {
+  const { args } = visit;
+  const size = limitOf(args) ?? pagingNumber(args, /^size$/);
+  const page = pagingNumber(args, /^page(_?number)?$/i);
+  const countsFromZero = page !== undefined && defaultPage(visit) === 0;
+  const before =
+    page === undefined ? 0 : Math.max(0, page - Number(!countsFromZero)) * (size ?? 25);
+  const offset = pagingNumber(args, /^(offset|skip|start)$/) ?? 0;
+  if (offset < 0) throw new GraphQLError('The offset must not be negative.');
+  const after = indexOf(args.after ?? args.cursor ?? args.nextToken) ?? -1;
+  const start = Math.min(total, after + 1 + offset + before);
+  const length = size ?? (page === undefined ? total : 25);
+  if (typeof args.last === 'number' || Number(args.take) < 0)
+    return [Math.max(0, total - offset - length), Math.max(0, total - offset)];
+  return [start, Math.min(total, start + length)];
+}
+
+/** What a wrapper says of its list, in its own fields or in `meta`, `pageInfo` or `aggregate`. */
+function factsFor(
+  type: GraphQLObjectType,
+  total: number,
+  [start, end]: [number, number],
+  visit: Visit,
+  depth = 0,
+): Dictionary {
+  const size = limitOf(visit.args);
+  const facts: [RegExp, unknown][] = [
+    [/^(total|count|total_?(count|items|results|records|docs|elements))$/i, total],
+    [/^has_?(more|next)/i, end < total],
+    [/^has_?prev/i, start > 0],
+    [/^(next_?(token|cursor)|(end_?)?cursor)$/i, end < total ? cursorAt(end - 1) : null],
+    [/^(total_?pages|page_?count|pages)$/i, size ? Math.ceil(total / size) : 1],
+    [/^(current_?)?page$/i, pagingNumber(visit.args, /^page$/) ?? 1],
+    [/^(offset|skip)$/, start],
+    [/^(limit|per_?page|page_?size)$/i, size],
+  ];
+  const values: Dictionary = {};
+  for (const field of planOf(type).fields()) {
+    const { name, shape } = field;
+    const fact = facts.find(([pattern]) => pattern.test(name))?.[1];
+    if (
+      shape.kind === 'object' &&
+      shape.isConcrete &&
+      depth < 2 &&
+      /^(meta|pag|aggregate|info)/.test(name)
+    )
+      values[name] = factsFor(
+        shape.type as GraphQLObjectType,
+        total,
+        [start, end],
+        visit,
+        depth + 1,
+      );
+    else Object.assign(values, valuesFor(type, { [name]: fact }));
+  }
+  return values;
+}
+
+/** The value of a to-many field whose rows, after filtering, are these. */
+export function listOf(db: Db, link: Link, matching: Item[], visit: Visit): unknown {
+  const items = sorted(db, matching, visit);
+  const { shape } = link.field;
+  if (shape.kind === 'object' && shape.isConnection)
+    return new MockConnection(items.length, (index: number) => toLayer(items[index] as Item));
+  const range = pageOf(items.length, visit);
+  const page = items.slice(...range).map(toLayer);
+  if (!link.listField || shape.kind !== 'object') return page;
+  const type = shape.type as GraphQLObjectType;
+  return {
+    ...successOf(type),
+    ...factsFor(type, items.length, range, visit),
+    [link.listField.name]: page,
+  };
+}

@@ -1,0 +1,97 @@
+// What the rows behind a user's schema are made of.
+import type { GraphQLCompositeType, GraphQLObjectType, GraphQLSchema } from 'graphql';
+import { canonical } from '../../values/json';
+import { type Dictionary, isObject } from '../../values/kinds';
+import { memoize } from '../../values/memo';
+import { isIdKey, nounsOf } from '../conventions/names';
+import { hashText } from '../generate/hash';
+import { entitySeed, generateId, idsOf } from '../generate/identity';
+import { type FieldPlan, planOf, possibleTypes, type ShapeOf } from '../resolve/shapes';
+import { idText, type Row } from '../store/row';
+import type { Store } from '../store/store';
+import { firstFree, type Table } from '../store/table';
+
+/** The rows, and what decides the values that they leave out. */
+export interface Db {
+  schema: GraphQLSchema;
+  store: Store;
+  seed: number;
+  nulls: number;
+}
+
+/** A row, or an object nested in one, with its type. */
+export interface Item {
+  type: GraphQLObjectType;
+  row: Row;
+}
+
+export type LeafField = FieldPlan & { shape: ShapeOf<'leaf'> };
+
+export const isLeafField = (field?: FieldPlan): field is LeafField => field?.shape.kind === 'leaf';
+
+/** An id that a server would assign: `id`, `_id`, or a Post's `postId`. */
+export const idFieldOf = memoize((type: GraphQLObjectType): LeafField | undefined => {
+  const plan = planOf(type);
+  const isOwn = ({ name }: FieldPlan) => nounsOf(type).some((noun) => isIdKey(name, noun));
+  return plan.id ?? plan.fields().filter(isLeafField).find(isOwn);
+});
+
+/** The field that relations refer to a row by. */
+export const keyOf = memoize((type: GraphQLObjectType): string | undefined => {
+  const isKey = (name: string) => isLeafField(planOf(type).field(name));
+  return idFieldOf(type)?.name ?? ['uuid', 'code', 'key', 'slug'].find(isKey);
+});
+
+export function idOf({ type, row }: Item): unknown {
+  return row[keyOf(type) ?? 'id'] ?? row.id;
+}
+
+export const tableOf = ({ store }: Pick<Db, 'store'>, { name }: GraphQLObjectType): Table =>
+  store.table(name) as Table;
+
+export const typesWithRows = (db: Pick<Db, 'schema' | 'store'>, declared: GraphQLCompositeType) =>
+  possibleTypes(db.schema, declared).filter(({ name }) => db.store.sources.has(name));
+
+export const itemsOf = (type: GraphQLObjectType, rows: readonly Row[]): Item[] =>
+  rows.map((row) => ({ type, row }));
+
+/** The row with this id, of whichever of the types has one. */
+export function findById(db: Db, types: readonly GraphQLObjectType[], id: unknown) {
+  for (const type of types) {
+    const row = db.store.table(type.name)?.byId(id);
+    if (row) return { type, row };
+  }
+  return undefined;
+}
+
+/** What the row's generated values follow from. */
+export function seedOf(seed: number, item: Item): number {
+  return entitySeed(seed, item.type, idOf(item) ?? canonical(Object.values(item.row)[0]));
+}
+
+/** The same in every run, and never that of a removed row, which a client may have cached. */
+export function newId(store: Store, type: GraphQLObjectType, { shape }: LeafField): unknown {
+  const table = tableOf({ store }, type);
+  // `node(id:)` needs ids to differ between types.
+  const rivals = type.getInterfaces().length > 0 ? [...store.sources.keys()] : [type.name];
+  const isFree = (id: unknown) =>
+    !table.retired.has(idText(id)) && rivals.every((name) => !store.table(name)?.byId(id));
+  const seed = hashText(table.rows.length, type.name);
+  return (
+    table.nextId(isFree, idsOf(type)(shape.type)(0, 0)) ??
+    firstFree(isFree, (index) => generateId(type, shape.type, { seed, index }))
+  );
+}
+
+const ITEM = Symbol('item');
+
+/** A row as a layer of the reply. A copy, so that a later mutation of the same request leaves it be. */
+export const toLayer = (item: Item): Dictionary => ({
+  ...item.row,
+  __typename: item.type.name,
+  [ITEM]: item,
+});
+
+/** The row that `toLayer` made this from, even if it has been removed since. */
+export const itemIn = (value: unknown): Item | undefined =>
+  isObject(value) ? (value as { [ITEM]?: Item })[ITEM] : undefined;

@@ -1,0 +1,130 @@
+// What the rows say of a field.
+import type { GraphQLObjectType } from 'graphql';
+import { show } from '../../messages/show';
+import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
+import { holdersOf } from '../conventions/payload';
+import { errorRank, isPayload } from '../conventions/success';
+import { isIdOf, type Place } from '../generate/identity';
+import { MockList } from '../markers';
+import { GENERATED, ROW } from '../resolve/layers';
+import type { Visit } from '../resolve/run';
+import { innermost, possibleTypes } from '../resolve/shapes';
+import { idText } from '../store/row';
+import { Filter } from './filter';
+import { idsIn, inverseOf, type Link, linkOf } from './links';
+import { listOf } from './list';
+import { type Db, findById, type Item, toLayer, typesWithRows } from './model';
+import { related, statedLeaf } from './related';
+import { absence, resultOf } from './result';
+
+type FieldVisit = Required<Visit>;
+
+/** `undefined` leaves the field to be generated. */
+export function readField(db: Db, visit: FieldVisit, place: Place): unknown {
+  const { parent, field, args } = visit;
+  const row = parent.layers.find(({ origin }) => origin === ROW)?.value;
+  if (innermost(field.shape).kind === 'leaf')
+    return row && statedLeaf(db, { type: parent.type, row }, field.name);
+
+  const link = linkOf(db, parent.type, field);
+  const stated = row && read(row, field.name);
+  // Null, one of our own pages or errors, or a connection that is written out.
+  const isFinal = stated === null || stated instanceof MockList || stated instanceof Error;
+  if (!link || isFinal || (link.many && isObject(stated))) return stated;
+
+  const pool = row && related(db, link, row);
+  if (pool && !link.many && idsIn(link, row)) {
+    const [item] = pool;
+    if (item) return toLayer(item);
+    const problem = `${parent.type.name}.${field.name} is ${show(idsIn(link, row)?.[0] ?? null)}`;
+    return absence(field.shape, `${problem}, and no ${link.target.name} has that id.`);
+  }
+  if (!pool && !seesAllRows(db, link, visit, place)) return undefined;
+  const types = pool ? [...new Set(pool.map(({ type }) => type))] : typesWithRows(db, link.target);
+  if (!pool && types.length === 0) return link.many ? undefined : wrappedLookup(db, link, visit);
+  if (
+    !pool &&
+    link.many &&
+    isArray(args.ids) &&
+    types[0] !== link.target &&
+    field.shape.kind === 'list'
+  )
+    return args.ids.map((id) => nodeFor(db, link, types, id));
+  if (!pool && !link.many && types[0] !== link.target && args.id !== undefined && args.id !== null)
+    return (
+      nodeFor(db, link, types, args.id) ??
+      (isGeneratedId(db, link, args.id) ? undefined : missing(db, link, types, args))
+    );
+
+  const filters = new Map(types.map((type) => [type, filterFor(db, link, type, args)]));
+  const items =
+    pool?.filter((item) => filters.get(item.type)?.passes(item)) ??
+    [...filters.values()].flatMap((filter) => filter.items()).filter(belongsTo(db, link, visit));
+  if (link.many) return listOf(db, link, items, visit);
+
+  // Without arguments, only a query's own `me` or `settings` is surely the first row.
+  const isNamed = [...filters.values()].some((filter) => !filter.isEmpty);
+  if (!pool && !isNamed && parent.type !== db.schema.getQueryType()) return undefined;
+  return items[0] ? toLayer(items[0]) : missing(db, link, types, args);
+}
+
+/** The root does, and so does an object that has no rows of its own, as a `viewer` may not. */
+function seesAllRows(db: Db, link: Link, { parent, info }: FieldVisit, place: Place): boolean {
+  const { prev } = info.path;
+  if (!prev || parent.type === db.schema.getQueryType()) return true;
+  if (db.store.sources.has(parent.type.name) || parent.page || place.asked !== undefined)
+    return false;
+  const results = possibleTypes(db.schema, link.target).filter((type) => errorRank(type) < 2);
+  return (
+    (parent.id !== undefined || !prev.prev) &&
+    results.every(({ name }) => db.store.sources.has(name))
+  );
+}
+
+/** Leaves out the rows that name another owner than this object, which has no row. */
+function belongsTo(db: Db, link: Link, { parent }: FieldVisit): (item: Item) => boolean {
+  const { id, type: owner } = parent;
+  // A generated object may be any that the rows name by an id of their own.
+  const isThis = (it: unknown) =>
+    idText(it) === idText(id?.value) || (id?.origin === GENERATED && !isIdOf(owner, it));
+  return ({ type, row }) => !id || (inverseOf(db, link, type)?.idsIn(row)?.some(isThis) ?? true);
+}
+
+function filterFor(db: Db, link: Link, type: GraphQLObjectType, args: Dictionary): Filter {
+  const filter = new Filter(db, type, args, !link.many);
+  // The only argument of `getUser(uid: ID!)` is the id, whatever it is called.
+  const [key = '', other] = filter.unknown;
+  const isId = !link.many && filter.isEmpty && !other && /^(u?u?id|gid|pk|nodeId)$/i.test(key);
+  return isId ? new Filter(db, type, { id: args[key] }) : filter;
+}
+
+const isGeneratedId = (db: Db, { target }: Link, id: unknown) =>
+  possibleTypes(db.schema, target).some(
+    (type) => isIdOf(type, id) && !db.store.sources.has(type.name),
+  );
+
+function nodeFor(db: Db, link: Link, types: GraphQLObjectType[], id: unknown) {
+  const item = findById(db, types, id);
+  if (item) return toLayer(item);
+  return isGeneratedId(db, link, id) ? undefined : null;
+}
+
+function missing(db: Db, { field, target }: Link, [type]: GraphQLObjectType[], args: Dictionary) {
+  const message = `There is no ${target.name}${Object.keys(args).length > 0 ? ` for ${show(args)}` : ''}.`;
+  const hasErrors = possibleTypes(db.schema, target).some((it) => errorRank(it) > 0);
+  return type && hasErrors && isPayload(target)
+    ? resultOf(db, field.shape, { name: field.name, type, items: [], missing: message })
+    : absence(field.shape, message);
+}
+
+/** `user(id:)` may return `{ user, error }`. */
+function wrappedLookup(db: Db, link: Link, { field, args }: FieldVisit): unknown {
+  const payloads = isPayload(link.target) ? possibleTypes(db.schema, link.target) : [];
+  const holders = payloads.flatMap(holdersOf).filter((it) => it.field.shape.kind === 'object');
+  const [type, other] = holders.flatMap((it) => typesWithRows(db, it.type));
+  const filter = type && !other ? filterFor(db, link, type, args) : undefined;
+  if (!type || !filter || filter.isEmpty) return undefined;
+  const items = filter.items().slice(0, 1);
+  const problem = items.length > 0 ? undefined : `There is no ${type.name} for ${show(args)}.`;
+  return resultOf(db, field.shape, { name: field.name, type, items, missing: problem });
+}

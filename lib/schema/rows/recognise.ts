@@ -1,0 +1,106 @@
+// Which type a mutation is about, and what it does to it.
+import type { GraphQLObjectType } from 'graphql';
+import type { Dictionary } from '../../values/kinds';
+import { readInput } from '../conventions/input';
+import {
+  isIdKey,
+  mentions,
+  nounsOf,
+  phraseOf,
+  readMutationName,
+  type Verb,
+} from '../conventions/names';
+import { holdersOf, idFor, subjectsOf, typeNamedBy } from '../conventions/payload';
+import { isPayload, successTypes } from '../conventions/success';
+import type { Call } from '../generate/identity';
+import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
+import { linksBetween } from './links';
+import { type Db, tableOf, typesWithRows } from './model';
+
+export interface Recognised {
+  type: GraphQLObjectType;
+  /** Missing if convention cannot tell. */
+  verb?: Verb;
+}
+
+/** Nothing for a mutation that has no bearing on the rows. */
+export function recognise(db: Db, shape: Shape, { name, args }: Call): Recognised | undefined {
+  const { verb, word, nouns } = readMutationName(name);
+  const all = [...db.store.sources.keys()].map(
+    (key) => db.schema.getType(key) as GraphQLObjectType,
+  );
+  const inner = innermost(shape);
+  const results = inner.kind === 'object' ? successTypes(possibleTypes(db.schema, inner.type)) : [];
+  const direct = results.filter((type) => all.includes(type));
+  const subjects = results.flatMap((type) => (all.includes(type) ? [] : subjectsOf(type, name)));
+  const returned = [...direct, ...subjects.flatMap(({ type }) => typesWithRows(db, type))];
+
+  const [named] = nouns.flatMap((noun) => all.filter((type) => nounsOf(type).includes(noun)));
+  const isOfAnother = !named && typeNamedBy(db.schema, name) !== undefined;
+  const type = named ?? (isOfAnother ? undefined : impliedType());
+  if (type && verb && !onlyLinks(db, type, word, args, all)) return { type, verb };
+
+  const isMentioned = (it: GraphQLObjectType) =>
+    nounsOf(it).some(
+      (noun) => mentions(phraseOf(name), noun) || idFor(readInput(it, args).values, [noun]),
+    );
+  const about = type ?? returned[0] ?? (isOfAnother ? undefined : all.find(isMentioned));
+  return about && { type: about };
+
+  /** `addComment` makes an IssueComment, `updatePostTitle` changes a Post, `createDraft` makes one. */
+  function impliedType(): GraphQLObjectType | undefined {
+    const held = results.filter(isPayload).flatMap(holdersOf);
+    const byField = held.filter(
+      (it) => nouns.includes(it.nouns[0] ?? '') && all.some((type) => type === it.type),
+    );
+    const candidates = verb === 'update' && returned.length === 0 ? all : returned;
+    return (
+      (byField[0]?.type as GraphQLObjectType | undefined) ??
+      candidates.find((it) => {
+        const own = phraseOf(it.name);
+        if (
+          nouns.length === 0 ||
+          nouns.some((noun) => own.endsWith(` ${noun}`) && returned.includes(it))
+        )
+          return true;
+        const { values } = readInput(it, args);
+        const keys = Object.keys(values);
+        if (verb === 'update')
+          return nouns.some((noun) => nounsOf(it).some((name) => noun.startsWith(`${name} `)));
+        const isAbout = (key: string) =>
+          key !== 'id' && !isIdKey(key, own) && planOf(it).field(key);
+        return word === 'create' && direct.includes(it) && keys.length > 0 && keys.every(isAbout);
+      })
+    );
+  }
+}
+
+/** `addTag(postId, tagId)` and `removeTag(postId, tagId)` neither make nor destroy a tag. */
+function onlyLinks(
+  db: Db,
+  type: GraphQLObjectType,
+  word: string,
+  args: Dictionary,
+  all: GraphQLObjectType[],
+): boolean {
+  if (word !== 'add' && word !== 'remove') return false;
+  const { values } = readInput(type, args);
+  const own = idFor(values, nounsOf(type));
+  if (word === 'add') return [own].flat().some((id) => tableOf(db, type).byId(id));
+  const isOtherId = (key: string) =>
+    /(Id|ID|_id)$/.test(key) && key !== 'clientMutationId' && values[key] !== own;
+  const isOwner = (key: string) =>
+    planOf(type).field(key) !== undefined ||
+    all.some(
+      (it) =>
+        nounsOf(it).some((noun) => isIdKey(key, noun)) &&
+        linksBetween(db, type, it).some(({ many }) => !many),
+    );
+  // Relay's TodoMVC passes `userId` beside `id`; a link is named by both its ends.
+  return (
+    own !== undefined &&
+    Object.keys(values)
+      .filter(isOtherId)
+      .some((key) => !isOwner(key))
+  );
+}

@@ -1,0 +1,131 @@
+// Follows relations, and reads a row's fields as a reply would show them.
+import type { GraphQLCompositeType, GraphQLObjectType } from 'graphql';
+import { read } from '../../values/kinds';
+import { relationsNamedBy } from '../conventions/names';
+import { fallsInShare, hashText } from '../generate/hash';
+import { type FieldPlan, planOf, possibleTypes } from '../resolve/shapes';
+import { idText, type Row } from '../store/row';
+import { type Inverse, inverseOf, type Link, linkOf, referencesIn } from './links';
+import {
+  type Db,
+  findById,
+  idOf,
+  type Item,
+  itemIn,
+  itemsOf,
+  keyOf,
+  seedOf,
+  tableOf,
+  typesWithRows,
+} from './model';
+
+/** The types that a nested object can be, going by its `__typename` and its keys. */
+export function typesFitting(
+  db: Pick<Db, 'schema'>,
+  declared: GraphQLCompositeType,
+  reference: Row,
+) {
+  const types = possibleTypes(db.schema, declared);
+  const { __typename: name } = reference;
+  if (name !== undefined) return types.filter((type) => type.name === name);
+  const fits = (type: GraphQLObjectType) =>
+    Object.keys(reference).every((key) => key === 'id' || planOf(type).field(key));
+  return types.length > 1 && types.some(fits) ? types.filter(fits) : types;
+}
+
+/** The row that a reference names, else the object itself. Nothing for the id of a missing row. */
+function follow(db: Db, link: Link, reference: Row): Item | undefined {
+  const known = itemIn(reference);
+  if (known) return known;
+  const types = typesFitting(db, link.target, reference);
+  const [first] = types;
+  if (!first) return undefined;
+  const found = findById(db, types, idOf({ type: first, row: reference }));
+  if (found) return found;
+  const isOnlyId = Object.keys(reference).every((it) =>
+    ['id', '__typename', keyOf(first)].includes(it),
+  );
+  const type = isOnlyId ? types.find(({ name }) => !db.store.sources.has(name)) : first;
+  if (type) return { type, row: reference };
+  return Object.keys(reference).length === 0 ? { type: first, row: reference } : undefined;
+}
+
+const UNSTATED = '\0';
+
+/** The rows that refer to this id, and with `UNSTATED` those that say nothing. */
+export function rowsReferringTo(
+  db: Db,
+  type: GraphQLObjectType,
+  inverse: Inverse,
+  id: unknown = UNSTATED,
+) {
+  return tableOf(db, type).where(`>${inverse.name}`, (row) => inverse.idsIn(row) ?? UNSTATED, id);
+}
+
+/** What a row states for a link, and the rows that state it from their side. `undefined` if neither can. */
+export function related(db: Db, link: Link, row: Row): Item[] | undefined {
+  const references = referencesIn(link, row);
+  let items = references?.flatMap((reference) => follow(db, link, reference) ?? []);
+  const id = idOf({ type: link.owner, row });
+  if ((references && !link.many) || id === undefined) return items;
+  if (!db.store.sources.has(link.owner.name)) return items;
+
+  const types = typesWithRows(db, link.target);
+  if (!references && types.length < possibleTypes(db.schema, link.target).length) return undefined;
+  for (const type of types) {
+    const inverse = inverseOf(db, link, type);
+    if (!inverse || (references && inverse.link?.many)) continue;
+    let rows = rowsReferringTo(db, type, inverse, id);
+    if (!inverse.link && !references && tableOf(db, link.owner).rows.length === 1) {
+      // With one user and no way to name another, all the todos are theirs.
+      const own = new Set([...rows, ...rowsReferringTo(db, type, inverse)]);
+      rows = tableOf(db, type).rows.filter((it) => own.has(it));
+    }
+    // A row's own word on its owner outranks the owner's list.
+    const kept = (items ?? []).filter(
+      (it) =>
+        it.type !== type ||
+        (inverse.idsIn(it.row)?.some((own) => idText(own) === idText(id)) ?? true),
+    );
+    const listed = new Set(kept.map((it) => it.row));
+    items = [
+      ...kept,
+      ...itemsOf(
+        type,
+        rows.filter((it) => !listed.has(it)),
+      ),
+    ];
+    if (!link.many && items.length === 0 && (inverse.link?.many || link.field.shape.required))
+      items = link.field.takesArguments ? items : undefined;
+  }
+  return items;
+}
+
+/** The link whose id or ids a key holds. */
+export function linkNamedBy(
+  db: Pick<Db, 'schema' | 'store'>,
+  type: GraphQLObjectType,
+  key: string,
+) {
+  const [field] = relationsNamedBy(type, key);
+  return (field && linkOf(db, type, field)) ?? undefined;
+}
+
+/** What a row states of a scalar field. `author: { id }` states `authorId` too. */
+export function statedLeaf(db: Db, { type, row }: Item, key: string): unknown {
+  const stated = read(row, key);
+  if (stated !== undefined) return stated;
+  const link = linkNamedBy(db, type, key);
+  const ids = link && related(db, link, row)?.map(idOf);
+  if (!ids || ids.includes(undefined)) return undefined;
+  return link.many ? ids : (ids[0] ?? null);
+}
+
+/** A scalar field's value, stated or generated, so that a row is found by what an app was shown. */
+export function shownLeaf(db: Db, item: Item, field: FieldPlan): unknown {
+  const stated = statedLeaf(db, item, field.name);
+  if (stated !== undefined || field.shape.kind !== 'leaf') return stated;
+  const owner = seedOf(db.seed, item);
+  const seed = hashText(owner, field.name);
+  return !field.shape.required && fallsInShare(seed, db.nulls) ? null : field.generate(seed, owner);
+}

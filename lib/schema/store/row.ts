@@ -1,0 +1,31 @@
+import { type Dictionary, isDate } from '../../values/kinds';
+
+export type Row = Dictionary;
+
+/** Ids compare as text, since a request's are strings and a row's often numbers. */
+export const idText = (id: unknown): string => String(id);
+
+const isoDate =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(?:Z|([+-]\d\d):?(\d\d)?)?)?$/i;
+
+/** The milliseconds of a Date or an ISO 8601 string. Without an offset it is UTC, on any machine. */
+export function instantOf(value: unknown): number | undefined {
+  if (isDate(value)) return value.getTime();
+  const parts = typeof value === 'string' ? isoDate.exec(value) : null;
+  if (!parts) return undefined;
+  const [, day = '', time = '00:00', hours = '+00', minutes = '00'] = parts;
+  const instant = Date.parse(`${day}T${time}${hours}:${minutes}`);
+  return Number.isNaN(instant) ? undefined : instant;
+}
+
+/** JavaScript's own order, which also orders strings. */
+export function compare(one: unknown, other: unknown): number {
+  if ((one as number) > (other as number)) return 1;
+  return (one as number) < (other as number) ? -1 : 0;
+}
+
+/** Values to sort by: dates become instants, if all the values are dates. */
+export function sortable(values: readonly unknown[]): readonly unknown[] {
+  const instants = values.map((value) => instantOf(value) ?? value);
+  return instants.some((value) => typeof value === 'string') ? values : instants;
+}
