@@ -14,14 +14,18 @@ const bookNumber = (n) => ({
   author: { __typename: 'Author', id: `a${n % 50}`, name: `Author ${n % 50}` },
 });
 
-/** Milliseconds for a round trip whose reply has that many books, with a fragment and shared ids. */
-export async function trip(checkFixtures, count) {
+/**
+ * Milliseconds for a round trip whose reply has that many books, with a fragment and shared ids.
+ * Only a reply that `changes` is walked each time.
+ */
+export async function trip(checkFixtures, count, changes) {
   const queryMock = new QueryMock({ checkFixtures, limits: { recordedCalls: 1 } });
   const books = Array.from({ length: count }, (_, n) => bookNumber(n));
   queryMock.mockQuery({ name: 'Books', data: { books } });
   const headers = { 'content-type': 'application/json' };
   const init = { method: 'POST', headers, body: JSON.stringify({ query }) };
   const request = async () => {
+    if (changes) books[0].pages++;
     const { data } = await (await queryMock.fetch(ENDPOINT, init)).json();
     assert.strictEqual(data.books.length, count);
   };

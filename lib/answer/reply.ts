@@ -34,8 +34,9 @@ export function makeReply(
     const result = resultOf(pending, responder, given, { isFixture });
     const body = andThen(result, (it) => rewrite(pending, responder, withExtras(it, responder)));
     return andThen(body, (it) => {
-      if (isFixture) checkReply(pending, responder, it, given);
-      return finish(pending, responder, status, it);
+      const reply = finish(pending, responder, status, it);
+      if (isFixture) checkReply(pending, responder, it, given, reply.body);
+      return reply;
     });
   });
 }
@@ -48,8 +49,9 @@ function sendResult(
   return andThen(result(pending), (given) => {
     const body = rewrite(pending, responder, toWire(given, 'result', responder) as Dictionary);
     return andThen(body, (it) => {
-      checkReply(pending, responder, it, given.data);
-      return finish(pending, responder, 200, it);
+      const reply = finish(pending, responder, 200, it);
+      checkReply(pending, responder, it, given.data, reply.body);
+      return reply;
     });
   });
 }
@@ -100,8 +102,9 @@ function runHandler(pending: PendingOperation, responder: Responder, handler: Cu
       throw badReply(responder, `${problem} For example: [200, { data }].`);
     }
     const sent = isBytes(body) ? platform.toBytes(body) : toWire(body, 'body', responder);
-    if ((status as number) < 300) checkReply(pending, responder, sent);
-    return finish(pending, responder, status as number, sent, own as HeadersInput);
+    const reply = finish(pending, responder, status as number, sent, own as HeadersInput);
+    if (reply.status < 300) checkReply(pending, responder, sent, undefined, reply.body);
+    return reply;
   });
 }
 

@@ -37,7 +37,7 @@ export function looksLikeList({ name, arguments: given }: FieldNode, keys: strin
 
 /** `Post` for `allPosts`. */
 export function typeNameFor(fieldName: string): string {
-  const words = subjectOf(fieldName).filter((word, n) => n > 0 || !/^(all|get|my)$/.test(word));
+  const words = subjectOf(fieldName).filter((word) => !/^(all|get|my)$/.test(word));
   const name = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
   if (!isPlural(words.at(-1) ?? '')) return name || 'Item';
   return name.replace(/ies$/, 'y').replace(/(?<=ss|x|ch|sh)es$|s$/, '');

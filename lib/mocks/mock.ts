@@ -23,6 +23,8 @@ export interface Responder {
   readonly result?: (incoming: Incoming) => MaybeAsync<Dictionary>;
   /** In place of the config's. `Infinity` never replies. */
   readonly delay?: (incoming: Incoming) => number;
+  /** The latest reply that passed the fixture check, and what it was checked against. */
+  lastSound?: { selection: object; wire: unknown };
   describe(): string;
 }
 

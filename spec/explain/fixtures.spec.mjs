@@ -246,6 +246,16 @@ describe('The check of a reply', () => {
     expect(queryMock.warnings().map(({ path }) => path)).to.deep.equal([['added', 'id']]);
   });
 
+  it('looks again when a reply that was sound changes', async () => {
+    const queryMock = new QueryMock();
+    const data = { a: 1 };
+    queryMock.mockQuery({ name: 'Q', data });
+    await ask(queryMock, 'query Q { a }');
+    delete data.a;
+    await ask(queryMock, 'query Q { a }');
+    expect(queryMock.warnings()).to.have.length(1);
+  });
+
   it('follows the variables of each call', async () => {
     const queryMock = new QueryMock();
     queryMock.mockQuery({ name: 'Q', data: { b: 1 } });

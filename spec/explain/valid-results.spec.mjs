@@ -93,8 +93,6 @@ function execution(generate) {
 }
 
 describe('A result of real execution', () => {
-  const numRuns = Number(process.env.RUNS ?? 200);
-
   it('raises nothing, with or without the schema', () =>
     fc.assert(
       fc.asyncProperty(fc.gen(), async (generate) => {
@@ -106,7 +104,7 @@ describe('A result of real execution', () => {
           query,
         ).to.deep.equal([]);
       }),
-      { seed: 13, numRuns, endOnFailure: true },
+      { seed: 13, numRuns: 200, endOnFailure: true },
     ));
 
   it('raises a warning once any of its root fields is taken out', () =>
