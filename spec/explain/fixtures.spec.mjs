@@ -256,6 +256,19 @@ describe('The check of a reply', () => {
     expect(queryMock.warnings()).to.have.length(1);
   });
 
+  it('minds a held reply with no data only if it is released', async () => {
+    for (const isReleased of [false, true]) {
+      const queryMock = new QueryMock();
+      const release = queryMock.mockQueryWithControlledResolution({ name: 'Q' });
+      const reply = ask(queryMock, 'query Q { a }').catch(String);
+      await release.waitForCall();
+      if (isReleased) release();
+      else release.reject();
+      await reply;
+      expect(queryMock.warnings()).to.have.length(Number(isReleased));
+    }
+  });
+
   it('follows the variables of each call', async () => {
     const queryMock = new QueryMock();
     queryMock.mockQuery({ name: 'Q', data: { b: 1 } });
