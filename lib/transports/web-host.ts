@@ -37,7 +37,10 @@ function fetchFor(url: URL, method: string, body: unknown): typeof fetch | undef
     return (input, init) =>
       answerFetch({ input, init, url, follow: fetch }, (request) => dispatchSoon(here, request));
   }
-  noteUnmocked({ method, url, body: typeof body === 'string' ? body : '', passedOn: true });
+  // The text of a data: URL could pass for a path.
+  if (url.protocol.startsWith('http')) {
+    noteUnmocked({ method, url, body: typeof body === 'string' ? body : '', passedOn: true });
+  }
   return undefined;
 }
 

@@ -186,6 +186,17 @@ describe('querymock/browser', () => {
     expect([other, after, page.troubles]).to.deep.equal([Array(3).fill('real'), other, []]);
   });
 
+  it('warns of GraphQL that goes to another URL, resolved against <base>, and of nothing else', async () => {
+    const warning = page.waitForEvent('console');
+    await page.evaluate(async () => {
+      window.queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+      document.head.append(Object.assign(document.createElement('base'), { href: '/app/' }));
+      await fetch('data:,graphql');
+      await post('graphql', 'query Q { a }');
+    });
+    expect((await warning).text()).to.match(/POST \S+\/app\/graphql was not mocked.*set up for/);
+  });
+
   it('has the exports of Node, of which those that need it name the alternative', async () => {
     const names = Object.keys(inNode).filter((name) => name !== 'default');
     const [missing, messages] = await page.evaluate(async (names) => {

@@ -1,4 +1,7 @@
 import { needsNode } from '../host';
 
 export const routePage = (): never =>
-  needsNode('route', 'Call it in the Playwright test. In a page, setup(url) does the same.');
+  needsNode(
+    'route',
+    'In a Playwright test, import QueryMock from "querymock". In a page, use setup(url).',
+  );
