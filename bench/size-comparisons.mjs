@@ -10,9 +10,11 @@ export const sizeComparisons = [
     rounds: 1,
     sides: {
       [WITH_SCHEMA]: size("export { QueryMock } from 'querymock/browser';"),
+      'QueryMock and fakeSchema, which takes rows': size(
+        "export { QueryMock, fakeSchema } from 'querymock/browser';",
+      ),
       'all of querymock/browser': size("export * from 'querymock/browser';"),
       'all of querymock/schema': size("export * from 'querymock/schema';"),
-      'fakeSchema alone': size("export { fakeSchema } from 'querymock/schema';"),
       [MSW]: size(
         "export { setupWorker } from 'msw/browser'; export { graphql, HttpResponse, ws } from 'msw';",
       ),
