@@ -14,6 +14,15 @@ const page = (variables, shelf, options) =>
 describe('A connection', () => {
   const whole = page({});
 
+  it('gives the nodes of a connection of scalars the same values on any page', () => {
+    const tags = fakeSchema(`type Query { tags(first: Int, last: Int): StringConnection }
+      type StringConnection { edges: [StringEdge!]! } type StringEdge { node: String! }`);
+    const nodes = (args) =>
+      tags.execute(`{ tags(${args}) { edges { node } } }`).data.tags.edges.map(({ node }) => node);
+    expect(nodes('first: 2')).to.deep.equal(['Silver library', 'Silver market']);
+    expect(nodes('last: 24')[0]).to.equal(nodes('first: 2')[1]);
+  });
+
   it('holds 25 distinct nodes, the same under edges and nodes', () => {
     expect([whole.totalCount, new Set(whole.nodes.map(({ id }) => id)).size]).to.deep.equal([
       25, 25,

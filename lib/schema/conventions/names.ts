@@ -17,7 +17,12 @@ const phrases = new Map<string, string>();
 
 /** The same for `BlogPost`, `blogPosts` and `blog_posts`. */
 export const phraseOf = (name: string): string =>
-  obtain(phrases, name, () => toWords(name).split(/ +/).map(stem).join(' '));
+  obtain(phrases, name, () =>
+    toWords(name)
+      .split(/ +|(?<=[a-z])(?=\d)/)
+      .map(stem)
+      .join(' '),
+  );
 
 /** Graphene calls a post's type `PostType` or `PostNode`. */
 export const nounsOf = ({ name }: { name: string }): string[] => [

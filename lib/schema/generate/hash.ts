@@ -20,10 +20,15 @@ export function hashText(seed: number, text: string): number {
 
 export const pick = <T>(choices: readonly T[], n: number): T => choices[n % choices.length] as T;
 
+const fourDigits = (half: number) => (half | 0x10000).toString(16).slice(1);
+
 export function hex(n: number, digits: number): string {
   let text = '';
-  for (let part = 0; text.length < digits; part++)
-    text += mix(n, part).toString(16).padStart(8, '0');
+  for (let part = 0; text.length < digits; part++) {
+    // In halves, as only small integers are quick to print.
+    const word = mix(n, part);
+    text += fourDigits(word >>> 16) + fourDigits(word & 0xffff);
+  }
   return text.slice(0, digits);
 }
 

@@ -50,9 +50,15 @@ export function fieldSeed(parent: number, name: string, args?: Dictionary, paged
   return seed;
 }
 
+const lastTypeSeed = memoize<GraphQLObjectType, { base?: number; seed: number }>(() => ({
+  seed: 0,
+}));
+
 /** The same wherever the object appears, which keeps a normalised cache consistent. */
 export function entitySeed(base: number, type: GraphQLObjectType, id: unknown): number {
-  return hashText(hashText(base, type.name), typeof id === 'string' ? id : canonical(id));
+  const last = lastTypeSeed(type);
+  if (last.base !== base) Object.assign(last, { base, seed: hashText(base, type.name) });
+  return hashText(last.seed, typeof id === 'string' ? id : canonical(id));
 }
 
 const prefixOf = ({ name }: GraphQLNamedType) => `${name.charAt(0).toLowerCase()}${name.slice(1)}_`;

@@ -8,13 +8,13 @@ import { adjectives, firstNames, lastNames, nouns, places, verbs } from './words
 export type Generator = (n: number, owner: number) => unknown;
 
 const capitalize = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
-const pair = (n: number) => [pick(adjectives, mix(n, 1)), pick(nouns, n)];
+const adjective = (n: number) => pick(adjectives, mix(n, 1));
+const pair = (n: number, joint = ' ') => adjective(n) + joint + pick(nouns, n);
 const first = (owner: number) => pick(firstNames, owner);
 const last = (owner: number) => pick(lastNames, mix(owner, 2));
 const handle = (owner: number, joint: string) => (first(owner) + joint + last(owner)).toLowerCase();
-const slug = (owner: number) => pair(owner).join('-');
-const sentence = (n: number) =>
-  `The ${pair(n).join(' ')} ${pick(verbs, mix(n, 3))} the ${pair(mix(n, 4)).join(' ')}.`;
+const slug = (owner: number) => pair(owner, '-');
+const sentence = (n: number) => `The ${pair(n)} ${pick(verbs, mix(n, 3))} the ${pair(mix(n, 4))}.`;
 
 export const between = (min: number, max: number) => (n: number) => min + (n % (max - min + 1));
 export const decimal = (min: number, max: number) => (n: number) =>
@@ -34,8 +34,8 @@ export const text = {
   email: (_, owner) => `${handle(owner, '.')}${mix(owner, 5) % 100}@example.com`,
   // 555-0100 to 555-0199 are set aside for fiction.
   phone: (n) => `+1202555${String(100 + (n % 100)).padStart(4, '0')}`,
-  title: (_, owner) => pair(owner).map(capitalize).join(' '),
-  phrase: (n) => capitalize(pair(n).join(' ')),
+  title: (_, owner) => `${capitalize(adjective(owner))} ${capitalize(pick(nouns, owner))}`,
+  phrase: (n) => capitalize(pair(n)),
   company: (n) => `${capitalize(pick(nouns, n))} ${pick(['Labs', 'Works', 'Group'], mix(n, 6))}`,
   word: (n) => pick(nouns, n),
   slug: (_, owner) => slug(owner),
@@ -62,7 +62,7 @@ export const text = {
   uuid,
   version: (n) => `${1 + (mix(n, 9) % 4)}.${mix(n, 10) % 12}.${n % 10}`,
   money: (n) => decimal(5, 500)(n).toFixed(2),
-  base64: (n) => btoa(pair(n).join(' ')),
+  base64: (n) => btoa(pair(n)),
 } satisfies Record<string, Generator>;
 
 const DAY = 86_400_000;

@@ -36,6 +36,10 @@ interface Outcome {
 
 const fragmentsOf = memoize(({ fragments }: ParsedDocument) => Object.fromEntries(fragments));
 const ignore = () => undefined;
+const getAsyncHelpers = () => ({
+  promiseAll: (values: unknown[]) => Promise.all(values),
+  track: ignore,
+});
 
 /** Runs a valid operation. Stays synchronous unless a resolver gives a promise. */
 export function executeOperation(
@@ -129,7 +133,7 @@ class Execution {
 
   #field(parentType: GraphQLObjectType, source: unknown, field: Selected, path: Path): unknown {
     const { definition, nodes } = field;
-    const info: GraphQLResolveInfo = {
+    const info = {
       fieldName: definition.name,
       fieldNodes: nodes,
       returnType: definition.type,
@@ -140,6 +144,9 @@ class Execution {
       rootValue: undefined,
       operation: this.operation.node,
       variableValues: this.variables,
+      // What graphql 17 adds.
+      getAbortSignal: ignore,
+      getAsyncHelpers,
     };
     let value;
     try {

@@ -100,19 +100,34 @@ function startingValues(db: Db, type: GraphQLObjectType): Row {
       const start = shape.type.getValues().find((it) => /^(open(ed)?|todo|new)$/i.test(it.name));
       if (start) values[name] = start.name;
     }
-    if (/^(number|iid)$/.test(name) && /^(Int|Float)$/.test(shape.type.name)) {
+    const isNumeric = /^(Int|Float)$/.test(shape.type.name);
+    if (name === 'iid' || (name === 'number' && isNumeric)) {
       const numbers = tableOf(db, type).rows.map((row) =>
         Number(shownLeaf(db, { type, row }, field)),
       );
-      values[name] = numbers.reduce((most, number) => Math.max(most, number), 0) + 1;
+      const next = numbers.reduce((most, number) => (number > most ? number : most), 0) + 1;
+      values[name] = isNumeric ? next : String(next);
     }
   }
   return values;
 }
 
+/** A server knows who is asking, which here is the first user, as it is for `me`. */
+function authorship(db: Db, type: GraphQLObjectType): Changes['links'] {
+  return ['author', 'owner', 'user', 'creator', 'createdBy'].flatMap((name): Changes['links'] => {
+    const field = planOf(type).field(name);
+    const link = field && linkOf(db, type, field);
+    const [user] = link && !link.many ? typesWithRows(db, link.target) : [];
+    const [row] = user ? tableOf(db, user).rows : [];
+    const id = user && row && idOf({ type: user, row });
+    return link && id !== undefined ? [[link, id]] : [];
+  });
+}
+
 export function createRow(db: Db, type: GraphQLObjectType, input: Dictionary): Item {
   const table = tableOf(db, type);
   const { values, links } = readChanges(db, type, input);
+  links.push(...authorship(db, type).filter(([link]) => !links.some(([given]) => given === link)));
   const field = idFieldOf(type);
   const row = { ...(field && { [field.name]: null }), ...values };
   if (field) row[field.name] ??= newId(db.store, type, field);

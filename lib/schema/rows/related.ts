@@ -69,6 +69,9 @@ export function related(db: Db, link: Link, row: Row): Item[] | undefined {
   const id = idOf({ type: link.owner, row });
   if ((references && !link.many) || id === undefined) return items;
   if (!db.store.sources.has(link.owner.name)) return items;
+  // A generated `parent` would have one too, without end.
+  const isTop = !link.many && link.target === link.owner && !link.field.shape.required;
+  if (isTop) items = [];
 
   const types = typesWithRows(db, link.target);
   if (!references && types.length < possibleTypes(db.schema, link.target).length) return undefined;
@@ -95,7 +98,12 @@ export function related(db: Db, link: Link, row: Row): Item[] | undefined {
         rows.filter((it) => !listed.has(it)),
       ),
     ];
-    if (!link.many && items.length === 0 && (inverse.link?.many || link.field.shape.required))
+    if (
+      !link.many &&
+      !isTop &&
+      items.length === 0 &&
+      (inverse.link?.many || link.field.shape.required)
+    )
       items = link.field.takesArguments ? items : undefined;
   }
   return items;

@@ -56,8 +56,8 @@ function write(db: Db, type: GraphQLObjectType, verb: Verb, call: Call): Written
     const apart = isUpsert ? args[isNew ? 'create' : 'update'] : undefined;
     const values = isObject(apart) ? apart : isNew || !found ? one.values : found.rest;
     const given = Object.keys(values).filter((key) => key !== 'clientMutationId');
-    const writes = isNew || (verb !== 'delete' && found?.items.length);
-    if (writes && given.length > 0 && !changesAnything(db, type, values, found?.items[0]?.row))
+    const updates = !isNew && verb !== 'delete' && found?.items.length;
+    if (updates && given.length > 0 && !changesAnything(db, type, values, found.items[0]?.row))
       return `its input (${given.join(', ')}) names no field of ${type.name}`;
 
     if (isNew) plans.push(() => [createRow(db, type, values)]);
@@ -126,8 +126,9 @@ function targetOf(db: Db, type: GraphQLObjectType, verb: Verb, input: Input, { n
   const isAll =
     isMany && (where !== undefined || Object.keys(args).length === 0 || verb === 'update');
   let items = filter.isEmpty && !isAll ? [] : filter.items();
-  // `updateViewer(input: { email })` names no row, and there is only one that it can mean.
+  // `updateUser(input: { email })` names no row, and there is only one that it can mean.
   const isGuess =
+    nounsOf(type).some((noun) => nouns.includes(noun)) &&
     !where &&
     !picks.slice(0, -1).flat().length &&
     picked.every((key) => /^(email|login|username)$/.test(key));

@@ -42,10 +42,27 @@ describe('Writing rows', () => {
     expect([run('{ post(id: "p1") { author { id } } }').author, warned]).to.deep.equal([null, []]);
   });
 
+  it("makes a new row the first user's, numbered and at the top of its tree", () => {
+    const sdl = `type User { id: ID!, folders: [FolderV2!]! }
+      type FolderV2 { id: ID!, iid: String!, archived: Boolean!, owner: User!, parent: FolderV2, children: [FolderV2!]! }
+      type Query { me: User } type Mutation { createFolderV2(parentId: ID): FolderV2 }`;
+    run = firstOf(fakeSchema(sdl, { rows: { User: [{}, {}], FolderV2: [] } }));
+    const { id } = mutate('createFolderV2 { id }');
+    mutate(`createFolderV2(parentId: "${id}") { id }`);
+    expect(
+      run('{ me { folders { iid archived parent { iid } children { iid } } } }').folders,
+    ).to.deep.equal([
+      { iid: '1', archived: false, parent: null, children: [{ iid: '2' }] },
+      { iid: '2', archived: false, parent: { iid: '1' }, children: [] },
+    ]);
+  });
+
   it('writes several rows at once, and upserts', () => {
     const result = '{ affected_rows returning { title views } }';
     expect(
-      mutate(`insert_posts(objects: [{ title: "A" }, { title: "B" }]) ${result}`).affected_rows,
+      mutate(
+        `insert_posts(objects: [{ title: "A", authorId: null }, { title: "B", authorId: "u2" }]) ${result}`,
+      ).affected_rows,
     ).to.equal(2);
     expect(
       mutate(`update_posts(where: { authorId: "u1" }, _inc: { views: 2 }) ${result}`),
