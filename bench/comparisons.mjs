@@ -1,3 +1,6 @@
+import { fakeComparisons } from './fake-comparisons.mjs';
+import { fixtureComparisons } from './fixture-comparisons.mjs';
+
 // `sides` maps a label to its measurement. A goal is [one side, another, 'at most' or 'at least',
 // a ratio]; without the last two the ratio is only shown, and without the other side it is absolute.
 const LANE = 'querymock';
@@ -103,47 +106,22 @@ export const comparisons = [
   },
   importing('require'),
   importing('import'),
+  ...fixtureComparisons,
   {
-    title: "Fake schema, set-up on GitHub's schema",
+    title: 'Recordings: a replayed request among 10,000',
+    sides: {
+      replayed: ['recordings', 'replay', true],
+      'a plain mock': ['recordings', 'replay', false],
+    },
+    goals: [['replayed', 'a plain mock', 'at most', 2]],
+  },
+  {
+    title: 'Recordings: recording 1,000 operations and 100',
     rounds: 3,
-    sides: {
-      'fakeSchema, extend and reset': ['fake-schema', 'ourSetUp'],
-      addMocksToSchema: ['fake-schema', 'theirSetUp'],
-    },
-    goals: [['addMocksToSchema', 'fakeSchema, extend and reset', 'at least', 100]],
+    sides: { '1,000': ['recordings', 'record', 1000], 100: ['recordings', 'record', 100] },
+    goals: [['1,000', '100', 'at most', 15]],
   },
-  {
-    title: 'Fake schema, a nested query beside @graphql-tools/mock',
-    sides: {
-      querymock: ['fake-schema', 'ours'],
-      'tools, from text': ['fake-schema', 'theirs', 'from text'],
-      'tools, parsed, generating': ['fake-schema', 'theirs', 'generating'],
-      'tools, parsed, reading back': ['fake-schema', 'theirs', 'reading back'],
-      'plain execute': ['fake-schema', 'plain'],
-    },
-    goals: [
-      ['tools, from text', 'querymock', 'at least', 3],
-      ['tools, parsed, generating', 'querymock', 'at least', 3],
-      // Nothing that runs graphql's executor could be three times faster than this one.
-      ['tools, parsed, reading back', 'querymock'],
-      ['querymock', 'plain execute'],
-    ],
-  },
-  {
-    title: 'Fake data, 10,000 posts and 100,000 comments',
-    rounds: 3,
-    sides: {
-      querymock: ['fake-data', 'ours', 10_000],
-      'querymock, a tenth': ['fake-data', 'ours', 1000],
-      'json-graphql-server': ['fake-data', 'theirs', 10_000],
-      'plain execute': ['fake-data', 'plain', 10_000],
-    },
-    goals: [
-      ['json-graphql-server', 'querymock', 'at least', 3],
-      ['querymock', 'plain execute', 'at most', 1.3],
-      ['querymock', 'querymock, a tenth', 'at most', 15],
-    ],
-  },
+  ...fakeComparisons,
   {
     title: 'Memory kept for each call',
     unit: 'KB',

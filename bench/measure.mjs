@@ -37,6 +37,7 @@ export async function heap() {
   return (heapUsed + arrayBuffers) / 1024;
 }
 
+export const queryFor = (name) => `query ${name}($id: Int) { user(id: $id) { id name } }`;
 export const dataFor = (id) => ({ user: { id, name: 'Ada' } });
 
 /** Sends one operation, and checks that the reply is that of its own mock. */
@@ -45,7 +46,7 @@ export async function roundTrip(send, name, id) {
     method: 'POST',
     headers: { 'content-type': 'application/json', authorization: 'Bearer token' },
     body: JSON.stringify({
-      query: `query ${name}($id: Int) { user(id: $id) { id name } }`,
+      query: queryFor(name),
       operationName: name,
       variables: { id },
     }),

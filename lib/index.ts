@@ -1,5 +1,6 @@
 import './platform/node';
 import './transports/node-host';
+import './contracts/recordings/node';
 
 export { QueryMock } from './query-mock';
 export * from './schema-entry';

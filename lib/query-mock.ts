@@ -8,7 +8,10 @@ import {
   type Variables,
 } from './calls/graphql-recorder';
 import type { Contract } from './contracts/contract';
-import { toContracts } from './contracts/from-calls';
+import type * as fromCalls from './contracts/from-calls';
+import type * as recordings from './contracts/recordings';
+import type { RecordingOptions } from './contracts/recordings/options';
+import type { Redact } from './contracts/redact';
 import { MisdirectedRequests } from './explain/misdirected';
 import { summarize, unusedMocks } from './explain/verify';
 import { captureCallSite } from './messages/call-site';
@@ -107,7 +110,10 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   constructor(options: QueryMockOptions<TSchema> = {}) {
     super();
-    const settings = (this.settings = toSettings(options, () => this.#misdirected.hints()));
+    const settings = (this.settings = toSettings(options, {
+      connectionHints: () => this.#misdirected.hints(),
+      forward: (request) => host.forward(request),
+    }));
     const endpoint = (this.endpoint = createEndpoint(settings, () => this.#state));
     const freeze = () => {
       const state = this.#state;
@@ -215,6 +221,16 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     return registered.map(({ log }) => new MockHandle(log));
   }
 
+  /**
+   * Answers what has no mock from a file of recordings, or records it there, until the reset.
+   * In a browser, give the file's parsed content, which is only replayed.
+   */
+  useRecording(file: string | URL | readonly Contract[], options: RecordingOptions = {}): void {
+    const { openRecording } = require('./contracts/recordings') as typeof recordings;
+    this.#state.recording = openRecording(file, options);
+    this.#refresh();
+  }
+
   /** The answered calls, in arrival order. */
   getCalls(): GraphQLCall[] {
     return this.calls();
@@ -251,10 +267,12 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     return this.#state.running.settled();
   }
 
-  /** The answered calls as contracts, without credentials. */
-  toContracts(): Contract[] {
-    // A call that came as an id alone has no text for a provider to run.
-    return toContracts(this.log.records.filter(({ query }) => query !== ''));
+  /** The answered calls as contracts. `redact` takes secrets out of variables and data too. */
+  toContracts(options: { redact?: Redact } = {}): Contract[] {
+    return (require('./contracts/from-calls') as typeof fromCalls).toContracts(
+      this.log.records,
+      options,
+    );
   }
 
   /** Serves these mocks on a real port, by default a free one on 127.0.0.1. */

@@ -20,3 +20,4 @@ export type { Warning } from './mocks/warnings';
 export type { Upload } from './platform/types';
 export type { Limits } from './protocol/limits';
 export type { Urls } from './transports/address';
+export type { RecordingOptions } from './contracts/recordings/options';

@@ -1,5 +1,4 @@
-import { describeGraphQLError, type Operation } from '../documents/parse';
-import { rootFieldNames } from '../documents/selection';
+import { describeGraphQLError } from '../documents/parse';
 import { few, indent, messageOf } from '../messages/show';
 import { toNetworkError } from '../protocol/network-error';
 import type { Incoming } from '../protocol/operation';
@@ -15,8 +14,7 @@ import type { Responder } from '../mocks/mock';
 import { makeReply } from './reply';
 import type { MockState } from '../mocks/state';
 import { subscribe } from './subscribe';
-
-const autoMock: Responder = { config: {}, describe: () => 'fake schema' };
+import { autoMock, responderWithoutMock } from './unmocked';
 
 /** Validates, selects, records and replies. Rejects only when the connection is to fail. */
 export async function answer(state: MockState, incoming: Incoming, batched: boolean) {
@@ -45,9 +43,7 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
 
     const taken = state.registry.take(operation, variables);
     const mock = isPromise(taken) ? await taken : taken;
-    responder =
-      mock ??
-      (state.settings.autoMock || (fake && isIntrospection(operation)) ? autoMock : undefined);
+    responder = mock ?? responderWithoutMock(pending);
     if (!responder) return miss(pending);
 
     // No await from here to the reply's record: a test woken by the call then sees its response.
@@ -82,12 +78,6 @@ export async function answer(state: MockState, incoming: Incoming, batched: bool
     throw error;
   }
   return deliver(pending, responder, reply);
-}
-
-/** Tools such as GraphiQL ask for the schema, which needs no mock. */
-function isIntrospection(operation: Operation): boolean {
-  const fields = rootFieldNames(operation).filter((name) => name !== '__typename');
-  return fields.length > 0 && fields.every((name) => name.startsWith('__'));
 }
 
 function toRecord({ request, operation, body }: Incoming, sequence: number): GraphQLRecord {

@@ -5,7 +5,7 @@ import type { Incoming } from '../protocol/operation';
 import type { Dictionary } from '../values/kinds';
 
 /**
- * An operation whose id is unknown, if a mock can answer it by its name. A schema needs the text,
+ * An operation whose id is unknown, if a mock can answer it by its name, or the real service is to. A schema needs the text,
  * and an id that is missing from a given `persistedQueries` is a mistake to report.
  */
 export function byNameAlone(
@@ -13,13 +13,13 @@ export function byNameAlone(
   body: Dictionary,
   request: PlainRequest,
 ): Incoming | undefined {
-  const { operationName: name } = body;
+  const name = typeof body.operationName === 'string' ? body.operationName : '';
   const hasTexts = Object.keys(settings.persistedQueries ?? {}).length > 0;
-  if (typeof name !== 'string' || name === '' || settings.fake || hasTexts) return undefined;
+  if (settings.fake || hasTexts) return undefined;
 
   const variables = (body.variables ?? {}) as Dictionary;
-  const mocks = registry.aimedAt(withoutText(name, 'query'), variables);
-  if (mocks.length === 0) return undefined;
+  const mocks = name ? registry.aimedAt(withoutText(name, 'query'), variables) : [];
+  if (mocks.length === 0 && !settings.passthrough) return undefined;
   // Relay ends a name with its kind.
   const kind =
     mocks.find(({ target }) => target.kind)?.target.kind ??

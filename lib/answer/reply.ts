@@ -1,17 +1,20 @@
 import { rules } from '../messages/options';
 import { show } from '../messages/show';
 import { platform } from '../platform';
+import type { ServiceReply } from '../protocol/http';
 import type { Result } from '../protocol/outcome';
 import { type HeadersInput, headersRule, toReplyHeaders } from '../protocol/reply-headers';
 import { operationLabel, type ServerResponse, toGraphQLCall } from '../calls/graphql-recorder';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { copy } from '../values/copy';
+import { parseJsonOrText } from '../values/json';
 import { type Dictionary, isArray, isBytes, isError, isFunction, isObject } from '../values/kinds';
 import type { CustomHandler } from '../mocks/options/config';
 import type { PendingOperation } from '../mocks/pending-operation';
 import { badReply, guarded } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { checkReply } from '../explain/fixtures/check-reply';
+import type * as forwarding from './forward';
 import { resultOf, toWire } from './result';
 
 /** Makes the reply that a mock's options describe, and notes it in the call's record. */
@@ -23,6 +26,10 @@ export function makeReply(
   const { customHandler, status = 200, data } = responder.config;
   if (customHandler) return runHandler(pending, responder, customHandler);
   if (responder.result) return sendResult(pending, responder, responder.result);
+  if (responder.source ?? responder.config.passthrough) {
+    const ask = () => (require('./forward') as typeof forwarding).forward(pending);
+    return andThen(responder.source?.(ask) ?? ask(), (reply) => relay(pending, responder, reply));
+  }
   if (status >= 400) return finish(pending, responder, status, errorBody(pending, responder));
 
   const fixture = isFunction(data)
@@ -54,6 +61,18 @@ function sendResult(
       return reply;
     });
   });
+}
+
+/** Passes on what the real service sent, now or when it was recorded. */
+function relay(pending: PendingOperation, responder: Responder, reply: ServiceReply) {
+  const { status, text } = reply;
+  const headers = { ...reply.headers, ...toReplyHeaders(responder.config.responseHeaders) };
+  const body = parseJsonOrText(text);
+  if (!isObject(body)) return finish(pending, responder, status, text, headers);
+  // The type follows what this client accepts.
+  if (status < 300) Reflect.deleteProperty(headers, 'content-type');
+  const changed = status < 400 ? rewrite(pending, responder, body) : body;
+  return andThen(changed, (it) => finish(pending, responder, status, it, headers));
 }
 
 function withExtras(result: Dictionary, responder: Responder): Dictionary {

@@ -6,10 +6,11 @@ import { CommandError } from './terminal';
 export const help = `Usage:
   querymock serve FILE [options]            serve a fake GraphQL API, with GraphiQL
   querymock schema FILE [options]           print its schema as SDL
+  querymock record --url URL --out FILE     stand in for a real service, and record it
   querymock verify CONTRACT... --url BASE   check contract files against a real service
 
-FILE is SDL, an introspection result, JSON rows, or a JS module that exports
-rows, a fake or a QueryMock. SDL may also be a folder, a glob or several files.
+FILE is SDL, an introspection result, JSON rows, a recording, or a JS module that
+exports rows, a fake or a QueryMock. SDL may also be a folder, a glob or several files.
 
 Options of serve:
   -p, --port PORT     by default 4000; 0 picks a free one
@@ -26,6 +27,8 @@ Options of serve and schema:
   --relation A.B=C    for rows: column B of A holds ids of C (repeatable)
   --seed SEED         pick other generated values
 
+Options of record: --port, --cors and --allow-host, as for serve.
+
 Options of verify:
   --url BASE          the provider; mutations really run on it
   --header "N: V"     add a header to every request (repeatable)
@@ -41,22 +44,23 @@ const texts = { type: 'string', multiple: true } as const;
 const flag = { type: 'boolean' } as const;
 
 const sourceOptions = { dialect: text, 'nested-types': flag, relation: texts, seed: text };
+const serverOptions = { port: { ...text, short: 'p' }, cors: texts, 'allow-host': texts };
 const byCommand = {
   serve: {
     ...sourceOptions,
-    port: { ...text, short: 'p' },
+    ...serverOptions,
     host: text,
-    cors: texts,
-    'allow-host': texts,
     rows: text,
     watch: flag,
     save: text,
   },
   schema: sourceOptions,
+  record: { ...serverOptions, url: text, out: text },
   verify: { url: text, header: texts, timeout: text, 'json-schema': flag },
 };
 const options = {
   ...byCommand.serve,
+  ...byCommand.record,
   ...byCommand.verify,
   help: { ...flag, short: 'h' },
   version: { ...flag, short: 'v' },

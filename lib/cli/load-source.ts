@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import type { Contract } from '../contracts/contract';
 import { fakeSchemaFromData } from '../data';
 import type { DataOptions } from '../data/options';
 import { isDocumentInput } from '../documents/parse';
@@ -7,7 +8,7 @@ import { findSchemaFiles } from '../files/find-files';
 import { inFile, parseJson } from '../files/read-json';
 import { decodeSchemaFile, introspectionIn } from '../files/read-schema';
 import { decodeText, FileError, isJson, isModule, readBytes } from '../files/read-text';
-import type { QueryMock } from '../query-mock';
+import { QueryMock } from '../query-mock';
 import { isFake, toFake } from '../schema';
 import { type Fake, fakeOf } from '../schema/fake';
 import { fromFiles } from '../schema/load';
@@ -21,7 +22,7 @@ export type SourceOptions = Pick<DataOptions, 'dialect' | 'seed' | 'nestedTypes'
 /** What a file holds. */
 export interface Source {
   fake: Fake | undefined;
-  /** A module's own. */
+  /** A module's own, or one that replays a recording. */
   queryMock?: QueryMock;
 }
 
@@ -53,10 +54,24 @@ export async function loadSource(
     // With a line break, no text is taken for a path.
     if (!isJson(text, file)) return toSource(`${text}\n`, options);
     const content = parseJson(text, file);
+    if (isRecording(content)) return toSource(replaying(content), options);
     return introspectionIn(content) ? toSource(content, options) : fromRows(content, options);
   } catch (error) {
     throw inFile(error, file, text);
   }
+}
+
+function isRecording(content: unknown): content is Contract[] {
+  const [first] = [content].flat();
+  return (
+    isObject(first) && isObject(first.request) && 'url' in first.request && 'response' in first
+  );
+}
+
+function replaying(contracts: Contract[]): QueryMock {
+  const queryMock = new QueryMock({ limits: { recordedCalls: 1 } });
+  queryMock.useRecording(contracts);
+  return queryMock;
 }
 
 /** Puts the rows of `--rows` behind a schema. */

@@ -17,28 +17,33 @@ async function main(args: string[]): Promise<void> {
   const [name, ...files] = positionals;
   if (values.help) return void process.stdout.write(help);
   if (values.version) return void process.stdout.write(`${version()}\n`);
-  if (name === undefined) throw usageMistake('name a command: serve, schema or verify.');
+  if (name === undefined) throw usageMistake('name a command: serve, schema, record or verify.');
 
   const command = checkCommand(name, values);
+  if (command === 'record') return record(files, values);
   if (files.length === 0) throw usageMistake(`${command} needs a file.`);
   if (command === 'verify') return verify(files, values);
 
   const source = sourceOptions(values);
   if (command === 'schema') return (await import('./schema.js')).printSchema(files, source);
-  const {
-    port = '4000',
-    host,
-    cors,
-    'allow-host': allowedHosts,
-    watch = false,
-    rows,
-    save,
-  } = values;
-  const listen = { port: wholeNumber('port', port, 65_535), host, cors, allowedHosts };
+  const { watch = false, rows, save } = values;
+  const listen = listenOptions(values);
   return (await import('./serve.js')).serve(files, { source, listen, watch, rows, save });
 }
 
 const version = () => (require('../../package.json') as { version: string }).version;
+
+function listenOptions({ port = '4000', host, cors, 'allow-host': allowedHosts }: Values) {
+  return { port: wholeNumber('port', port, 65_535), host, cors, allowedHosts };
+}
+
+async function record(files: string[], values: Values): Promise<void> {
+  const { url = '', out } = values;
+  if (!/^https?:\/\//.test(url) || !URL.canParse(url))
+    throw usageMistake("record needs --url with the service's http(s) URL.");
+  if (!out || files.length > 0) throw usageMistake('record takes the file to write as --out FILE.');
+  return (await import('./record.js')).record(new URL(url), out, listenOptions(values));
+}
 
 function sourceOptions(values: Values): SourceOptions {
   const { dialect, seed, 'nested-types': nestedTypes, relation } = values;

@@ -2,12 +2,10 @@ import { findSchemaFiles } from '../files/find-files';
 import { messageOf } from '../messages/show';
 import type { Endpoint } from '../protocol/endpoint';
 import { QueryMock } from '../query-mock';
-import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
 import type { Fake } from '../schema/fake';
 import { startServer } from '../transports/server';
 import type { ListenOptions } from '../transports/server/options';
 import { copy } from '../values/copy';
-import { isArray, isObject } from '../values/kinds';
 import {
   addRows,
   type Input,
@@ -17,8 +15,9 @@ import {
   type Source,
   type SourceOptions,
 } from './load-source';
+import { logOperations } from './log';
 import { SaveFile } from './save-file';
-import { CommandError, complain, say } from './terminal';
+import { CommandError, complain, say, sayAndWait } from './terminal';
 import { watch } from './watch';
 
 export interface ServeOptions {
@@ -84,11 +83,7 @@ export async function serve(locations: readonly string[], options: ServeOptions)
   const listed = () => [...findSchemaFiles(locations), ...(rows === undefined ? [] : [rows])];
   const stopWatching = options.watch ? watch(listed, reload) : undefined;
 
-  const stopped = new Promise((resolve) =>
-    process.once('SIGINT', resolve).once('SIGTERM', resolve),
-  );
-  say(`querymock is serving ${name} at ${server.url}`);
-  await stopped;
+  await sayAndWait(`querymock is serving ${name} at ${server.url}`);
   stopWatching?.();
   await server.close();
 }
@@ -107,12 +102,7 @@ function toEndpoint(
       throw new CommandError(`--save needs rows, and ${file} holds none. Add some with --rows.`);
     save = saver(fake, fake.db, saveFile);
   }
-  queryMock.settings.onProblem = ({ message }) =>
-    say(`failed: ${message.split('\n\n', 1)[0] ?? ''}`);
-  queryMock.settings.onOperation = (record) => {
-    if (record.operation === 'mutation') save?.();
-    say(logLine(record));
-  };
+  logOperations(queryMock, save);
   return queryMock.endpoint;
 }
 
@@ -129,11 +119,4 @@ function saver(fake: Partial<Fake>, db: object, saveFile: SaveFile): () => void 
       throw new Error(`${messageOf(error)} The mutation was undone.`, { cause: error });
     }
   };
-}
-
-function logLine(record: GraphQLRecord): string {
-  const response = record.response?.();
-  const [error] = isObject(response) && isArray(response.errors) ? response.errors : [];
-  const trouble = isObject(error) ? `, with errors: ${String(error.message).slice(0, 200)}` : '';
-  return `${operationLabel(record)}: ${record.status ?? 'connection dropped'}${trouble}`;
 }

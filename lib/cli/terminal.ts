@@ -23,3 +23,12 @@ export function say(line: string): void {
 export function complain(line: string): void {
   process.stderr.write(`querymock: ${oneLine(line)}\n`);
 }
+
+/** Resolves at Ctrl-C, which is listened for before the line invites it. */
+export function sayAndWait(line: string): Promise<unknown> {
+  const stopped = new Promise((resolve) =>
+    process.once('SIGINT', resolve).once('SIGTERM', resolve),
+  );
+  say(line);
+  return stopped;
+}

@@ -1,5 +1,4 @@
 import { showDifference } from '../messages/show';
-import { readUrlEncoded } from '../protocol/url-encoded';
 import type { CallRecord } from '../calls/call-log';
 import { copy } from '../values/copy';
 import { type Difference, differences } from '../values/differences';
@@ -8,18 +7,8 @@ import { parseQueryString } from '../values/query-string';
 import { parseText } from '../http/bodies';
 import { compareHeaders, type Findings } from './comparison';
 import { isEmptyPayload, urlOf } from './contract';
-import { dropLoneConditions, meaningOf, operationIn } from './meaning';
+import { dropLoneConditions, graphqlInSearch, meaningOf, operationIn } from './meaning';
 import type { Terms } from './terms';
-
-/** The GraphQL parameters in a query string, if it has some. */
-export function graphqlInSearch(search: string): unknown {
-  try {
-    const parameters = readUrlEncoded(new URLSearchParams(search));
-    return operationIn(parameters) && parameters;
-  } catch {
-    return undefined;
-  }
-}
 
 /** A request's query string and payload, with GraphQL in either as its meaning. */
 function contentOf(search: string, body: unknown) {

@@ -1,42 +1,70 @@
 import type { SelectionSetNode } from 'graphql';
-import { parseDocument, pickOperation } from '../documents/parse';
+import { type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { collectFields, type Scope, scopeOf, subSelections } from '../documents/selection';
+import { checkOptions } from '../messages/options';
 import { parameterKeys } from '../protocol/url-encoded';
 import type { GraphQLRecord } from '../calls/graphql-recorder';
 import { variablesOf } from '../calls/recorder';
 import { copy } from '../values/copy';
 import { type Dictionary, holdsBytes, isArray, isBytes, isObject } from '../values/kinds';
 import type { Contract } from './contract';
-import { withoutCredentials } from './credentials';
+import { credentialsIn, withoutCredentials } from './credentials';
+import { type Redact, Redaction, redactRule, withoutEchoes } from './redact';
 
 /** Headers that belong to the connection or to the wire form, not to the operation. */
 const incidental =
   /^(host|connection|keep-alive|content-.*|transfer-encoding|accept(-.*)?|user-agent|origin|referer|upgrade|sec-.*)$/;
 
 /** A contract for each call that one plain request can repeat: not subscriptions, uploads or broken connections. */
-export function toContracts(records: readonly GraphQLRecord[]): Contract[] {
+export function toContracts(
+  records: readonly GraphQLRecord[],
+  options: { redact?: Redact },
+): Contract[] {
+  checkOptions('toContracts', options, { redact: redactRule });
   return records.flatMap((record) => {
-    const { status, operation } = record;
-    if (status === undefined || operation === 'subscription' || holdsBytes(record.body)) return [];
-    return {
-      request: requestOf(record),
-      response: { statusCode: status, body: responseOf(record) },
-    };
+    const { status, query, headers, url } = record;
+    if (status === undefined || whyNoContract(record)) return [];
+    const operation = pickOperation(parseDocument(query, Infinity), record.operationName);
+    const body = responseOf(record, operation);
+    if (!options.redact)
+      return { request: requestOf(record), response: { statusCode: status, body } };
+
+    const redaction = new Redaction(options.redact, credentialsIn(headers, url.search));
+    const request = requestOf(
+      record,
+      redaction.request(operation.document, variablesOf(record)),
+      redaction.secrets,
+    );
+    return { request, response: { statusCode: status, body: redaction.response(body, operation) } };
   });
 }
 
+/** What the call is, if no contract can stand for it. */
+export function whyNoContract({ operation, query, body }: GraphQLRecord): string | undefined {
+  if (operation === 'subscription') return 'a subscription';
+  if (query === '') return 'an operation that is sent by its id alone';
+  return holdsBytes(body) ? 'an upload' : undefined;
+}
+
 /** With the whole document, as the provider may not know a persisted id. */
-function requestOf(record: GraphQLRecord): Contract['request'] {
-  const { method, url, query } = record;
-  const { variables, operationName } = record.body as Dictionary;
+export function requestOf(
+  record: GraphQLRecord,
+  redacted?: { query: string; variables: Dictionary },
+  secrets: ReadonlySet<string> = new Set(),
+): Contract['request'] {
+  const { method, url } = record;
+  const { variables: sent, operationName } = record.body as Dictionary;
+  const query = redacted?.query ?? record.query;
+  const variables = sent && (redacted?.variables ?? sent);
+  const isClean = (value: string) => withoutEchoes(value, secrets) === value;
   const entries = Object.entries({ query, variables: copy(variables), operationName }).filter(
     ([, it]) => it !== undefined,
   );
   const others = withoutCredentials(new URLSearchParams(url.search)).filter(
-    ([name]) => !parameterKeys.includes(name),
+    ([name, value]) => !parameterKeys.includes(name) && isClean(value),
   );
   const own = withoutCredentials(Object.entries(record.headers)).filter(
-    ([name]) => !incidental.test(name),
+    ([name, value]) => !incidental.test(name) && isClean(value),
   );
   const address = (search: [string, string][]) =>
     url.origin +
@@ -55,13 +83,14 @@ function requestOf(record: GraphQLRecord): Contract['request'] {
 }
 
 /** Without the fields that a fixture has beyond the selection, which no provider would send. */
-function responseOf(record: GraphQLRecord): unknown {
+function responseOf(record: GraphQLRecord, operation: Operation): unknown {
   const body = record.response?.();
   if (!isObject(body) || !isObject(body.data)) return isBytes(body) ? undefined : body;
-  const operation = pickOperation(parseDocument(record.query, Infinity), record.operationName);
-  const scope = scopeOf(operation, variablesOf(record));
-  return { ...body, data: selected(body.data, [operation.node.selectionSet], scope) };
+  return { ...body, data: selectedOf(body.data, operation, variablesOf(record)) };
 }
+
+export const selectedOf = (data: unknown, operation: Operation, variables: Dictionary): unknown =>
+  selected(data, [operation.node.selectionSet], scopeOf(operation, variables));
 
 function selected(value: unknown, sets: SelectionSetNode[], scope: Scope): unknown {
   if (isArray(value)) return value.map((item) => selected(item, sets, scope));

@@ -1,6 +1,8 @@
-import { type DirectiveNode, type FieldNode, Kind, type SelectionSetNode } from 'graphql';
+import type { DirectiveNode, FieldNode, SelectionSetNode } from 'graphql';
+import { Kind } from '../documents/graphql';
 import { type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { argumentsOf, isSkipped, scopeOf } from '../documents/selection';
+import { readUrlEncoded } from '../protocol/url-encoded';
 import { toJson } from '../values/json';
 import { type Dictionary, isObject, read } from '../values/kinds';
 import { obtain } from '../values/memo';
@@ -19,6 +21,16 @@ export function operationIn(payload: unknown): Operation | undefined {
   if (!isObject(payload) || typeof payload.query !== 'string') return undefined;
   try {
     return pickOperation(parseDocument(payload.query), payload.operationName as string | undefined);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The GraphQL parameters in a query string, if it has some. */
+export function graphqlInSearch(search: string): unknown {
+  try {
+    const parameters = readUrlEncoded(new URLSearchParams(search));
+    return operationIn(parameters) && parameters;
   } catch {
     return undefined;
   }

@@ -8,11 +8,10 @@ import { parseHttpUrl } from '../transports/address';
 import { parseJsonOrText } from '../values/json';
 import { isArray } from '../values/kinds';
 import { isForm } from '../http/bodies';
-import { graphqlInSearch } from './compare-request';
 import { compareResponse } from './compare-response';
 import type { Findings } from './comparison';
 import { type Contract, isEmptyPayload, readContracts, urlOf } from './contract';
-import { operationIn } from './meaning';
+import { graphqlInSearch, operationIn } from './meaning';
 import { contractRules } from './mock-contract';
 import { type ContractOptions, type Terms, toTerms } from './terms';
 
@@ -94,6 +93,7 @@ export function prepareChecks(contracts: unknown, options: ProviderOptions): Che
         body,
         followRedirects,
         timeout,
+        called: 'provider',
       },
       isGraphQL: operation !== undefined,
     };
@@ -104,7 +104,9 @@ export function prepareChecks(contracts: unknown, options: ProviderOptions): Che
 export async function runChecks(
   checks: readonly Check[],
 ): Promise<(Findings & { label: string })[]> {
-  const replies = await sendToNetwork(checks.map(({ request }) => request));
+  const replies = [];
+  // One after another, as a request may rely on an earlier one's effect.
+  for (const { request } of checks) replies.push(await sendToNetwork(request));
   return replies.map((reply, index) => {
     const { label, terms, isGraphQL } = checks[index] as Check;
     if ('failure' in reply)

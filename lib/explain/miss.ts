@@ -9,7 +9,7 @@ import type { Dictionary } from '../values/kinds';
 import type { PendingOperation } from '../mocks/pending-operation';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Mock } from '../mocks/mock';
-import { hideSecrets, withoutSecrets } from './secrets';
+import { HIDDEN, hideSecrets, withoutSecrets } from './secrets';
 import { suggestMock } from './suggest-mock';
 import { whyVariableDiffers } from './variable-reasons';
 import { contentOf, describeTarget } from '../mocks/match/target';
@@ -35,14 +35,16 @@ const DIFFERENCES_LISTED = 5;
 /** Says why no mock answered, which came nearest, and what to paste to fix it. */
 export function explainMiss(pending: PendingOperation): QueryMockError {
   const { state, operation, record, request } = pending;
-  const variables = hideSecrets(pending.variables, request) as Dictionary;
+  const recorded = state.recording?.explainMiss(pending, HIDDEN);
+  const variables = hideSecrets(recorded?.variables ?? pending.variables, request) as Dictionary;
   const aimed = state.registry.aimedAt(operation, pending.variables);
   const { headline, details, sides } =
     aimed.length > 0 ? noneAccepts(aimed, pending) : unknownOperation(pending);
 
   const paragraphs = [
-    `No mock for ${operationLabel(record)}: ${headline}`,
+    `No mock for ${operationLabel(record)}: ${recorded && aimed.length === 0 ? recorded.headline : headline}`,
     [`Variables sent: ${show(variables, 200)}`, ...undeclaredVariables(pending)].join('\n'),
+    ...(recorded?.details ?? []),
     ...details,
     ...(aimed.length > 0 ? [] : droppedMock(pending)),
     `To answer this request, add:\n\n${indent(suggestMock(pending, variables))}`,

@@ -5,13 +5,14 @@ import type { Incoming } from '../protocol/operation';
 import type { MaybeAsync } from '../timing/maybe-async';
 import type { Dictionary } from '../values/kinds';
 import type { Settings } from './options/settings';
+import type { Source } from './recording';
 import type { Subscribers } from './subscribers';
 import type { MockGraphQLConfig } from './options/config';
 import type { HeldReplies } from './held-replies';
 import { describeTarget, type Target } from './match/target';
 import type { VariableMatcher } from './match/variables';
 
-/** Whatever answers an operation: a mock, or the fake schema under `autoMock`. */
+/** Whatever answers an operation: a mock, a recording, the real service or the fake schema. */
 export interface Responder {
   readonly config: MockGraphQLConfig;
   readonly log?: CallLog<GraphQLRecord>;
@@ -21,6 +22,8 @@ export interface Responder {
   readonly subscribers?: Subscribers;
   /** Gives the whole body, in place of the config's `data`. */
   readonly result?: (incoming: Incoming) => MaybeAsync<Dictionary>;
+  /** Gives a recorded reply, or records one. */
+  readonly source?: Source;
   /** In place of the config's. `Infinity` never replies. */
   readonly delay?: (incoming: Incoming) => number;
   /** The latest reply that passed the fixture check, and what it was checked against. */

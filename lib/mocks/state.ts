@@ -5,6 +5,7 @@ import { CallLog } from '../calls/call-log';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
 import { Lifetime } from '../timing/lifetime';
 import { copy } from '../values/copy';
+import type { Recording } from './recording';
 import { RunningRequests } from './running-requests';
 import type { Mock, Responder } from './mock';
 import { Registry } from './match/registry';
@@ -33,6 +34,7 @@ export class MockState {
   readonly dropped: readonly Pick<Mock, 'target' | 'site'>[];
   /** Held replies and open streams last this long. */
   lifetime = new Lifetime();
+  recording: Recording | undefined;
   arrivals = 0;
   #problemsTaken = 0;
 

@@ -27,9 +27,11 @@ export class TestStates {
 
   /** Call it outside the isolation, whose state then builds on the current one. */
   isolate(isolation: Isolation): void {
-    const { settings, registry } = this.current;
+    const { settings, registry, recording } = this.current;
     const own = { ...settings, untilCleanup: new Lifetime() };
-    this.#isolated.set(isolation, { state: new MockState(own, undefined, registry) });
+    const state = new MockState(own, undefined, registry);
+    state.recording = recording?.anew();
+    this.#isolated.set(isolation, { state });
   }
 
   reset(): void {

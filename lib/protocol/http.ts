@@ -13,6 +13,8 @@ export interface PlainRequest {
   remote?: boolean;
   /** The transport can only send a reply whole. */
   cannotStream?: boolean;
+  /** The transport's own way to the real service, if the platform's will not do. */
+  forward?: Forward;
   /** Ends when the client stops listening. */
   client: Lifetime;
 }
@@ -69,3 +71,16 @@ export function flattenHeaders(
       .map(([name, value]) => [name, Array.isArray(value) ? value.join(', ') : String(value)]),
   );
 }
+
+/** A request for the real service. */
+export type Outgoing = Pick<PlainRequest, 'method' | 'url' | 'headers' | 'body'>;
+
+/** Its whole reply, decompressed. */
+export interface ServiceReply {
+  status: number;
+  headers: ReplyHeaders;
+  text: string;
+}
+
+/** Sends past every mock. Rejects with an error whose message says what to check. */
+export type Forward = (request: Outgoing) => Promise<ServiceReply>;

@@ -1,8 +1,10 @@
 import { usageError } from '../messages/options';
 import type { Endpoint } from '../protocol/endpoint';
+import type { Forward } from '../protocol/http';
 import type { Isolation } from '../timing/isolation';
 import type { Route } from './route';
 import type { Listening, ListenOptions } from './server/options';
+import { forwardBy } from './web/forward';
 
 /** What the place where the tests run has to offer. */
 export interface Host {
@@ -10,6 +12,7 @@ export interface Host {
   intercept(routes: readonly Route[]): void;
   release(routes: readonly Route[]): void;
   listen(endpoint: () => Endpoint, options: ListenOptions): Promise<Listening>;
+  forward: Forward;
   /** Returns the way to run work, and all that it starts, inside an isolation. */
   isolator(): <T>(isolation: Isolation, work: () => T) => T;
 }
@@ -23,6 +26,7 @@ export const host: Host = {
   intercept: () => needsNode('setup', 'Give the client queryMock.fetch.'),
   release: () => undefined,
   listen: () => needsNode('listen', 'In a page, setup(url) intercepts without a server.'),
+  forward: forwardBy((...args) => fetch(...args)),
   isolator: () =>
     needsNode(
       'isolate',

@@ -1,6 +1,7 @@
 // Importing this loads nock, and makes it and the server a QueryMock's transports.
 import { nodeIsolator } from '../platform/node-isolation';
 import { type Host, host } from './host';
+import type * as network from './network/send';
 import { addRoutes, removeRoutes } from './nock/router';
 import './node/patches';
 import './node/quick-response';
@@ -11,5 +12,6 @@ Object.assign(host, {
   release: removeRoutes,
   listen: (endpoint, options) =>
     (require('./server') as typeof server).startServer(endpoint, options),
+  forward: (request) => (require('./network/send') as typeof network).forwardToNetwork(request),
   isolator: nodeIsolator,
 } satisfies Host);

@@ -5,8 +5,11 @@ import { later } from './hooks.mjs';
 import { COMMAND } from './run.mjs';
 
 /** Runs `querymock serve` on a free port until the end of the test. */
-export async function serve(cwd, ...args) {
-  const child = spawn(process.execPath, [COMMAND, 'serve', ...args, '--port', '0'], { cwd });
+export const serve = (cwd, ...args) => listening(cwd, 'serve', ...args);
+
+/** The same for any command that listens. */
+export async function listening(cwd, ...args) {
+  const child = spawn(process.execPath, [COMMAND, ...args, '--port', '0'], { cwd });
   const exited = once(child, 'close');
   later(() => child.kill() && exited);
   let output = '';

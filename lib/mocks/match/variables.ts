@@ -44,7 +44,7 @@ export function expectedVariables(owner: string, variables: unknown): Dictionary
   }
 }
 
-function without(value: unknown, paths: readonly string[][]): unknown {
+export function without(value: unknown, paths: readonly string[][]): unknown {
   if (paths.length === 0 || !(isArray(value) || isBranch(value))) return value;
   const kept = Object.entries(value).flatMap(([key, item]) => {
     const below = paths.filter(([head]) => head === key || head === '*').map(([, ...rest]) => rest);

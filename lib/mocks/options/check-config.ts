@@ -45,8 +45,19 @@ export const replyRules = {
   ],
   delay: rules.milliseconds,
   customHandler: rules.function,
+  passthrough: rules.boolean,
   changeServerResponse: rules.function,
 } satisfies Record<keyof MockGraphQLConfig, Rule>;
+
+const ownReply = [
+  'data',
+  'graphqlErrors',
+  'extensions',
+  'status',
+  'error',
+  'networkError',
+  'customHandler',
+] as const;
 
 export function checkConfig(owner: string, config: MockGraphQLConfig, known: Record<string, Rule>) {
   const first: unknown = isArray(config) ? config[0] : config;
@@ -65,6 +76,14 @@ export function checkConfig(owner: string, config: MockGraphQLConfig, known: Rec
   }
   if (field !== undefined && (name ?? query) !== undefined) {
     throw usageError(owner, '"field" is used instead of "name" and "query". Keep one of them.');
+  }
+  const own = config.passthrough && ownReply.find((option) => config[option] !== undefined);
+  if (own) {
+    const advice = 'Keep one of them; "changeServerResponse" can edit the real reply.';
+    throw usageError(
+      owner,
+      `"passthrough" replies with what the real service sends, not with "${own}". ${advice}`,
+    );
   }
   if (persist === false && times !== 1) {
     throw usageError(owner, `"persist: false" means one use, but "times" is ${times}. Keep one.`);

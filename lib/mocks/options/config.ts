@@ -108,6 +108,8 @@ export interface MockGraphQLConfig<
   delay?: number;
   /** Makes the whole reply: `[status, body, headers?]`. */
   customHandler?: CustomHandler<NoInfer<TVariables>>;
+  /** Sends the operation to the real service, and replies with what that sends. */
+  passthrough?: boolean;
   /** Rewrites the `{ data, errors }` body, in place of the instance's function. */
   changeServerResponse?: ChangeServerResponseFn;
 }
@@ -120,6 +122,8 @@ export interface QueryMockOptions<TSchema extends SchemaOption = SchemaOption> {
   schema?: TSchema;
   /** Answers unmocked operations from the schema. */
   autoMock?: boolean;
+  /** Sends unmocked operations to the real service. */
+  passthrough?: boolean;
   /** `false` makes a selected field that `data` lacks an error. */
   fill?: boolean;
   /** The text of each persisted query, by id or hash. */

@@ -1,4 +1,5 @@
 import { checkOptions, type Rule, rules, usageError } from '../../messages/options';
+import type { Forward } from '../../protocol/http';
 import { defaultLimits, type Limits } from '../../protocol/limits';
 import type { GraphQLRecord } from '../../calls/graphql-recorder';
 import { toFake } from '../../schema';
@@ -16,6 +17,8 @@ export interface Settings extends Omit<QueryMockOptions, 'schema' | 'limits'> {
   untilCleanup: Lifetime;
   /** Why requests may not be arriving, as paragraphs. */
   connectionHints(): string[];
+  /** The platform's way to the real service. */
+  forward: Forward;
   /** Told of each operation before its reply leaves. If it throws, the operation fails. */
   onOperation?: (record: GraphQLRecord) => void;
   onProblem?: (problem: Error) => void;
@@ -25,6 +28,7 @@ const optionRules = {
   changeServerResponse: rules.function,
   schema: rules.anything,
   autoMock: rules.boolean,
+  passthrough: rules.boolean,
   fill: rules.boolean,
   persistedQueries: [
     'an object of ids and query texts',
@@ -34,7 +38,10 @@ const optionRules = {
   limits: rules.object,
 } satisfies Record<keyof QueryMockOptions, Rule>;
 
-export function toSettings(options: QueryMockOptions, connectionHints: () => string[]): Settings {
+export function toSettings(
+  options: QueryMockOptions,
+  wiring: Pick<Settings, 'connectionHints' | 'forward'>,
+): Settings {
   checkOptions('new QueryMock', options, optionRules);
   const { schema, limits = {}, ...rest } = options;
   const limitRules = Object.fromEntries(
@@ -45,12 +52,18 @@ export function toSettings(options: QueryMockOptions, connectionHints: () => str
     const option = rest.autoMock ? 'autoMock' : 'fill';
     throw usageError('new QueryMock', `"${option}" needs a "schema" to work from.`);
   }
+  if (rest.autoMock && rest.passthrough) {
+    throw usageError(
+      'new QueryMock',
+      '"autoMock" and "passthrough" both answer what has no mock. Keep one.',
+    );
+  }
   const given = Object.entries<unknown>(limits).filter(([, value]) => value !== undefined);
   return {
     ...rest,
     fake: schema === undefined ? undefined : toFake(schema),
     limits: { ...defaultLimits, ...Object.fromEntries(given) },
     untilCleanup: new Lifetime(),
-    connectionHints,
+    ...wiring,
   };
 }

@@ -1,4 +1,4 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import type { NetworkReply, NetworkRequest } from './send';
 
 const MOST_REDIRECTS = 5;
@@ -16,18 +16,19 @@ async function send(
   if (!request.followRedirects || location === null || status < 300 || status >= 400) {
     const text = await readText(response);
     if (text === undefined) return { failure: 'The reply is larger than 50 MB.' };
-    return { status, headers: Object.fromEntries(response.headers), text };
+    const cookies = response.headers.getSetCookie();
+    return { status, headers: Object.fromEntries(response.headers), cookies, text };
   }
 
   await response.body?.cancel();
   const target = new URL(location, url);
   if (target.origin !== new URL(url).origin) {
     return {
-      failure: `The provider redirects (status ${status}) to another origin, ${target.origin}. That is not followed: use it as the base URL if you trust it.`,
+      failure: `The ${request.called} redirects (status ${status}) to another origin, ${target.origin}. That is not followed: use it as the base URL if you trust it.`,
     };
   }
   if (redirects === MOST_REDIRECTS)
-    return { failure: `The provider redirects more than ${MOST_REDIRECTS} times.` };
+    return { failure: `The ${request.called} redirects more than ${MOST_REDIRECTS} times.` };
   const asGet =
     status === 303 || (status <= 302 && method === 'POST')
       ? { method: 'GET', body: undefined }
@@ -45,23 +46,20 @@ async function readText({ body }: Response): Promise<string | undefined> {
   return new TextDecoder().decode(Buffer.concat(chunks));
 }
 
-function explain(error: Error, { url, timeout }: NetworkRequest): NetworkReply {
+function explain(error: Error, request: NetworkRequest): NetworkReply {
+  const { url, timeout } = request;
   if (error.name === 'TimeoutError') {
-    return { failure: `The provider did not answer within the timeout of ${timeout} ms.` };
+    return { failure: `The ${request.called} did not answer within the timeout of ${timeout} ms.` };
   }
   const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
   return {
-    failure: `The provider at ${new URL(url).origin} is unreachable (${message || String(code)}). Check the URL, and that it is running.`,
+    failure: `The ${request.called} at ${new URL(url).origin} is unreachable (${message || String(code)}). Check the URL, and that it is running.`,
   };
 }
 
-async function sendAll(requests: NetworkRequest[]): Promise<void> {
-  const replies: NetworkReply[] = [];
-  for (const request of requests) {
-    const reply = send(request, AbortSignal.timeout(request.timeout));
-    replies.push(await reply.catch((error: unknown) => explain(error as Error, request)));
-  }
-  parentPort?.postMessage(JSON.stringify(replies));
-}
-
-void sendAll(workerData as NetworkRequest[]);
+parentPort?.on('message', ([id, request]: [number, NetworkRequest]) => {
+  void send(request, AbortSignal.timeout(request.timeout))
+    .catch((error: unknown) => explain(error as Error, request))
+    // As text, so that the reply is an object of the receiver's realm.
+    .then((reply) => parentPort?.postMessage(JSON.stringify([id, reply])));
+});

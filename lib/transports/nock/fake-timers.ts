@@ -39,7 +39,9 @@ export function unfakeNextTickOnce(): void {
 
 /** nock 15 works on sockets, which stall on sinon's faked tick before any hook of ours is called. */
 export function failIfFrozen(socket: Socket): void {
-  const { clock } = Reflect.get(outerGlobal.process, 'nextTick') as { clock?: { runMicrotasks(): void } };
+  const { clock } = Reflect.get(outerGlobal.process, 'nextTick') as {
+    clock?: { runMicrotasks(): void };
+  };
   if (!clock) return;
   void Promise.resolve().then(() => {
     // The first run lets the client attach its listeners, and the second delivers the error.

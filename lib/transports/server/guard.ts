@@ -5,7 +5,7 @@ import { show } from '../../messages/show';
 import { resolveUrl } from '../../values/url';
 import type { ListenOptions } from './options';
 
-const isLoopback = (name: string) =>
+export const isLoopback = (name: string): boolean =>
   /^(localhost|.+\.localhost|127(\.\d+){3}|\[?::1\]?)$/.test(name);
 
 const parse = (url: string) => resolveUrl(url, 'about:blank');

@@ -2,6 +2,14 @@ import type { IncomingMessage } from 'node:http';
 import { flattenHeaders, type PlainRequest } from '../../protocol/http';
 import type { Lifetime } from '../../timing/lifetime';
 
+/** The request's URL is this server's own. */
+const noService = () =>
+  Promise.reject(
+    new Error(
+      'Under listen() there is no real service to send it to. Use setup(url), or the command "querymock record".',
+    ),
+  );
+
 /** The request without its body. Its Host header has passed the guard. */
 export function readHead(incoming: IncomingMessage, client: Lifetime): PlainRequest {
   const { method = 'GET', url = '/', headers } = incoming;
@@ -11,6 +19,7 @@ export function readHead(incoming: IncomingMessage, client: Lifetime): PlainRequ
     headers: flattenHeaders(headers),
     body: Buffer.alloc(0),
     remote: true,
+    forward: noService,
     client,
   };
 }

@@ -1,0 +1,123 @@
+// Finds recordings by what they ask for.
+import { textWithoutStreaming } from '../../documents/without-streaming';
+import { without } from '../../mocks/match/variables';
+import { canonical, parseJsonOrText } from '../../values/json';
+import { type Dictionary, isObject, read } from '../../values/kinds';
+import { memoize, obtain } from '../../values/memo';
+import { type Contract, urlOf } from '../contract';
+import { graphqlInSearch, meaningOf, operationIn } from '../meaning';
+import { REDACTED } from '../redact';
+import type { Contracts } from './store';
+
+/** What a request asks for. */
+export interface Question {
+  name: string;
+  meaning: Dictionary;
+  /** The same for the same meaning. */
+  key: string;
+}
+
+/** A question, and its answers in order. */
+export interface Entry extends Question {
+  contracts: Contract[];
+}
+
+export class Catalogue {
+  readonly #ignored: readonly string[][];
+
+  constructor(ignoreVariables: readonly string[]) {
+    this.#ignored = ignoreVariables.map((path) => path.split('.'));
+  }
+
+  question(payload: unknown): Question | undefined {
+    const operation = operationIn(payload);
+    if (!operation) return undefined;
+    const meaning = meaningOf({
+      query: textWithoutStreaming(operation.document),
+      operationName: operation.name,
+      variables: without((payload as Dictionary).variables, this.#ignored),
+    });
+    return meaning && { name: operation.name ?? '', meaning, key: canonical(meaning) };
+  }
+
+  /** Nothing for a contract that is not GraphQL, which a file may hold too. */
+  readonly questionOf = memoize((contract: Contract): Question | null => {
+    const { payload } = contract.request;
+    const sent = typeof payload === 'string' ? parseJsonOrText(payload) : payload;
+    return this.question(sent ?? graphqlInSearch(urlOf(contract).search)) ?? null;
+  });
+
+  readonly entriesOf = memoize((contracts: Contracts) => {
+    const entries = new Map<string, Entry>();
+    for (const contract of contracts) {
+      const question = this.questionOf(contract);
+      if (question)
+        obtain(entries, question.key, () => ({ ...question, contracts: [] })).contracts.push(
+          contract,
+        );
+    }
+    return entries;
+  });
+
+  /** By root field and its arguments; under '' if those hold a secret, which fits any value. */
+  readonly #byRootField = memoize((contracts: Contracts) => {
+    const lists = new Map<string, Entry[]>();
+    for (const entry of this.entriesOf(contracts).values()) {
+      const keys = rootKeys(entry.meaning).map((key) => (key.includes(REDACTED) ? '' : key));
+      for (const key of new Set(keys)) obtain(lists, key, () => []).push(entry);
+    }
+    return lists;
+  });
+
+  /** The smallest recording that holds all that the question asks for. */
+  covering(contracts: Contracts, { meaning }: Question): Entry | undefined {
+    const lists = this.#byRootField(contracts);
+    return [rootKeys(meaning)[0] ?? '', '']
+      .flatMap((key) => lists.get(key) ?? [])
+      .filter((entry) => covers(entry.meaning, meaning))
+      .sort((one, other) => one.key.length - other.key.length)[0];
+  }
+}
+
+const catalogues = new Map<string, Catalogue>();
+
+/** Shared, so that each test of a file does not index it again. */
+export const catalogueFor = (ignoreVariables: readonly string[]): Catalogue =>
+  obtain(catalogues, JSON.stringify(ignoreVariables), () => new Catalogue(ignoreVariables));
+
+function rootKeys(meaning: Dictionary): string[] {
+  return Object.values(meaning).flatMap((root) =>
+    Object.entries(root as Record<string, Dictionary>)
+      .filter(([key]) => !key.startsWith('$'))
+      .map(([key, { $arguments }]) => key + canonical($arguments)),
+  );
+}
+
+function covers(recorded: unknown, wanted: Dictionary): boolean {
+  if (!isObject(recorded)) return false;
+  const describes = ['$field', '$arguments', '$directives'].every((key) =>
+    agrees(recorded[key], wanted[key]),
+  );
+  // As for contracts, a type condition counts only where both sides have one.
+  const [has, needs] = [recorded.$on, wanted.$on].map((on) =>
+    (on as string | undefined)?.split(' | '),
+  );
+  return (
+    describes &&
+    (!has || !needs || needs.every((type) => has.includes(type))) &&
+    Object.keys(wanted).every(
+      (key) => key.startsWith('$') || covers(read(recorded, key), wanted[key] as Dictionary),
+    )
+  );
+}
+
+function agrees(recorded: unknown, wanted: unknown): boolean {
+  if (typeof recorded === 'string' && recorded.includes(REDACTED))
+    return typeof wanted === 'string';
+  if (typeof recorded !== 'object' || typeof wanted !== 'object' || !recorded || !wanted)
+    return recorded === wanted;
+  const keys = new Set([...Object.keys(recorded), ...Object.keys(wanted)]);
+  return [...keys].every((key) =>
+    agrees(read(recorded as Dictionary, key), read(wanted as Dictionary, key)),
+  );
+}

@@ -1,0 +1,72 @@
+import { type BigIntStats, statSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { firstCommentLine, inFile, parseJson } from '../../files/read-json';
+import { FileError, readText } from '../../files/read-text';
+import { replaceExclusively } from '../../files/replace-exclusively';
+import { indent } from '../../messages/show';
+import { memoize, obtain } from '../../values/memo';
+import type { Contract } from '../contract';
+import { checkedContracts, type Contracts, type Store } from './store';
+
+const stores = new Map<string, Store>();
+
+/** One store for each file, so that it is read again only after it has changed. */
+export function openFile(file: string | URL): Store {
+  const text = String(file);
+  const path = resolve(text.startsWith('file:') ? fileURLToPath(text) : text);
+  return obtain(stores, path, () => new RecordingFile(path));
+}
+
+const textOf = memoize((contract: Contract) => indent(JSON.stringify(contract, null, 2)));
+
+class RecordingFile implements Store {
+  readonly name: string;
+  readonly #path: string;
+  #known: { version: string; contracts: Contracts; commentLine?: number | undefined } | undefined;
+
+  constructor(path: string) {
+    const short = relative(process.cwd(), path);
+    this.name = short.startsWith('..') ? path : short;
+    this.#path = path;
+  }
+
+  read(): Contracts | undefined {
+    const version = this.#version();
+    if (version === undefined) return (this.#known = undefined);
+    if (this.#known?.version !== version) {
+      const text = readText(this.#path);
+      try {
+        const contracts = checkedContracts(parseJson(text, this.name));
+        this.#known = { version, contracts, commentLine: firstCommentLine(text) };
+      } catch (error) {
+        throw inFile(error, this.name, text);
+      }
+    }
+    return this.#known.contracts;
+  }
+
+  async update(change: (contracts: Contracts) => Contracts): Promise<void> {
+    let contracts: Contracts = [];
+    const version = await replaceExclusively(this.#path, () => {
+      // Read under the lock, so that what another worker has just recorded is kept.
+      const before = this.read() ?? [];
+      if ((contracts = change(before)) === before) return undefined;
+      const line = this.#known?.commentLine;
+      if (line !== undefined) {
+        throw new FileError(
+          `${this.name}, line ${line}: recording would lose this comment. Move it to "metadata".`,
+        );
+      }
+      return `[\n${contracts.map(textOf).join(',\n')}\n]\n`;
+    });
+    if (version) this.#known = { version: versionOf(version), contracts };
+  }
+
+  #version(): string | undefined {
+    const stats = statSync(this.#path, { bigint: true, throwIfNoEntry: false });
+    return stats && versionOf(stats);
+  }
+}
+
+const versionOf = ({ ino, size, mtimeNs }: BigIntStats) => [ino, size, mtimeNs].join();

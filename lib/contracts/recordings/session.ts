@@ -1,0 +1,185 @@
+import { operationLabel } from '../../calls/graphql-recorder';
+import { parseDocument } from '../../documents/parse';
+import { textWithoutStreaming } from '../../documents/without-streaming';
+import { printWarning } from '../../messages/print-warning';
+import type { Call, Recording, Source } from '../../mocks/recording';
+import type { ServiceReply } from '../../protocol/http';
+import { parseJsonOrText } from '../../values/json';
+import { isObject } from '../../values/kinds';
+import type { Contract } from '../contract';
+import { cookieValue, credentialsIn, isDistinct } from '../credentials';
+import { requestOf, whyNoContract } from '../from-calls';
+import { Redaction } from '../redact';
+import { addAnswer, withoutSecrets } from './add-answer';
+import { type Catalogue, catalogueFor, type Entry, type Question } from './catalogue';
+import { nearestRecording } from './explain';
+import type { RecordingOptions } from './options';
+import { replyFrom } from './replay';
+import type { Contracts, Store } from './store';
+
+/** Headers that differ from one request to the next. */
+const volatile =
+  /trace|baggage|request-id|correlation|idempotency|nonce|timestamp|^date$|^x-b3-|^b3$|^x-datadog-/;
+
+/** One test's use of a store. It replays from the store as that was at its start. */
+export class Session implements Recording {
+  readonly #store: Store;
+  readonly #options: Required<RecordingOptions>;
+  readonly #catalogue: Catalogue;
+  readonly #atStart: Contracts | undefined;
+  /** How often each question has been asked. */
+  readonly #asked = new Map<string, number>();
+  /** The last write for each question, which the next waits for. */
+  readonly #writing = new Map<string, Promise<unknown>>();
+  readonly #credentials = new Set<string>();
+  #hasMutated = false;
+
+  constructor(store: Store, options: Required<RecordingOptions>) {
+    this.#store = store;
+    this.#options = options;
+    this.#catalogue = catalogueFor(options.ignoreVariables);
+    this.#atStart = store.read();
+  }
+
+  anew(): Recording {
+    return new Session(this.#store, this.#options);
+  }
+
+  sourceFor(call: Call): Source | undefined {
+    const { mode } = this.#options;
+    const obstacle = whyNoContract(call.record);
+    if (obstacle) {
+      if (mode === 'replay' || call.operation.kind === 'subscription') return undefined;
+      printWarning(
+        `The ${operationLabel(call.record)} is sent on, but ${obstacle} is not recorded. To replay, mock it.`,
+      );
+      return (forward) => forward();
+    }
+
+    const { redaction, redacted, question } = this.#read(call);
+    const position = this.#asked.get(question.key) ?? 0;
+    this.#asked.set(question.key, position + 1);
+    const entry = mode === 'all' ? undefined : this.#find(call, question);
+    // After a mutation that really ran, the last answer may not hold any more.
+    if (entry && !(this.#hasMutated && position >= entry.contracts.length)) {
+      const contract = entry.contracts[position] ?? entry.contracts.at(-1);
+      return () => replyFrom(contract, entry.key === question.key ? undefined : call);
+    }
+    if (mode === 'replay') return undefined;
+
+    if (call.operation.kind === 'mutation') this.#hasMutated = true;
+    const request = requestOf({ ...call.record, method: 'POST' }, redacted, redaction.secrets);
+    request.headers = Object.fromEntries(
+      Object.entries(request.headers ?? {})
+        .filter(([name]) => !volatile.test(name))
+        .sort(),
+    );
+    return (forward) => {
+      const [asking, previous] = [forward(), this.#writing.get(question.key)];
+      const kept = Promise.all([asking, previous]).then(([reply]) =>
+        this.#keep(call, request, reply, redaction, position),
+      );
+      this.#writing.set(
+        question.key,
+        kept.catch(() => previous),
+      );
+      return kept;
+    };
+  }
+
+  explainMiss(call: Call, hidden: string) {
+    const { name } = this.#store;
+    const { variables } = this.#redaction(call, hidden).request(
+      call.operation.document,
+      call.variables,
+    );
+    const obstacle = whyNoContract(call.record);
+    if (obstacle)
+      return {
+        headline: `${obstacle} is not recorded, so it needs a mock.`,
+        details: [],
+        variables,
+      };
+
+    const entries = this.#catalogue.entriesOf(this.#atStart ?? []).values();
+    const how = this.#store.update
+      ? "To record it, run with QUERYMOCK_RECORD=missing, or give useRecording { mode: 'missing' }."
+      : 'To record it, use the file with QUERYMOCK_RECORD=missing in Node, or run "querymock record".';
+    return {
+      headline: this.#atStart
+        ? `it is not recorded in ${name}.`
+        : `the recording ${name} does not exist yet.`,
+      details: [...nearestRecording(entries, this.#read(call).question), how],
+      variables,
+    };
+  }
+
+  #redaction({ request }: Call, marker?: string): Redaction {
+    return new Redaction(
+      this.#options.redact,
+      credentialsIn(request.headers, request.url.search),
+      marker,
+    );
+  }
+
+  #read(call: Call) {
+    const { document, name: operationName } = call.operation;
+    const redaction = this.#redaction(call);
+    const redacted = redaction.request(
+      parseDocument(textWithoutStreaming(document), Infinity),
+      call.variables,
+    );
+    return {
+      redaction,
+      redacted,
+      question: this.#catalogue.question({ ...redacted, operationName }) as Question,
+    };
+  }
+
+  #find({ operation, variables }: Call, question: Question): Entry | undefined {
+    const [catalogue, contracts] = [this.#catalogue, this.#atStart ?? []];
+    const found =
+      catalogue.entriesOf(contracts).get(question.key) ?? catalogue.covering(contracts, question);
+    if (found) return found;
+    // A file from toContracts(), or one written by hand, holds the values as they are.
+    const asSent = catalogue.question({
+      query: operation.document.text,
+      operationName: operation.name,
+      variables,
+    });
+    return asSent && asSent.key !== question.key
+      ? catalogue.covering(contracts, asSent)
+      : undefined;
+  }
+
+  async #keep(
+    call: Call,
+    request: Contract['request'],
+    reply: ServiceReply,
+    redaction: Redaction,
+    position: number,
+  ) {
+    const { status, headers, text } = reply;
+    const parsed = parseJsonOrText(text);
+    const isGraphQL = isObject(parsed) && ('data' in parsed || 'errors' in parsed);
+    if (status >= 500 && !isGraphQL) {
+      printWarning(
+        `The ${operationLabel(call.record)} got a ${status} from the real service, which is not recorded.`,
+      );
+      return reply;
+    }
+    const cookies = [headers['set-cookie'] ?? []]
+      .flat()
+      .map((it) => cookieValue(it.split(';', 1)[0] ?? ''));
+    for (const cookie of cookies.filter(isDistinct)) redaction.secrets.add(cookie);
+    const response = { statusCode: status, body: redaction.response(parsed, call.operation) };
+
+    const credentials = credentialsIn(call.request.headers, call.request.url.search);
+    const unseen = new Set(credentials.filter((it) => !this.#credentials.has(it)));
+    await this.#store.update?.((all) =>
+      addAnswer(withoutSecrets(all, unseen), { request, response }, position, this.#catalogue),
+    );
+    for (const credential of unseen) this.#credentials.add(credential);
+    return reply;
+  }
+}

@@ -1,0 +1,25 @@
+import type { GraphQLRecord } from '../calls/graphql-recorder';
+import type { ServiceReply } from '../protocol/http';
+import type { Incoming } from '../protocol/operation';
+import type { MaybeAsync } from '../timing/maybe-async';
+import type { Dictionary } from '../values/kinds';
+
+export interface Call extends Incoming {
+  record: GraphQLRecord;
+}
+
+/** Gives a reply. `forward` asks the real service. */
+export type Source = (forward: () => Promise<ServiceReply>) => MaybeAsync<ServiceReply>;
+
+/** One test's use of a file of recordings. */
+export interface Recording {
+  /** Where the reply to a call that no mock took is to come from. Nothing makes it a miss. */
+  sourceFor(call: Call): Source | undefined;
+  /** `variables` has `hidden` in place of what the file would not hold. */
+  explainMiss(
+    call: Call,
+    hidden: string,
+  ): { headline: string; details: string[]; variables: Dictionary };
+  /** The same file from its start, for an isolated test. */
+  anew(): Recording;
+}

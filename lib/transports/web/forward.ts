@@ -1,0 +1,27 @@
+import { messageOf } from '../../messages/show';
+import type { Forward } from '../../protocol/http';
+
+/** Forwards by a fetch that no mock has patched. */
+export function forwardBy(send: typeof fetch, credentials?: RequestInit['credentials']): Forward {
+  return async ({ url, method, headers, body }) => {
+    try {
+      const reply = await send(url, {
+        method,
+        headers,
+        credentials,
+        body: body.length > 0 ? body : null,
+      });
+      return {
+        status: reply.status,
+        headers: Object.fromEntries(reply.headers),
+        text: await reply.text(),
+      };
+    } catch (cause) {
+      const advice = 'Check the URL, that it is running, and that its CORS rules allow this page.';
+      throw new Error(
+        `The real service at ${url.origin} is unreachable (${messageOf(cause)}). ${advice}`,
+        { cause },
+      );
+    }
+  };
+}

@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'chai';
+import { folderWith, jsonPost } from '../support/helpers.mjs';
+import { querymock } from '../support/run.mjs';
+import { listening, serve } from '../support/serve.mjs';
+import { PASSWORD, realService } from '../support/service.mjs';
+
+const BOOKS = 'query Books { books { title } }';
+const ADD = 'mutation Add { addBook(input: { title: "Dune" }) { id } }';
+const LOG_IN = `mutation LogIn { logIn(email: "a", password: "${PASSWORD}") { email } }`;
+
+async function recording() {
+  const [service, cwd] = [await realService(), folderWith()];
+  return {
+    service,
+    cwd,
+    proxy: await listening(cwd, 'record', '--url', service.url, '--out', 'api.json'),
+  };
+}
+
+describe('querymock record', () => {
+  it('writes a file that serve replays and verify accepts', async () => {
+    const { service, cwd, proxy } = await recording();
+    const browse = async ({ ask }) => [
+      await ask(LOG_IN),
+      await ask(BOOKS),
+      await ask(ADD),
+      await ask(BOOKS),
+    ];
+    const live = await browse(proxy);
+    expect(live[3].data.books).to.have.length(2);
+    await proxy.printed('mutation "Add": 200');
+    proxy.child.kill('SIGINT');
+    expect((await proxy.exited)[0]).to.equal(0);
+    const text = fs.readFileSync(path.join(cwd, 'api.json'), 'utf8');
+    expect(text).to.include(service.url).and.not.include(PASSWORD);
+
+    // The login cannot succeed without its password, so verify is told of it.
+    const { output } = await querymock(['verify', 'api.json', '--url', service.url], cwd);
+    expect(output)
+      .to.match(/3 of 4|1 of 4/)
+      .and.include('LogIn');
+    await service.stop();
+    const replay = await serve(cwd, 'api.json');
+    expect(await browse(replay)).to.deep.equal(live);
+    expect((await replay.ask('{ hit }')).errors[0].message).to.include('querymock record');
+  });
+
+  it("goes to its one URL, passes cookies both ways, and has the server's guards", async () => {
+    const { service, proxy } = await recording();
+    const reply = await fetch(
+      new URL('/admin/../other', proxy.url),
+      jsonPost({ query: BOOKS }, { cookie: 'a=b' }),
+    );
+    expect(reply.headers.getSetCookie()[0]).to.equal('sid=cookie-1234567; HttpOnly');
+    expect(service.requests.map(({ url, headers }) => [url, headers.cookie])).to.deep.equal([
+      ['/graphql', 'a=b'],
+    ]);
+    const foreign = await fetch(
+      proxy.url,
+      jsonPost({ query: BOOKS }, { origin: 'https://example.com' }),
+    );
+    expect([foreign.status, service.requests.length]).to.deep.equal([403, 1]);
+    await service.stop();
+    expect((await proxy.ask(BOOKS)).errors[0].message).to.include('unreachable');
+  });
+
+  for (const [args, message] of [
+    [['--out', 'a.json'], 'needs --url'],
+    [['--url', 'http://127.0.0.1:4010/graphql'], '--out FILE'],
+    [
+      ['--url', 'http://127.0.0.1:4010/graphql', '--out', 'a.json', '--port', '4010'],
+      'Choose another with --port',
+    ],
+    [['--url', 'http://127.0.0.1:4010/graphql', '--out', 'broken.json'], 'broken.json, line 2'],
+  ]) {
+    it(`refuses to start: ${message}`, async () => {
+      const { code, stderr } = await querymock(
+        ['record', ...args],
+        folderWith({ 'broken.json': '[\n?' }),
+      );
+      expect([code > 0, stderr.includes(message)], stderr).to.deep.equal([true, true]);
+    });
+  }
+});
