@@ -219,6 +219,14 @@ describe('route()', () => {
     });
   }
 
+  it('sends a subscription that never falls silent', async () => {
+    const events = queryMock.mockSubscription({ name: 'S' });
+    const ticking = setInterval(() => events.next({ n: 1 }), 50);
+    later(() => clearInterval(ticking));
+    expect((await (await subscribes('graphql-sse'))(1))[0]).to.deep.equal({ n: 1 });
+    expect(events.subscriberCount).to.equal(0);
+  });
+
   it('gets an upload, and says why one from disk has no content', async () => {
     const mock = queryMock.mockQuery({ name: 'Up', data: { up: 1 } });
     async function upload(file) {

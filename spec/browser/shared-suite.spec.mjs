@@ -38,7 +38,9 @@ describe('The shared suite, in a page:', () => {
   const listed = (spec) => Object.keys(needNode[spec] ?? {});
   let outcomes;
 
-  before(async () => {
+  before(async function () {
+    // The whole suite runs here, and each of its specs has a timeout of its own.
+    this.timeout(300_000);
     const { origin } = await serveFiles({ ...(await bundleSuite(specs)), '/': '' }, doInNode);
     const page = await openPage(origin);
     outcomes = await page.evaluate(

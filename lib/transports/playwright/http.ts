@@ -13,8 +13,8 @@ import type { PlaywrightRequest, PlaywrightRoute } from './types';
 /** For Playwright's calls, which fail once the page has closed. */
 export const ignore = (): undefined => undefined;
 
-/** How long a subscription may be silent before the events that it has are sent. */
-const QUIET = 300;
+/** How long after its latest event, and its first, a subscription is sent with what it has. */
+const [QUIET, LONGEST] = [300, 2000];
 
 /** The head of a file in a multipart body, with the next delimiter straight after it. */
 const emptyFile = /; filename="([^"]+)"\r\nContent-Type: .*\r\n\r\n\r\n--/;
@@ -63,7 +63,7 @@ function answer(request: PlainRequest, endpoint: Endpoint): Promise<PlainReply> 
   const empty = isForm && emptyFile.exec(toText(request.body))?.[1];
   if (empty) {
     printWarning(
-      `The upload ${show(empty)} has no content, as Playwright does not show that of a file on disk. ` +
+      `The upload ${show(empty)} has no content. Playwright does not show that of a file on disk. ` +
         'If the test needs it, give setInputFiles { name, mimeType, buffer } in place of a path.',
     );
   }
@@ -89,11 +89,16 @@ function endWithPage(incoming: PlaywrightRequest, client: Lifetime): void {
   }
 }
 
-/** Playwright sends only whole bodies, so a subscription that pauses after an event is completed. */
+/** Playwright sends only whole bodies, so a subscription that pauses, or goes on, is completed. */
 function gather(feed: Feed<string>, client: Lifetime): Promise<string> {
   return new Promise((resolve, reject) => {
     const pieces: string[] = [];
-    let cancel: (() => void) | undefined;
+    let cancelQuiet: (() => void) | undefined;
+    let cancelLongest: (() => void) | undefined;
+    const stopTimers = () => {
+      cancelQuiet?.();
+      cancelLongest?.();
+    };
     const cutShort = () => {
       printWarning(
         'Playwright cannot stream a reply, so a subscription over HTTP was completed with the events that it had. ' +
@@ -101,14 +106,19 @@ function gather(feed: Feed<string>, client: Lifetime): Promise<string> {
       );
       client.end();
     };
-    client.onEnd(() => cancel?.());
+    client.onEnd(stopTimers);
     feed({
       next(piece) {
-        cancel?.();
+        cancelQuiet?.();
         // The first piece only opens the stream.
-        if (pieces.push(piece) > 1 && !client.ended) cancel = platform.realTimer(cutShort, QUIET);
+        if (pieces.push(piece) === 1 || client.ended) return;
+        cancelQuiet = platform.realTimer(cutShort, QUIET);
+        cancelLongest ??= platform.realTimer(cutShort, LONGEST);
       },
-      end: () => resolve(pieces.join('')),
+      end() {
+        stopTimers();
+        resolve(pieces.join(''));
+      },
       fail: reject,
     });
   });
