@@ -9,7 +9,7 @@ import { docSamples } from '../spec/support/samples.mjs';
 const surroundings = `
   declare const queryMock: import('querymock').QueryMock;
   declare const expect: (value: unknown) => Chai.Assertion & ReturnType<typeof import('expect').expect>;
-  declare const it: (title: string, test: () => unknown) => void, test: typeof it;
+  declare const it: { (title: string, test: () => unknown): void; concurrent: typeof it }, test: typeof it;
   declare const beforeEach: (hook: () => unknown) => void, afterEach: typeof beforeEach;
   declare const typeDefs: string, renderApp: () => void, Profile: () => null;`;
 
