@@ -11,6 +11,7 @@ import { decodeText, FileError, isJson, isModule, readBytes } from '../files/rea
 import { QueryMock } from '../query-mock';
 import { isFake, toFake } from '../schema';
 import { type Fake, fakeOf } from '../schema/fake';
+import { enableRows } from '../schema/rows';
 import { fromFiles } from '../schema/load';
 import { isSchemaObject } from '../schema/load/foreign-types';
 import type { SchemaSource } from '../schema/types';
@@ -94,6 +95,7 @@ export async function addRows(
       throw new Error(
         'the rows must be an object by type name, such as { "Post": [{ "id": "1" }] }.',
       );
+    enableRows();
     return { fake: fake.extend({ rows: rows as Record<string, object[]> }) };
   } catch (error) {
     if (isError(error)) error.message = error.message.replace(/^extend: /, '');

@@ -20,7 +20,7 @@ import { hashText } from './generate/hash';
 import { readMock, typeNamed, type Wildcard, wildcardLayers } from './read-mocks';
 import type { Layer } from './resolve/layers';
 import { type FieldPlan, shapeOf } from './resolve/shapes';
-import { storeOf } from './rows/check-rows';
+import type { storeOf } from './rows/check-rows';
 import type { Store } from './store/store';
 import type { FakeOptions } from './types';
 
@@ -49,6 +49,9 @@ const lengthRule: Rule = [
       Number(value[0]) <= Number(value[1])),
 ];
 
+/** Filled by `enableRows`. */
+export const rowStores = {} as { storeOf: typeof storeOf };
+
 const NONE: readonly Layer[] = [];
 
 /** A fake's options, checked against its schema and layered over those of the fake it extends. */
@@ -73,7 +76,7 @@ export class FakeSettings {
     this.maxValues = options.maxValues ?? base?.maxValues ?? 1_000_000;
     this.preserveResolvers = options.preserveResolvers ?? base?.preserveResolvers ?? false;
     const { rows } = options;
-    this.store = rows ? storeOf(owner, schema, rows, base?.store) : base?.store;
+    this.store = rows ? rowStores.storeOf(owner, schema, rows, base?.store) : base?.store;
     this.#mocks = new Map(base ? base.#mocks : undefined);
     this.#lengths = new Map(base ? base.#lengths : undefined);
 

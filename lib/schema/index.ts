@@ -2,6 +2,7 @@
 import { isObject } from '../values/kinds';
 import type * as engine from './fake';
 import type { LiveRows } from './overrides';
+import type * as rows from './rows';
 import type { DataFake, FakeOptions, FakeSchema, SchemaSource } from './types';
 
 const createFake: typeof engine.createFake = (source, options) =>
@@ -19,6 +20,7 @@ export function fakeSchema<Name extends string>(
 ): DataFake<LiveRows<Name>>;
 export function fakeSchema(source: SchemaSource, options?: FakeOptions): FakeSchema;
 export function fakeSchema(source: SchemaSource, options: FakeOptions = {}): FakeSchema {
+  (require('./rows') as typeof rows).enableRows();
   return createFake(source, options);
 }
 

@@ -3,7 +3,7 @@ import { all, andThen, attempt, type MaybeAsync } from '../../timing/maybe-async
 import { type Dictionary, isArray, isError } from '../../values/kinds';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
-import { attachRow, withoutRowKeys } from '../rows/layers';
+import { rowLayers } from './row-layers';
 import { DEFAULT_TOTAL, paginate } from './connection';
 import { checkNull, checkObject } from './check-fixture';
 import { identify, identifyByMocks } from './identify';
@@ -85,7 +85,7 @@ function asObjectLayer({ visit, shape, place }: Making, layer: Layer): Layer<Dic
   const { origin, checked } = layer;
   const { db } = visit.run;
   const isWritten = (origin.kind === 'data' || origin.kind === 'mock') && !checked;
-  const value = db && isWritten ? withoutRowKeys(db, shape, layer.value) : layer.value;
+  const value = db && isWritten ? rowLayers.withoutRowKeys(db, shape, layer.value) : layer.value;
   if (origin.kind !== 'real') checking(visit, place, origin, () => checkObject(shape, value));
   return (value === layer.value ? layer : { ...layer, value }) as Layer<Dictionary>;
 }
@@ -133,7 +133,7 @@ function withType(
 
   const finish = () => paged(making, object);
   const { db } = visit.run;
-  const identified = andThen(identify(making, object), () => db && attachRow(db, object));
+  const identified = andThen(identify(making, object), () => db && rowLayers.attachRow(db, object));
   if (!settings.hasMocks) return andThen(identified, finish);
 
   // The id comes first, so that a type mock gets the same `context.seed` for the same entity.

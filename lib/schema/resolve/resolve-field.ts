@@ -4,7 +4,7 @@ import { statesFailure, successOf } from '../conventions/success';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { MockList } from '../markers';
-import { withRows } from '../rows/layers';
+import { rowLayers } from './row-layers';
 import { cursorAt } from './connection';
 import { checkLeaf, checkList, checkNull } from './check-fixture';
 import { DATA, GENERATED, type Layer, ROW, settle, toError } from './layers';
@@ -49,7 +49,8 @@ export function resolveField(visit: FieldVisit): unknown {
     return resolveValue(visit, field.shape, [...ofAlias, parent.id], place);
   }
   const stated = statedValuesOf(visit, field.name, key);
-  const candidates = run.db && !run.mistake ? withRows(run.db, visit, stated, place) : stated;
+  const candidates =
+    run.db && !run.mistake ? rowLayers.withRows(run.db, visit, stated, place) : stated;
   return resolveValue(visit, field.shape, candidates, place);
 }
 

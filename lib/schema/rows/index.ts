@@ -1,0 +1,12 @@
+// The engine reaches rows through slots, so that a page that only gives QueryMock a schema, and
+// can have no rows, does not carry their code.
+import { rowStores } from '../fake-settings';
+import { rowLayers } from '../resolve/row-layers';
+import { storeOf } from './check-rows';
+import { attachRow, withoutRowKeys, withRows } from './layers';
+
+/** Call it before making a fake that may be given `rows`, at once or by `extend`. */
+export function enableRows(): void {
+  Object.assign(rowStores, { storeOf });
+  Object.assign(rowLayers, { attachRow, withoutRowKeys, withRows });
+}
