@@ -84,6 +84,18 @@ describe('A generated mutation', () => {
     ]);
   });
 
+  it('keeps an object that is only named like an error', () => {
+    const report = firstOf(
+      fakeSchema(`type Query { a: Int } type Report { id: ID! }
+      type Payload { problem: Report, errorReport: Report, errorTrackingUrl: String } type Mutation { report: Payload }`),
+    );
+    expect(
+      Object.values(
+        report('mutation { report { problem { id } errorReport { id } errorTrackingUrl } }'),
+      ),
+    ).not.to.include(null);
+  });
+
   it('fails when the test says so', () => {
     const query = 'mutation { createTask { success error } }';
     expect(run(query, { data: { createTask: { error: 'No' } } })).to.deep.equal({

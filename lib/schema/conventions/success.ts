@@ -16,6 +16,9 @@ const errorName =
 const troubleWords =
   /\b(errors?|problems?|invalid|denied|forbidden|unauthori[sz]ed|unauthenticated|throttled|rejected|declined|conflict|not|already|taken|expired|exceeded|missing|required|violations?|validation|duplicate|insufficient|limited|unavailable|too|wrong|incorrect|bad|cannot)\b/;
 
+const errorField =
+  /\b(error|problem|failure|violation)s?( (message|code|type|detail|reason|description|count|list|info|field)s?)?$|^failed\b/;
+
 const isNamedError = ({ name }: { name: string }) => errorName.test(toWords(name));
 
 /** 0 for a result, 1 for what has only a message, and more for what is named as an error. */
@@ -50,8 +53,10 @@ function successValue({ name, shape }: FieldPlan, isEntity: boolean): unknown {
   if (isEntity && !/^(\w+ )?errors$|^error$/.test(words)) return undefined;
   if (/^(result|status|outcome|code|deleted|removed)$/.test(words)) return successLeaf(shape);
 
-  const isNamed = /\b(errors?|problems?|failures?|violations?)\b|^failed\b/.test(words);
-  if (!isNamed && !(innermost(shape).kind === 'object' && isNamedError(type))) return undefined;
+  const isObjects = innermost(shape).kind === 'object';
+  // The `problem` that `createProblem` returns is a thing, with an id.
+  const isThing = isObjects && !isPayload(type as GraphQLCompositeType) && !/errors?$/.test(words);
+  if (isThing || !(errorField.test(words) || (isObjects && isNamedError(type)))) return undefined;
   if (shape.kind === 'list') return [];
   if (type.name === 'Boolean' && (shape.required || words !== 'error')) return false;
   if (type.name === 'Int' && /\b(count|errors)$/.test(words)) return 0;

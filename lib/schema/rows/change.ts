@@ -19,7 +19,7 @@ import {
   tableOf,
   typesWithRows,
 } from './model';
-import { linkNamedBy, related, shownLeaf } from './related';
+import { idsUnder, linkNamedBy, related, shownLeaf } from './related';
 import { notFound } from './result';
 
 /** What an input asks of one row. */
@@ -234,6 +234,6 @@ function setLink(db: Db, item: Item, link: Link, targets: Item[], spelling?: str
   const key = model ? idKeyIn(link, model) : isSpelt ? spelling : undefined;
   const ids = targets.map(idOf);
   const asIds = key !== undefined && !ids.includes(undefined);
-  const value = asIds ? (link.many ? ids : (ids[0] ?? null)) : toStored(db, link, targets);
+  const value = asIds ? idsUnder(link, key, ids) : toStored(db, link, targets);
   table.update(row, { ...cleared, [asIds ? key : name]: value });
 }

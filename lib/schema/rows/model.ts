@@ -1,12 +1,13 @@
 // What the rows behind a user's schema are made of.
 import type { GraphQLCompositeType, GraphQLObjectType, GraphQLSchema } from 'graphql';
 import { canonical } from '../../values/json';
-import { type Dictionary, isObject } from '../../values/kinds';
+import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
+import { toLeaf } from '../conventions/input';
 import { isIdKey, nounsOf } from '../conventions/names';
 import { hashText } from '../generate/hash';
 import { entitySeed, generateId, idsOf } from '../generate/identity';
-import { type FieldPlan, planOf, possibleTypes, type ShapeOf } from '../resolve/shapes';
+import { type FieldPlan, planOf, possibleTypes, type Shape, type ShapeOf } from '../resolve/shapes';
 import { idText, type Row } from '../store/row';
 import type { Store } from '../store/store';
 import { firstFree, type Table } from '../store/table';
@@ -44,6 +45,13 @@ export const keyOf = memoize((type: GraphQLObjectType): string | undefined => {
 
 export function idOf({ type, row }: Item): unknown {
   return row[keyOf(type) ?? 'id'] ?? row.id;
+}
+
+/** An id as a field of this type holds it: `authorId` may be an Int where `author.id` is text. */
+export function idAs(shape: Shape, id: unknown): unknown {
+  if (shape.kind === 'list') return isArray(id) ? id.map((it) => idAs(shape.item, it)) : id;
+  if (shape.kind === 'object' || id === null || id === undefined) return id;
+  return toLeaf(shape.type, id) ?? toLeaf(shape.type, idText(id));
 }
 
 export const tableOf = ({ store }: Pick<Db, 'store'>, { name }: GraphQLObjectType): Table =>

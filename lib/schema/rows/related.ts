@@ -9,6 +9,7 @@ import { type Inverse, inverseOf, type Link, linkOf, referencesIn } from './link
 import {
   type Db,
   findById,
+  idAs,
   idOf,
   type Item,
   itemIn,
@@ -119,6 +120,13 @@ export function linkNamedBy(
   return (field && linkOf(db, type, field)) ?? undefined;
 }
 
+/** The value of `authorId` or `tagIds`. */
+export function idsUnder({ owner, many }: Link, key: string, ids: unknown[]): unknown {
+  const shape = planOf(owner).field(key)?.shape;
+  const value = many ? ids : (ids[0] ?? null);
+  return shape ? idAs(shape, value) : value;
+}
+
 /** What a row states of a scalar field. `author: { id }` states `authorId` too. */
 export function statedLeaf(db: Db, { type, row }: Item, key: string): unknown {
   const stated = read(row, key);
@@ -126,7 +134,7 @@ export function statedLeaf(db: Db, { type, row }: Item, key: string): unknown {
   const link = linkNamedBy(db, type, key);
   const ids = link && related(db, link, row)?.map(idOf);
   if (!ids || ids.includes(undefined)) return undefined;
-  return link.many ? ids : (ids[0] ?? null);
+  return idsUnder(link, key, ids);
 }
 
 /** A scalar field's value, stated or generated, so that a row is found by what an app was shown. */

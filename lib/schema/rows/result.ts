@@ -2,13 +2,12 @@
 import { GraphQLError, type GraphQLObjectType } from 'graphql';
 import type { Dictionary } from '../../values/kinds';
 import { valuesFor } from '../conventions/echo';
-import { toLeaf } from '../conventions/input';
-import { isIdKey, nounsOf, readMutationName } from '../conventions/names';
+import { isIdKey, nounsOf } from '../conventions/names';
 import { holdersOf, isOwnIdField, subjectsOf } from '../conventions/payload';
 import { errorRank, isPayload, successOf, successTypes } from '../conventions/success';
 import { innermost, planOf, possibleTypes, type Shape, type ShapeOf } from '../resolve/shapes';
 import { linksBetween } from './links';
-import { type Db, idOf, type Item, toLayer } from './model';
+import { type Db, idAs, idOf, type Item, toLayer } from './model';
 import { related, shownLeaf } from './related';
 
 export interface Outcome {
@@ -32,10 +31,15 @@ export function resultOf(db: Db, shape: Shape, outcome: Outcome, depth = 0): unk
     return items.map((item) => resultOf(db, shape.item, { ...outcome, items: [item] }, depth));
   const [item] = items;
   if (shape.kind === 'leaf') {
-    const isNew = readMutationName(outcome.name).verb === 'create' && items.length === 1;
+    // An Int is the id if ids are numbers and the mutation is of one row, and else a count.
+    const isId =
+      item &&
+      items.length === 1 &&
+      typeof idOf(item) === 'number' &&
+      !/many|bulk|batch|s$/i.test(outcome.name);
     if (shape.type.name === 'Boolean') return missing === undefined;
-    if (shape.type.name === 'Int' && !isNew) return items.length;
-    if (item) return toLeaf(shape.type, idOf(item)) ?? toLeaf(shape.type, String(idOf(item)));
+    if (shape.type.name === 'Int' && !isId) return items.length;
+    if (item) return idAs(shape, idOf(item));
     return missing === undefined ? undefined : absence(shape, missing);
   }
 
@@ -106,7 +110,7 @@ function payloadOf(
       : undefined;
     const value = counts.test(key) ? items.length : field.shape.kind === 'list' ? ids : ids?.[0];
     if (value !== undefined && innermost(field.shape).kind === 'leaf')
-      values[key] = valuesFor(payload, { [key]: value })[key];
+      values[key] = idAs(field.shape, value);
   }
   return values;
 }

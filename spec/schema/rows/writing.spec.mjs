@@ -57,6 +57,25 @@ describe('Writing rows', () => {
     ]);
   });
 
+  it('gives an id the type of the field that holds it, and means no rows that it was not told', () => {
+    const sdl = `type Shop { id: ID! } type Collection { id: Int!, name: String, shopId: String!, shop: Shop! }
+      type Query { collections: [Collection!]! }
+      type Mutation { createCollection(shop: ID): Int, deleteCollection(id: Int): Boolean, update_collection(name: String): Int }`;
+    run = firstOf(
+      fakeSchema(sdl, {
+        rows: { Shop: [{ id: 5 }], Collection: [{ id: 7, name: 'Old', shop: { id: 5 } }] },
+      }),
+    );
+    expect([mutate('createCollection(shop: 5)'), mutate('deleteCollection(id: 1)')]).to.deep.equal([
+      8,
+      false,
+    ]);
+    mutate('update_collection(name: "All")');
+    const [old, added] = run('{ collections { name shopId } }');
+    expect([old, added.shopId]).to.deep.equal([{ name: 'Old', shopId: '5' }, '5']);
+    expect(warned.join()).to.include('do not say which Collection');
+  });
+
   it('writes several rows at once, and upserts', () => {
     const result = '{ affected_rows returning { title views } }';
     expect(

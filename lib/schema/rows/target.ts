@@ -1,0 +1,79 @@
+// Which rows an update or a delete means.
+import type { GraphQLObjectType } from 'graphql';
+import { isArray, isObject } from '../../values/kinds';
+import type { Input } from '../conventions/input';
+import { isIdKey, nounsOf, phraseOf, readMutationName, type Verb } from '../conventions/names';
+import type { Call } from '../generate/identity';
+import { toWords } from '../generate/words';
+import { planOf } from '../resolve/shapes';
+import { Filter } from './filter';
+import { type Db, keyOf, tableOf } from './model';
+import { linkNamedBy } from './related';
+
+const uniqueNames = /^(nodeId|uu?id|slug|handle|key|code|iid|number|sku|login|username|email)$/;
+
+/** The rows and the part of the input that does not pick them, or why they cannot be told. */
+export function targetOf(
+  db: Db,
+  type: GraphQLObjectType,
+  verb: Verb,
+  input: Input,
+  { name }: Call,
+) {
+  const { values, outer } = input;
+  const where = input.where ?? (isObject(values.where) ? values.where : undefined);
+  const plan = planOf(type);
+  const keys = Object.keys(values).filter((key) => values[key] !== null);
+  const { by, nouns } = readMutationName(name);
+  const ownNouns = [...nounsOf(type), ...nouns];
+  const isId = (key: string) => /^_?ids?$/.test(key) || key === keyOf(type);
+  // A ProjectCard's id may be `cardId`.
+  const lastWord = phraseOf(type.name).split(' ').at(-1) ?? '';
+  const isOwnId = (key: string) =>
+    ownNouns.some((noun) => isIdKey(key, noun)) ||
+    (isIdKey(key, lastWord) && !linkNamedBy(db, type, key));
+  const isField = (key: string) =>
+    plan.field(key) !== undefined || linkNamedBy(db, type, key) !== undefined;
+  const hasWrapper = Object.keys(values).some((key) => !(key in outer));
+
+  // The surest way that the input offers.
+  const picks = [
+    keys.filter((key) => by.includes(phraseOf(key)) && isField(key)),
+    keys.filter(isId).slice(0, 1),
+    keys.filter(isOwnId).slice(0, 1),
+    keys.filter((key) => key === 'nodeId'),
+    hasWrapper ? keys.filter((key) => key in outer && isField(key)) : [],
+    verb === 'delete'
+      ? keys.filter(isField)
+      : keys.filter((key) => uniqueNames.test(key) && isField(key)).slice(0, 1),
+  ];
+  const picked = where ? [] : (picks.find((it) => it.length > 0) ?? []);
+  const spell = (key: string) =>
+    !plan.field(key) && (isId(key) || isOwnId(key) || key === 'nodeId') ? 'id' : key;
+  const condition = where ?? Object.fromEntries(picked.map((key) => [spell(key), values[key]]));
+  const rest = Object.fromEntries(
+    Object.entries(values).filter(([key]) => !picked.includes(key) && key !== 'where'),
+  );
+  const filter = new Filter(db, type, { where: condition });
+  if (filter.unknown.length > 0)
+    return `its condition on "${filter.unknown.join('", "')}" is not understood`;
+
+  const saysMany = /\b(many|bulk|batch)\b/.test(toWords(name));
+  // `update_post`, `deletePosts` and `updatePostCollection` take all the rows that `where` finds.
+  const isPlural = /^(update|delete)_(?!.*_by_)|s$|.Collection$/.test(name);
+  const isMany = saysMany || Object.values(condition).some(isArray) || (where && isPlural);
+  const isAll = where ? isMany : saysMany && (verb === 'update' || keys.length === 0);
+  const { rows } = tableOf(db, type);
+  let items = filter.isEmpty && !isAll ? [] : filter.items();
+  // `updateUser(input: { email })` names no row, and there is only one that it can mean.
+  const isGuess =
+    nounsOf(type).some((noun) => nouns.includes(noun)) &&
+    !where &&
+    !picks.slice(0, -1).flat().length &&
+    picked.every((key) => /^(email|login|username)$/.test(key));
+  if (verb === 'update' && isGuess && items.length === 0 && rows[0] && rows.length === 1)
+    return { items: [{ type, row: rows[0] }], rest: values, by: condition, isOne: true };
+  if (filter.isEmpty && !isAll) return `its arguments do not say which ${type.name} it means`;
+  if (!isMany && !where) items = items.slice(0, 1);
+  return { items, rest, by: condition, isOne: !isMany };
+}
