@@ -1,5 +1,6 @@
 import { fakeComparisons } from './fake-comparisons.mjs';
 import { fixtureComparisons } from './fixture-comparisons.mjs';
+import { sizeComparisons } from './size-comparisons.mjs';
 
 // `sides` maps a label to its measurement. A goal is [one side, another, 'at most' or 'at least',
 // a ratio]; without the last two the ratio is only shown, and without the other side it is absolute.
@@ -122,6 +123,7 @@ export const comparisons = [
     goals: [['1,000', '100', 'at most', 15]],
   },
   ...fakeComparisons,
+  ...sizeComparisons,
   {
     title: 'Memory kept for each call',
     unit: 'KB',

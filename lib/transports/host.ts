@@ -4,7 +4,6 @@ import type { Forward } from '../protocol/http';
 import type { Isolation } from '../timing/isolation';
 import type { Route } from './route';
 import type { Listening, ListenOptions } from './server/options';
-import { forwardBy } from './web/forward';
 
 /** What the place where the tests run has to offer. */
 export interface Host {
@@ -26,7 +25,7 @@ export const host: Host = {
   intercept: () => needsNode('setup', 'Give the client queryMock.fetch.'),
   release: () => undefined,
   listen: () => needsNode('listen', 'In a page, setup(url) intercepts without a server.'),
-  forward: forwardBy((...args) => fetch(...args)),
+  forward: () => needsNode('passthrough', 'In a page, import querymock/browser.'),
   isolator: () =>
     needsNode(
       'isolate',

@@ -6,11 +6,13 @@ import { host } from './host';
 import { dispatchSoon, type Route, servesUrl } from './route';
 import { expectReconnection, socketEndpointFor } from './socket-routes';
 import { answerFetch } from './web/fetch';
-import { methodOf, urlOf } from './web/request';
+import { forwardBy } from './web/forward';
+import { isRequest, methodOf, urlOf } from './web/request';
 import { MemorySocket } from './web/websocket';
 import { interceptXhr } from './web/xhr';
 
 let routes: readonly Route[] = [];
+const pageFetch = globalThis.fetch;
 
 /**
  * Call it at import, not at `setup`: a client that is built at module level captures `fetch` and
@@ -20,8 +22,8 @@ export function interceptPage(): void {
   const without = (these: readonly Route[]) => routes.filter((route) => !these.includes(route));
   host.intercept = (added) => (routes = [...added, ...without(added)]);
   host.release = (removed) => (routes = without(removed));
+  host.forward = forwardBy(pageFetch);
 
-  const pageFetch = globalThis.fetch;
   globalThis.fetch = function fetch(input, init) {
     const url = urlOf(input);
     const answer = url && fetchFor(url, methodOf(input, init), init?.body);
@@ -34,8 +36,14 @@ export function interceptPage(): void {
 function fetchFor(url: URL, method: string, body: unknown): typeof fetch | undefined {
   const here = routes.filter((route) => servesUrl(route, url));
   if (here.length > 0) {
-    return (input, init) =>
-      answerFetch({ input, init, url, follow: fetch }, (request) => dispatchSoon(here, request));
+    return (input, init) => {
+      // The page adds its cookies, if the app asked for that.
+      const credentials = init?.credentials ?? (isRequest(input) ? input.credentials : undefined);
+      const forward = forwardBy(pageFetch, credentials);
+      return answerFetch({ input, init, url, follow: fetch }, (request) =>
+        dispatchSoon(here, { ...request, forward }),
+      );
+    };
   }
   // The text of a data: URL could pass for a path.
   if (url.protocol.startsWith('http')) {

@@ -1,10 +1,10 @@
 import { printWarning } from '../../messages/print-warning';
-import { show } from '../../messages/show';
+import { messageOf, show } from '../../messages/show';
 import { platform } from '../../platform';
 import { withCors } from '../../protocol/cors';
 import { encode } from '../../protocol/encode';
 import type { Endpoint } from '../../protocol/endpoint';
-import type { Feed, PlainReply, PlainRequest } from '../../protocol/http';
+import type { Feed, Forward, PlainReply, PlainRequest } from '../../protocol/http';
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { isObject } from '../../values/kinds';
@@ -38,6 +38,7 @@ export async function answerRoute(route: PlaywrightRoute, client: Lifetime, endp
       body: shown ?? new Uint8Array(),
       remote: true,
       cannotStream: true,
+      forward: forwardBy(route),
       client,
     };
     const { status, headers, body } = await (!shown && request.method === 'POST'
@@ -68,6 +69,26 @@ function answer(request: PlainRequest, endpoint: Endpoint): Promise<PlainReply> 
     );
   }
   return endpoint.handle(request);
+}
+
+/** Through Playwright, so that the context's cookies, proxy and certificates apply. */
+function forwardBy(route: PlaywrightRoute): Forward {
+  return async ({ url, method, headers, body }) => {
+    const postData = (body.length > 0 ? platform.toBytes(body) : undefined) as never;
+    const reply = await route
+      .fetch({ url: url.href, method, headers, postData })
+      .catch((cause: unknown) => {
+        // Its further lines are a log that shows the headers.
+        const [problem] = messageOf(cause).split('\n');
+        const advice = 'Check the URL, and that it is running.';
+        throw new Error(
+          `The real service at ${url.origin} is unreachable (${String(problem)}). ${advice}`,
+        );
+      });
+    const { 'set-cookie': cookies, ...others } = reply.headers();
+    const all = cookies ? { ...others, 'set-cookie': cookies.split('\n') } : others;
+    return { status: reply.status(), headers: all, text: await reply.text() };
+  };
 }
 
 function refuseUnseen(request: PlainRequest, endpoint: Endpoint): PlainReply {

@@ -16,6 +16,16 @@ export interface Closable {
 export interface PlaywrightRoute {
   request(): PlaywrightRequest;
   fulfill(reply: { status: number; headers: Record<string, string>; body: never }): Promise<void>;
+  fetch(request: {
+    url: string;
+    method: string;
+    headers: Record<string, string>;
+    postData: never;
+  }): Promise<{
+    status(): number;
+    headers(): Record<string, string>;
+    text(): Promise<string>;
+  }>;
   abort(errorCode?: string): Promise<void>;
 }
 
