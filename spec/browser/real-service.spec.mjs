@@ -1,4 +1,4 @@
-/* global QueryMock, ask */
+/* global QueryMock, ask, post */
 import fs from 'node:fs';
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
@@ -37,7 +37,9 @@ describe('A real service', () => {
       queryMock.setup('/graphql');
       queryMock.mockQuery({ name: 'Mocked', data: { served: 0 } });
       for (const text of [query, query, 'query Mocked { served }']) await ask('/graphql', text);
-      const failure = await ask('/graphql', 'query Down { a }').catch(({ message }) => message);
+      const failure = await post('/graphql', { query: 'query Down { a }' }).catch(
+        ({ message }) => message,
+      );
       return [
         queryMock
           .responses()

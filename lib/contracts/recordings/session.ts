@@ -62,7 +62,7 @@ export class Session implements Recording {
     const entry = mode === 'all' ? undefined : this.#find(call, question);
     // After a mutation that really ran, the last answer may not hold any more.
     if (entry && !(this.#hasMutated && position >= entry.contracts.length)) {
-      const contract = entry.contracts[position] ?? entry.contracts.at(-1);
+      const contract = entry.contracts[Math.min(position, entry.contracts.length - 1)] as Contract;
       return () => replyFrom(contract, entry.key === question.key ? undefined : call);
     }
     if (mode === 'replay') return undefined;
