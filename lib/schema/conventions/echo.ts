@@ -6,6 +6,7 @@ import {
   isObjectType,
 } from 'graphql';
 import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
+import { memoize } from '../../values/memo';
 import type { Call } from '../generate/identity';
 import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
 import { readInput, toLeaf, unwrap } from './input';
@@ -45,14 +46,18 @@ export function valuesFor(type: GraphQLObjectType, input: Dictionary): Dictionar
   return values;
 }
 
-/** What a lookup's or a mutation's arguments say of its result, by field. */
-export function echoOf(schema: GraphQLSchema, type: GraphQLObjectType, call: Call): Dictionary {
-  if (call.kind === 'lookup') {
-    const { where, values } = readInput(type, call.args);
+const lookupEcho = memoize((type: GraphQLObjectType) =>
+  memoize((args: Dictionary) => {
+    const { where, values } = readInput(type, args);
     const entries = Object.entries({ ...where, ...values });
     const named = entries.filter(([key, value]) => value !== null && planOf(type).field(key));
-    return named.length > 0 ? valuesFor(type, Object.fromEntries(named)) : {};
-  }
+    return valuesFor(type, Object.fromEntries(named));
+  }),
+);
+
+/** What a lookup's or a mutation's arguments say of its result, by field. */
+export function echoOf(schema: GraphQLSchema, type: GraphQLObjectType, call: Call): Dictionary {
+  if (call.kind === 'lookup') return lookupEcho(type)(call.args);
   return { ...successOf(type), ...(call.kind === 'part' ? {} : mutationEcho(schema, type, call)) };
 }
 

@@ -38,16 +38,20 @@ export interface Place {
 
 const pagingArguments = new Set(['first', 'last', 'after', 'before']);
 
+/** The texts that a seed takes from arguments. The executor gives a field the same ones each time. */
+const spelling = (paged: boolean) =>
+  memoize((args: Dictionary) =>
+    Object.keys(args)
+      .filter((key) => (args[key] ?? null) !== null && !(paged && pagingArguments.has(key)))
+      .sort()
+      .flatMap((key) => [key, canonical(args[key])]),
+  );
+const [spellAll, spellUnpaged] = [spelling(false), spelling(true)];
+
 /** Aliases play no part, nor, for a connection, which page is asked for. */
 export function fieldSeed(parent: number, name: string, args?: Dictionary, paged = false): number {
-  let seed = hashText(parent, name);
-  if (!args) return seed;
-  for (const key of Object.keys(args).sort()) {
-    if (args[key] === null || args[key] === undefined || (paged && pagingArguments.has(key)))
-      continue;
-    seed = hashText(hashText(seed, key), canonical(args[key]));
-  }
-  return seed;
+  const seed = hashText(parent, name);
+  return args ? (paged ? spellUnpaged : spellAll)(args).reduce(hashText, seed) : seed;
 }
 
 const lastTypeSeed = memoize<GraphQLObjectType, { base?: number; seed: number }>(() => ({

@@ -47,6 +47,40 @@ export function paginate(
 ): void {
   const negative = (args.first as number) < 0 ? 'first' : (args.last as number) < 0 && 'last';
   if (negative) throw new GraphQLError(`"${negative}" must not be negative.`);
+  if (object.layers.length > 0) return paginateStated(object, args, usualTotal, fill);
+  const range = slice(usualTotal, args);
+  const page = (object.page = {
+    seed: object.place.seed,
+    start: range[0],
+    size: range[1] - range[0],
+  });
+  if (fill) object.layers = [derivedLayer(object, page, usualTotal, cursorAt)];
+}
+
+function derivedLayer(
+  { plan }: FakeObject,
+  { start, size }: Page,
+  total: number,
+  cursor: typeof cursorAt,
+): Layer<Dictionary> {
+  const value: Dictionary = { totalCount: total };
+  if (plan.field('pageInfo')) {
+    value.pageInfo = {
+      hasPreviousPage: start > 0,
+      hasNextPage: start + size < total,
+      startCursor: size > 0 ? cursor(start) : null,
+      endCursor: size > 0 ? cursor(start + size - 1) : null,
+    };
+  }
+  return { value, origin: DERIVED };
+}
+
+function paginateStated(
+  object: FakeObject,
+  args: Dictionary,
+  usualTotal: number,
+  fill: boolean,
+): void {
   const values = object.layers.map(({ value }) => value ?? {});
   const decider = values.find(
     (it) => it instanceof MockConnection || [it.edges, it.nodes].some(isItems),
@@ -74,7 +108,6 @@ export function paginate(
   }
 
   const page = (object.page = { seed, start, size: end - start });
-  const fields = object.type.getFields();
   const layers = object.layers.map((layer) => ({
     ...layer,
     value: withBothLists(layer.value, page, args),
@@ -84,18 +117,10 @@ export function paginate(
       const edge = isArray(decider?.edges) ? decider.edges[index - start] : undefined;
       return isObject(edge) && typeof edge.cursor === 'string' ? edge.cursor : cursorAt(index);
     };
-    const [startCursor, endCursor] = end > start ? [cursor(start), cursor(end - 1)] : [null, null];
-    const pageInfo = {
-      hasPreviousPage: start > 0,
-      hasNextPage: end < total,
-      startCursor,
-      endCursor,
-    };
-    const value: Dictionary = { totalCount: total };
-    if ('pageInfo' in fields) value.pageInfo = pageInfo;
+    const derived = derivedLayer(object, page, total, cursor);
     // GitLab's name for it. A generated connection keeps its generated `count`.
-    if (isRows && 'count' in fields) value.count = total;
-    layers.push({ value, origin: DERIVED } satisfies Layer);
+    if (isRows && object.plan.field('count')) derived.value.count = total;
+    layers.push(derived);
   }
   object.layers = layers;
 }

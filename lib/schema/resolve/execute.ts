@@ -52,9 +52,7 @@ export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
     );
   };
 
-  const shortcut: Resolvers['shortcut'] = (source, field) =>
-    source instanceof FakeObject ? untouchedLeaf(run, source, field) : undefined;
-
+  const shortcut = untouchedLeaf.bind(undefined, run);
   const outcome = executeOperation(schema, type, operation, run.variables, { resolve, shortcut });
   return andThen(outcome, ({ data, errors }) => {
     if (run.mistake) throw run.mistake;

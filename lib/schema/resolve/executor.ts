@@ -15,7 +15,7 @@ import type { Operation, ParsedDocument } from '../../documents/parse';
 import { andThen, attempt, isPromise, type MaybeAsync } from '../../timing/maybe-async';
 import { copy } from '../../values/copy';
 import { type Dictionary, write } from '../../values/kinds';
-import { memoize } from '../../values/memo';
+import { memoize, obtain } from '../../values/memo';
 import { type Selected, type Selection, selectionOf } from './selections';
 import type { FieldPlan, Shape } from './shapes';
 
@@ -64,6 +64,7 @@ class Execution {
   readonly #errors: GraphQLError[] = [];
   /** Where an error has put null. What fails below such a place later is not reported. */
   #nulled: Set<Path | undefined> | undefined;
+  #arguments: Map<Selected, Dictionary> | undefined;
   readonly #fragments: GraphQLResolveInfo['fragments'];
 
   constructor(
@@ -124,11 +125,9 @@ class Execution {
       }
     } catch (error) {
       if (!waiting) throw error;
-      return Promise.all(waiting).finally(() => {
-        throw error;
-      }) as Promise<never>;
+      return failAfter(waiting, error);
     }
-    return waiting ? Promise.all(waiting).then(() => result) : result;
+    return waiting ? onceFilled(waiting, result) : result;
   }
 
   #field(parentType: GraphQLObjectType, source: unknown, field: Selected, path: Path): unknown {
@@ -150,7 +149,7 @@ class Execution {
     };
     let value;
     try {
-      const args = field.fixedArguments ?? getArgumentValues(definition, nodes[0], this.variables);
+      const args = field.fixedArguments ?? this.#argumentsOf(field);
       value = field.plan
         ? this.resolvers.resolve(source, field.plan, args, info)
         : definition.resolve?.(source, args, undefined, info);
@@ -158,6 +157,11 @@ class Execution {
       return this.#fail(error, field, field.shape, path);
     }
     return this.#place(value, field, field.shape, info, path);
+  }
+
+  #argumentsOf(field: Selected): Dictionary {
+    const make = () => getArgumentValues(field.definition, field.nodes[0], this.variables);
+    return obtain((this.#arguments ??= new Map<Selected, Dictionary>()), field, make);
   }
 
   /** Completes a field or an item. An error there makes it null, or else its parent. */
@@ -237,3 +241,11 @@ const nameOf = ({ parentType, fieldName }: GraphQLResolveInfo) => `${parentType.
 
 const fillIn = (result: Dictionary, key: string, value: PromiseLike<unknown>) =>
   value.then((settled) => write(result, key, settled));
+
+const onceFilled = (waiting: PromiseLike<void>[], result: Dictionary) =>
+  Promise.all(waiting).then(() => result);
+
+const failAfter = (waiting: PromiseLike<void>[], error: unknown) =>
+  Promise.all(waiting).finally(() => {
+    throw error;
+  }) as Promise<never>;

@@ -32,10 +32,14 @@ export function identify(making: Making, object: FakeObject): MaybeAsync<void> {
     const value = usable ? requested : generateId(object.type, scalar, place);
     setId(visit, object, { value, origin: usable ? DERIVED : GENERATED });
   }
-  if (object.layers.length === 0) return;
-  const given = statedValuesOf({ ...visit, parent: object, args: {} }, field.name, field.name);
+  return object.layers.length > 0 ? statedId(making, object, field.name) : undefined;
+}
+
+function statedId(making: Making, object: FakeObject, name: string): MaybeAsync<void> {
+  const { visit } = making;
+  const given = statedValuesOf({ ...visit, parent: object, args: {} }, name, name);
   const row = object.layers.find(({ origin }) => origin === ROW);
-  const all = row ? [...given, { value: row.value?.[field.name], origin: ROW }] : given;
+  const all = row ? [...given, { value: row.value?.[name], origin: ROW }] : given;
   return all.length > 0 ? settleId(making, object, all) : undefined;
 }
 

@@ -33,10 +33,7 @@ export function makeObject(
     void identify(making, object);
     return paged(making, object);
   }
-  return fromLayers(
-    making,
-    given.map((layer) => asObjectLayer(making, layer)),
-  );
+  return fromLayers(making, given);
 }
 
 function newObject(making: Making, type: GraphQLObjectType, given: readonly ObjectLayer[]) {
@@ -61,8 +58,9 @@ function paged({ visit, shape, place }: Making, object: FakeObject): FakeObject 
   return object;
 }
 
-function fromLayers(making: Making, layers: Layer<Dictionary>[]): MaybeAsync<FakeObject | null> {
+function fromLayers(making: Making, given: readonly Layer[]): MaybeAsync<FakeObject | null> {
   const { visit, shape, place } = making;
+  const layers = given.map((layer) => asObjectLayer(making, layer));
   const make = () => {
     if (shape.isConcrete) return withType(making, shape.type as GraphQLObjectType, layers);
     return andThen(typeMocks(making, shape.type, place, layers), (mocks) =>

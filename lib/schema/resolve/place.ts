@@ -68,10 +68,8 @@ function mutationCall({ parent, field, args, info }: FieldVisit): Call | undefin
 export function askedOf({ visit, place }: Making, type: GraphQLObjectType): Dictionary {
   const { asked, call } = place;
   if (isArray(asked)) return { nodes: asked, edges: asked.map((node) => ({ node })) };
-  return {
-    ...(call && echoOf(visit.run.schema, type, call)),
-    ...(isObject(asked) && valuesFor(type, asked)),
-  };
+  const echo = call ? echoOf(visit.run.schema, type, call) : {};
+  return isObject(asked) ? { ...echo, ...valuesFor(type, asked) } : echo;
 }
 
 /** A list's own limit, or that of the field whose result only wraps it. */

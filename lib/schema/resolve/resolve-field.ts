@@ -7,13 +7,13 @@ import { MockList } from '../markers';
 import { rowLayers } from './row-layers';
 import { cursorAt } from './connection';
 import { checkLeaf, checkList, checkNull } from './check-fixture';
-import { DATA, GENERATED, type Layer, ROW, settle, toError } from './layers';
+import { DATA, DERIVED, GENERATED, type Layer, ROW, settle, toError } from './layers';
 import { makeObject } from './make-object';
 import { generatedLeaf, isNulled, limitFor, placeOf } from './place';
 import { statedValuesOf, resolverArguments } from './stated-values';
 import {
   checking,
-  type FakeObject,
+  FakeObject,
   FixtureError,
   mismatchError,
   pathOf,
@@ -26,11 +26,15 @@ import { assertRoomFor, countValue, DEFAULT_LENGTH, within } from './size';
 type FieldVisit = Required<Visit>;
 
 /** Most of a reply is leaves that nothing states or asks for, which need none of the steps below. */
-export function untouchedLeaf(run: Run, parent: FakeObject, field: FieldPlan): unknown {
+export function untouchedLeaf(run: Run, parent: unknown, field: FieldPlan): unknown {
+  if (!(parent instanceof FakeObject)) return undefined;
   const { settings } = run;
   const { name, shape } = field as FieldPlan & { shape: ShapeOf<'leaf'> };
   if (!run.fill || settings.nulls > 0 || run.count + 1 >= run.nextCheck) return undefined;
-  if (parent.layers.length > 0 || (parent.asked && name in parent.asked)) return undefined;
+  const top = parent.layers[0];
+  if (top?.origin === DERIVED && name === 'totalCount' && shape.type.name === 'Int')
+    return top.value?.[name];
+  if (top || (parent.asked && name in parent.asked)) return undefined;
   if (settings.hasMocks && settings.mocksOf(shape.type.name).length > 0) return undefined;
   const id = field === parent.plan.id ? parent.id : undefined;
   if (id && id.origin !== GENERATED) return undefined;
@@ -107,11 +111,7 @@ function complete(
   } else if (top?.origin !== ROW) countValue(run);
 
   if (top && isError(top.value)) return toError(top.value);
-  if (top?.value === null) {
-    if (top.origin.kind === 'derived' && shape.required) return complete(visit, shape, [], place);
-    if (top.origin.kind !== 'real') checking(visit, place, top.origin, () => checkNull(shape));
-    return null;
-  }
+  if (top?.value === null) return givenNull(visit, shape, top, place);
   if ((!top || top.origin === GENERATED) && !shape.required && run.fill) {
     if (place.asked === null || (run.settings.nulls > 0 && isNulled(visit, place))) return null;
   }
@@ -120,6 +120,12 @@ function complete(
     return top ? givenLeaf(visit, shape, top, place) : makeLeaf(visit, shape, place);
   if (!top && run.settings.mocksOf(shape.type.name).length === 0) assertFilling(visit, place);
   return makeObject(visit, shape, layers, place);
+}
+
+function givenNull(visit: FieldVisit, shape: Shape, { origin }: Layer, place: Place): unknown {
+  if (origin.kind === 'derived' && shape.required) return complete(visit, shape, [], place);
+  if (origin.kind !== 'real') checking(visit, place, origin, () => checkNull(shape));
+  return null;
 }
 
 function assertFilling(visit: FieldVisit, place: Place): void {
