@@ -1,7 +1,6 @@
-// One CommonJS file, since finding and reading a hundred small ones would be a fifth of a short
-// test file's time. Each module in it still runs only when it is first required.
 import fs from 'node:fs';
 import { build, transform } from 'esbuild';
+import { buildTwoBundles } from './two-bundles.mjs';
 
 const entries = ['index', 'schema-entry'];
 const common = {
@@ -23,17 +22,8 @@ const vendored = {
 
 export async function buildForNode() {
   const options = { ...common, plugins: [vendored] };
-  const starters = [...entries, 'cli/main'].map(
-    (name) => `exports['${name}'] = () => require('./lib/${name}.ts');`,
-  );
-  await build({
-    ...options,
-    stdin: { contents: starters.join('\n'), resolveDir: '.' },
-    outfile: 'dist/bundle.js',
-    banner: { js: "'use strict';" },
-    sourcemap: true,
-    sourcesContent: false,
-  });
+  const sources = entries.map((name) => `lib/${name}.ts`);
+  const exportsOf = await buildTwoBundles(sources, ['lib/cli/main.ts'], options);
   await build({
     ...options,
     entryPoints: ['lib/transports/network/worker.ts'],
@@ -41,20 +31,18 @@ export async function buildForNode() {
   });
   fs.writeFileSync(
     'dist/cli/main.js',
-    "#!/usr/bin/env node\nrequire('../bundle.js')['cli/main']();\n",
+    "#!/usr/bin/env node\nrequire('../on-first-use.js')['lib/cli/main.ts']();\n",
     { mode: 0o755 },
   );
-  for (const name of entries) await writeEntry(name, options);
+  for (const name of entries) await writeEntry(name, exportsOf[`lib/${name}.ts`]);
 }
 
 /** Each export is spelt out, which is how Node's `import` and bundlers find it. */
-async function writeEntry(name, options) {
-  const probe = { entryPoints: [`lib/${name}.ts`], format: 'esm', metafile: true, write: false };
-  const [{ exports }] = Object.values((await build({ ...options, ...probe })).metafile.outputs);
+async function writeEntry(name, exports) {
   const lines = [
     "'use strict';",
     "Object.defineProperty(exports, '__esModule', { value: true });",
-    `const entry = require('./bundle.js')['${name}']();`,
+    `const entry = require('./bundle.js')['lib/${name}.ts']();`,
     ...exports.map((key) => `exports.${key} = entry.${key};`),
   ];
   const { code, map } = await transform(lines.join('\n'), {

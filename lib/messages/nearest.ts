@@ -1,5 +1,11 @@
-import { distance } from 'fastest-levenshtein';
+import type * as levenshtein from 'fastest-levenshtein';
 import { few } from './show';
+
+let measure: typeof levenshtein.distance | undefined;
+
+function distance(one: string, other: string): number {
+  return (measure ??= (require('fastest-levenshtein') as typeof levenshtein).distance)(one, other);
+}
 
 function gap(name: string, candidate: string): number {
   // Cut off, since a name comes from a request and the distance takes quadratic time.

@@ -9,7 +9,7 @@ import type * as busboy from '@fastify/busboy';
 import { platform } from '.';
 import type { Form, Platform } from './types';
 
-// This runs as part of dist/bundle.js.
+// This runs as part of a bundle in dist/.
 const root = dirname(__dirname);
 // Both, because a runner with source maps reports our frames under lib/.
 const ownFolders = ['dist', 'lib'].map((folder) => root + sep + folder + sep);
