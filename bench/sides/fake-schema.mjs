@@ -27,12 +27,17 @@ function check({ data, errors }) {
   );
 }
 
-/** Milliseconds for one run, over 400 after 200: a suite never warms the compiler more than that. */
+/**
+ * Milliseconds for one run, over 400 after 200: a suite never warms the compiler more than that.
+ * The replies are checked afterwards, so that the time is the library's alone.
+ */
 function timeBarelyWarm(work) {
-  for (let run = 0; run < 200; run++) work();
+  const replies = Array.from({ length: 200 }, work);
   const start = performance.now();
-  for (let run = 0; run < 400; run++) work();
-  return (performance.now() - start) / 400;
+  for (let run = 0; run < 400; run++) replies.push(work());
+  const time = (performance.now() - start) / 400;
+  replies.forEach(check);
+  return time;
 }
 
 const build = () => buildSchema(githubSdl, { assumeValid: true });
@@ -64,19 +69,19 @@ export async function theirs(way) {
   const [schema, document] = [addMocksToSchema({ schema: built, store }), parse(query)];
   return timeBarelyWarm(() => {
     if (way === 'generating') store.reset();
-    check(
-      way === 'from text' ? graphqlSync({ schema, source: query }) : execute({ schema, document }),
-    );
+    return way === 'from text'
+      ? graphqlSync({ schema, source: query })
+      : execute({ schema, document });
   });
 }
 
 export async function ours() {
   const fake = (await import('querymock/schema')).fakeSchema(githubSdl);
-  return timeBarelyWarm(() => check(fake.execute(query)));
+  return timeBarelyWarm(() => fake.execute(query));
 }
 
 export async function plain() {
   const rootValue = (await import('querymock/schema')).fakeSchema(githubSdl).execute(query).data;
   const [schema, document] = [build(), parse(query)];
-  return timeBarelyWarm(() => check(execute({ schema, document, rootValue })));
+  return timeBarelyWarm(() => execute({ schema, document, rootValue }));
 }
