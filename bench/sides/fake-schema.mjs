@@ -32,6 +32,8 @@ function check({ data, errors }) {
  * The replies are checked afterwards, so that the time is the library's alone.
  */
 function timeBarelyWarm(work) {
+  // Or the collector may move the schema that was just built in the middle of the runs.
+  globalThis.gc();
   const replies = Array.from({ length: 200 }, work);
   const start = performance.now();
   for (let run = 0; run < 400; run++) replies.push(work());
