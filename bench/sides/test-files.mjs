@@ -31,7 +31,9 @@ function newest() {
 export function wholeProcess(library, tests, onNode24) {
   const { node = process.execPath, MSW_3 } = onNode24 ? newest() : {};
   const args = [path.join(root, 'bench/test-file.mjs'), library, tests];
-  return timeOnce(() => execFileSync(node, args, { env: { ...process.env, MSW_3 } }));
+  // Where it is set, reading those certificates would add to the start of every side.
+  const env = { ...process.env, MSW_3, NODE_EXTRA_CA_CERTS: undefined };
+  return timeOnce(() => execFileSync(node, args, { env }));
 }
 
 /** Kilobytes that the heap of one Jest worker grows by for each of 100 files. */

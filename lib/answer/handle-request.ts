@@ -22,9 +22,8 @@ import type { MockState } from '../mocks/state';
 export function createEndpoint(settings: Settings, current: () => MockState): Endpoint {
   return {
     limits: settings.limits,
-    get untilCleanup() {
-      return settings.untilCleanup;
-    },
+    // Not a getter: V8 keeps those in old space, and with this one each test's whole state.
+    untilCleanup: () => settings.untilCleanup,
     handle: async (request) => withCors(await handle(current(), request), request),
     operate: (body, request) => operate(current(), body, request, false),
     report: (problem, request) => report(current(), problem, request),

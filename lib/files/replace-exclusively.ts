@@ -16,10 +16,10 @@ let drafts = 0;
 
 const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code ?? '';
 
-/** `make` runs under the lock, and gives the new text or nothing. Resolves to the new file's stats. */
+/** `make` runs under the lock, and gives the new content or nothing. Resolves to the new file's stats. */
 export async function replaceExclusively(
   file: string,
-  make: () => string | undefined,
+  make: () => Buffer[] | undefined,
 ): Promise<fs.BigIntStats | undefined> {
   try {
     // Through a symbolic link, so that the rename replaces the file and not the link.
@@ -66,15 +66,17 @@ function take(lock: string): Draft | undefined {
 function writeDraft(
   { lock, name, descriptor }: Draft,
   path: string,
-  make: () => string | undefined,
+  make: () => Buffer[] | undefined,
 ) {
   const draft = join(lock, name);
   try {
-    const text = make();
-    if (text === undefined) return { stats: undefined };
+    const pieces = make();
+    if (!pieces) return { stats: undefined };
     const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
     if (mode !== undefined) fs.fchmodSync(descriptor, mode);
-    fs.writeFileSync(descriptor, text);
+    const size = pieces.reduce((sum, { length }) => sum + length, 0);
+    if (fs.writevSync(descriptor, pieces) < size)
+      throw new FileError(`${path} cannot be written: the disk is full.`);
     const stats = fs.fstatSync(descriptor, { bigint: true });
     if (!fs.existsSync(draft)) return undefined;
     fs.renameSync(draft, path);

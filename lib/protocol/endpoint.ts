@@ -7,7 +7,7 @@ import type { Outcome } from './outcome';
 export interface Endpoint {
   readonly limits: Limits;
   /** Ends at the next `cleanup`. */
-  readonly untilCleanup: Lifetime;
+  untilCleanup(): Lifetime;
   handle(request: PlainRequest): Promise<PlainReply>;
   /** Answers one operation that came by other means than an HTTP body. */
   operate(body: unknown, request: PlainRequest): Promise<Outcome>;

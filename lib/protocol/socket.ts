@@ -146,7 +146,9 @@ class Session {
   /** A server's sockets outlive `cleanup`, as the server does. */
   #watchCleanup(): void {
     if (this.#connection.handshake.remote) return;
-    this.#stopWatchingCleanup ??= this.#endpoint().untilCleanup.onEnd(() => this.#windUp());
+    this.#stopWatchingCleanup ??= this.#endpoint()
+      .untilCleanup()
+      .onEnd(() => this.#windUp());
   }
 
   /**

@@ -6,7 +6,10 @@ declare const query: TypedDocumentNode<{ book: { title: string } }, { id: string
 const data = { book: { title: 'Emma' } };
 const mocks: MockedResponse[] = [
   { request: { query, variables: { id: '1' } }, result: { data }, maxUsageCount: 2 },
-  { request: { query, variables: ({ id }) => id === '1' }, result: ({ id }) => ({ data: { id } }) },
+  {
+    request: { query, variables: ({ id }) => id === '1' },
+    result: ({ id }) => ({ data: { id: String(id) } }),
+  },
   { request: { query }, variableMatcher: () => true, newData: () => ({ data }), delay: Infinity },
   { request: { query }, error: new Error('Down'), delay: () => 5 },
 ];

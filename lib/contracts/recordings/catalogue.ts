@@ -1,6 +1,7 @@
 // Finds recordings by what they ask for.
 import { textWithoutStreaming } from '../../documents/without-streaming';
 import { without } from '../../mocks/match/variables';
+import type { Incoming } from '../../protocol/operation';
 import { canonical, parseJsonOrText } from '../../values/json';
 import { type Dictionary, isObject, read } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
@@ -58,6 +59,25 @@ export class Catalogue {
     }
     return entries;
   });
+
+  readonly #byText = memoize((contracts: Contracts) => {
+    const texts = new Map<string, Map<string, Entry>>();
+    for (const entry of this.entriesOf(contracts).values()) {
+      const { query, variables, operationName } = Object(
+        entry.contracts[0]?.request.payload,
+      ) as Dictionary;
+      if (typeof query !== 'string') continue;
+      obtain(texts, query, () => new Map()).set(canonical([operationName, variables ?? {}]), entry);
+    }
+    return texts;
+  });
+
+  /** The usual case, which needs no working out: the request is just as it was recorded. */
+  verbatim(contracts: Contracts, { operation, body, variables }: Incoming): Entry | undefined {
+    return this.#byText(contracts)
+      .get(operation.document.text)
+      ?.get(canonical([body.operationName, variables]));
+  }
 
   /** By root field and its arguments; under '' if those hold a secret, which fits any value. */
   readonly #byRootField = memoize((contracts: Contracts) => {

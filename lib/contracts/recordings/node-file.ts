@@ -18,7 +18,10 @@ export function openFile(file: string | URL): Store {
   return obtain(stores, path, () => new RecordingFile(path));
 }
 
-const textOf = memoize((contract: Contract) => indent(JSON.stringify(contract, null, 2)));
+/** The whole file is written for each answer, so each contract is encoded only once. */
+const bytesOf = memoize((contract: Contract) =>
+  Buffer.from(`,\n${indent(JSON.stringify(contract, null, 2))}`),
+);
 
 class RecordingFile implements Store {
   readonly name: string;
@@ -58,7 +61,8 @@ class RecordingFile implements Store {
           `${this.name}, line ${line}: recording would lose this comment. Move it to "metadata".`,
         );
       }
-      return `[\n${contracts.map(textOf).join(',\n')}\n]\n`;
+      const [first = Buffer.alloc(0), ...rest] = contracts.map(bytesOf);
+      return [Buffer.from('['), first.subarray(1), ...rest, Buffer.from('\n]\n')];
     });
     if (version) this.#known = { version: versionOf(version), contracts };
   }

@@ -21,6 +21,8 @@ import type { Contracts, Store } from './store';
 const volatile =
   /trace|baggage|request-id|correlation|idempotency|nonce|timestamp|^date$|^x-b3-|^b3$|^x-datadog-/;
 
+const NONE: Contracts = [];
+
 /** One test's use of a store. It replays from the store as that was at its start. */
 export class Session implements Recording {
   readonly #store: Store;
@@ -56,10 +58,12 @@ export class Session implements Recording {
       return (forward) => forward();
     }
 
-    const { redaction, redacted, question } = this.#read(call);
+    const verbatim =
+      mode === 'all' ? undefined : this.#catalogue.verbatim(this.#atStart ?? NONE, call);
+    const question = verbatim ?? this.#read(call).question;
     const position = this.#asked.get(question.key) ?? 0;
     this.#asked.set(question.key, position + 1);
-    const entry = mode === 'all' ? undefined : this.#find(call, question);
+    const entry = mode === 'all' ? undefined : (verbatim ?? this.#find(call, question));
     // After a mutation that really ran, the last answer may not hold any more.
     if (entry && !(this.#hasMutated && position >= entry.contracts.length)) {
       const contract = entry.contracts[Math.min(position, entry.contracts.length - 1)] as Contract;
@@ -68,6 +72,7 @@ export class Session implements Recording {
     if (mode === 'replay') return undefined;
 
     if (call.operation.kind === 'mutation') this.#hasMutated = true;
+    const { redaction, redacted } = this.#read(call);
     const request = requestOf({ ...call.record, method: 'POST' }, redacted, redaction.secrets);
     request.headers = Object.fromEntries(
       Object.entries(request.headers ?? {})
@@ -101,7 +106,7 @@ export class Session implements Recording {
         variables,
       };
 
-    const entries = this.#catalogue.entriesOf(this.#atStart ?? []).values();
+    const entries = this.#catalogue.entriesOf(this.#atStart ?? NONE).values();
     const how = this.#store.update
       ? "To record it, run with QUERYMOCK_RECORD=missing, or give useRecording { mode: 'missing' }."
       : 'To record it, use the file with QUERYMOCK_RECORD=missing in Node, or run "querymock record".';
@@ -137,7 +142,7 @@ export class Session implements Recording {
   }
 
   #find({ operation, variables }: Call, question: Question): Entry | undefined {
-    const [catalogue, contracts] = [this.#catalogue, this.#atStart ?? []];
+    const [catalogue, contracts] = [this.#catalogue, this.#atStart ?? NONE];
     const found =
       catalogue.entriesOf(contracts).get(question.key) ?? catalogue.covering(contracts, question);
     if (found) return found;
