@@ -63,20 +63,18 @@ export class Catalogue {
   readonly #byText = memoize((contracts: Contracts) => {
     const texts = new Map<string, Map<string, Entry>>();
     for (const entry of this.entriesOf(contracts).values()) {
-      const { query, variables, operationName } = Object(
-        entry.contracts[0]?.request.payload,
-      ) as Dictionary;
+      const { query, variables } = Object(entry.contracts[0]?.request.payload) as Dictionary;
       if (typeof query !== 'string') continue;
-      obtain(texts, query, () => new Map()).set(canonical([operationName, variables ?? {}]), entry);
+      obtain(texts, query, () => new Map()).set(canonical([entry.name, variables ?? {}]), entry);
     }
     return texts;
   });
 
   /** The usual case, which needs no working out: the request is just as it was recorded. */
-  verbatim(contracts: Contracts, { operation, body, variables }: Incoming): Entry | undefined {
+  verbatim(contracts: Contracts, { operation, variables }: Incoming): Entry | undefined {
     return this.#byText(contracts)
       .get(operation.document.text)
-      ?.get(canonical([body.operationName, variables]));
+      ?.get(canonical([operation.name ?? '', variables]));
   }
 
   /** By root field and its arguments; under '' if those hold a secret, which fits any value. */
