@@ -37,9 +37,7 @@ describe('A real service', () => {
       queryMock.setup('/graphql');
       queryMock.mockQuery({ name: 'Mocked', data: { served: 0 } });
       for (const text of [query, query, 'query Mocked { served }']) await ask('/graphql', text);
-      const failure = await post('/graphql', 'query Down { a }').catch(
-        ({ message }) => message,
-      );
+      const failure = await post('/graphql', 'query Down { a }').catch(({ message }) => message);
       return [
         queryMock
           .responses()
