@@ -49,6 +49,7 @@ import { attach, type Hooks } from './runners/attach';
 import { isolate } from './runners/isolate';
 import { RunningTests } from './runners/lifecycle';
 import type { DeepPartial } from './schema/types';
+import { isolations } from './timing/isolation';
 import { underWay } from './timing/under-way';
 import type { Urls } from './transports/address';
 import { host } from './transports/host';
@@ -91,6 +92,8 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   readonly #misdirected = new MisdirectedRequests({
     whereabouts: () => this.#interception.whereabouts(),
     hasMocksButNoCalls: () => this.#state.registry.all.length > 0 && this.#state.arrivals === 0,
+    awaitsSubscriber: () =>
+      this.#state.registry.all.some((it) => it.subscribers && it.log.count === 0),
     report: (problem) => this.#state.report(new QueryMockError(problem)),
   });
   readonly #tests = new RunningTests({
@@ -136,7 +139,11 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   /** A `fetch` that answers from these mocks without intercepting anything. It needs no `setup`. */
   get fetch(): typeof fetch {
     this.#misdirected.bypassed = true;
-    return this.#fetch;
+    const isolation = isolations.current();
+    if (!isolation) return this.#fetch;
+    // It stays with the isolated test that read it, whoever calls it: React schedules for all tests.
+    const runInside = host.isolator();
+    return (...args) => runInside(isolation, () => this.#fetch(...args));
   }
 
   /** A class to give a client as its `webSocketImpl`. Like `fetch`, it needs no `setup`. */

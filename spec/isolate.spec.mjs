@@ -50,6 +50,19 @@ describe('isolate', () => {
     });
   }
 
+  it('gives a queryMock.fetch that stays with its test, whoever calls it', async () => {
+    const queryMock = new QueryMock();
+    let schedule;
+    const sharedScheduler = new Promise((resolve) => (schedule = resolve)).then((task) => task());
+    const reply = await queryMock.isolate(async () => {
+      queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+      const { fetch } = queryMock;
+      schedule(() => fetch(ENDPOINT, post));
+      return (await sharedScheduler).json();
+    })();
+    expect(reply).to.deep.equal({ data: { a: 1 } });
+  });
+
   it('builds on the mocks outside, which its own outrank and its reset spares', async () => {
     const queryMock = mounted();
     queryMock.mockQuery({ name: 'Q', variables: {}, data: { a: 'outer' } });

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { Contract } from '../contracts/contract';
+import '../contracts/recordings/node';
 import { fakeSchemaFromData } from '../data';
 import type { DataOptions } from '../data/options';
 import { isDocumentInput } from '../documents/parse';
@@ -55,23 +55,23 @@ export async function loadSource(
     // With a line break, no text is taken for a path.
     if (!isJson(text, file)) return toSource(`${text}\n`, options);
     const content = parseJson(text, file);
-    if (isRecording(content)) return toSource(replaying(content), options);
+    if (isRecording(content)) return toSource(replaying(file), options);
     return introspectionIn(content) ? toSource(content, options) : fromRows(content, options);
   } catch (error) {
     throw inFile(error, file, text);
   }
 }
 
-function isRecording(content: unknown): content is Contract[] {
+function isRecording(content: unknown): boolean {
   const [first] = [content].flat();
   return (
     isObject(first) && isObject(first.request) && 'url' in first.request && 'response' in first
   );
 }
 
-function replaying(contracts: Contract[]): QueryMock {
+function replaying(file: string): QueryMock {
   const queryMock = new QueryMock({ limits: { recordedCalls: 1 } });
-  queryMock.useRecording(contracts);
+  queryMock.useRecording(file, { mode: 'replay' });
   return queryMock;
 }
 

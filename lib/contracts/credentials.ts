@@ -1,7 +1,7 @@
 import { BoundedCache } from '../values/bounded-cache';
 
 export const isCredential = (name: string): boolean =>
-  /authorization|cookie|api[-_]?key|token|secret|password|session|^x-auth|[-_]key$|^key$|signature/i.test(
+  /authorization|cookie|api[-_]?key|token|secret|password|session|^x-auth|^auth($|[-_]|entication)|jwt|[-_]key$|^key$|signature/i.test(
     name,
   );
 
@@ -17,17 +17,33 @@ export function credentialsIn(headers: Record<string, string>, search: string): 
   const found: string[] = [];
   for (const [name, value] of [...Object.entries(headers), ...new URLSearchParams(search)]) {
     if (!isCredential(name) || name.startsWith('sec-')) continue;
-    if (name.endsWith('cookie')) found.push(...value.split(';').map(cookieValue));
+    if (name.endsWith('cookie')) found.push(...value.split(';').flatMap(secretOfCookie));
     else found.push(value, value.replace(/^\S+\s+/, ''));
   }
-  return found.filter(isDistinct);
+  return found.filter(isDistinct).flatMap(spellings);
 }
 
-export const cookieValue = (pair: string): string => pair.slice(pair.indexOf('=') + 1).trim();
+/** A cookie such as `lang=english` holds no secret, and its value may well be in the data. */
+export function secretOfCookie(pair: string): string[] {
+  const value = pair.slice(pair.indexOf('=') + 1).trim();
+  const name = pair.slice(0, Math.max(0, pair.indexOf('=')));
+  const isSecret =
+    value.length >= 12 || isCredential(name) || /sid|sess|auth|[cx]srf|login/i.test(name);
+  return isSecret && isDistinct(value) ? [value] : [];
+}
+
+/** A service may echo a value with its URL encoding undone, or added. */
+function spellings(value: string): string[] {
+  try {
+    return [value, encodeURIComponent(value), decodeURIComponent(value)];
+  } catch {
+    return [value];
+  }
+}
 
 const secretWord = /(^| )(password|passwd|passphrase|secret)s?( |$)/;
 const secretEnding =
-  /(^| )(token|jwt|authorization|cookie|otp|cvv|cvc|(api|access|private) ?key|session (id|key))$/;
+  /(^| )(token|jwt|authorization|cookie|otp|cvv|cvc|(api|access|private) ?key|session (id|key))s?$/;
 /** What is about a secret, and what pages through a list. */
 const harmless =
   / (at|date|count|type|length)$|(^| )(next|prev|previous|page|continuation|pagination) token$/;

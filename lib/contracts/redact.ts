@@ -22,6 +22,10 @@ export const redactRule: Rule = [
 
 export const REDACTED = '[redacted]';
 
+/** An object under such a name, as in `resetPassword { user { name } }`, is not secret as a whole. */
+const namesNoSecret =
+  /^(change|create|forgot|refresh|request|reset|send|set|update|verify)[A-Z_]|^tokens$/;
+
 /** A value that the document itself holds, as an argument or as a variable's default. */
 interface Written {
   node: ValueNode;
@@ -75,6 +79,8 @@ export class Redaction {
       ]),
     );
 
+    const usesOfDefault = ([root, name, ...rest]: Path) =>
+      root === 'variables' ? uses(String(name)).map((use) => [...use, ...rest]) : [];
     let query = document.text;
     for (const { node, path } of written.toReversed()) {
       if (
@@ -83,7 +89,11 @@ export class Redaction {
       )
         continue;
       const value = valueFromASTUntyped(node);
-      const kept = withoutEchoes(this.#value(value, [path]), this.secrets, this.#marker);
+      const kept = withoutEchoes(
+        this.#value(value, [path, ...usesOfDefault(path)]),
+        this.secrets,
+        this.#marker,
+      );
       if (kept !== value)
         query = query.slice(0, node.loc.start) + JSON.stringify(kept) + query.slice(node.loc.end);
     }
@@ -141,13 +151,16 @@ export class Redaction {
     return this.#marker;
   }
 
-  /** Of an object with a secret name, such as `resetPassword { user { name } }`, only some fields are. */
   #isSecret(path: Path): boolean {
     const names = path.filter((key) => typeof key === 'string');
-    const isNamed =
-      isSecretKey(names.at(-1) ?? '') ||
-      (isSecretKey(names.at(-2) ?? '') &&
-        /^(value|raw|text|key|id|string)$/i.test(names.at(-1) ?? ''));
+    const last = names.length - 1;
+    const isNamed = names.some(
+      (name, index) =>
+        isSecretKey(name) &&
+        (index === last ||
+          !namesNoSecret.test(name) ||
+          /^(value|raw|key)$/i.test(names[last] ?? '')),
+    );
     return (
       isNamed || this.#paths.some((backwards) => holds(path, backwards) || holds(names, backwards))
     );

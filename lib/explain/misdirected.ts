@@ -1,5 +1,6 @@
 import { platform } from '../platform';
 import {
+  A_SOCKET,
   describeRequest,
   unmockedFromNow,
   type UnmockedRequest,
@@ -19,10 +20,12 @@ interface Owner {
   /** Nothing before `setup` and after `cleanup`. */
   whereabouts(): Whereabouts | undefined;
   hasMocksButNoCalls(): boolean;
+  /** Whether a subscription mock has had no call. */
+  awaitsSubscriber(): boolean;
   report(problem: string): void;
 }
 
-const holdsDocument = ({ url, body }: UnmockedRequest) =>
+export const holdsDocument = ({ url, body }: UnmockedRequest): boolean =>
   /"query"\s*:\s*"[^"]*\{/.test(body.slice(0, 2000)) ||
   (url.searchParams.get('query')?.includes('{') ?? false);
 
@@ -81,6 +84,14 @@ export class MisdirectedRequests {
     const here = this.#owner.whereabouts();
     const sent = describeRequest(request);
     const advice = adviceFor(url, here);
+    if (request.method === A_SOCKET) {
+      if (here && !this.bypassed && this.#owner.awaitsSubscriber()) {
+        platform.warn(
+          `${sent} was not mocked: the QueryMock is set up for ${here.describe()}. Give setup() both URLs in an array.`,
+        );
+      }
+      return;
+    }
     const hasDocument = holdsDocument(request);
     if (hasDocument && !request.passedOn && here?.hasOrigin(url)) {
       const problem = `No match for request ${sent}: it is GraphQL, but ${advice}`;

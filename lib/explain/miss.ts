@@ -47,12 +47,23 @@ export function explainMiss(pending: PendingOperation): QueryMockError {
     ...(recorded?.details ?? []),
     ...details,
     ...(aimed.length > 0 ? [] : droppedMock(pending)),
+    ...otherWays(pending),
     `To answer this request, add:\n\n${indent(suggestMock(pending, variables))}`,
   ];
   const error = new QueryMockError(withoutSecrets(paragraphs.join('\n\n'), request));
   // Our own frames, and nock's, would only push the explanation off the screen.
   error.stack = `${error.name}: ${error.message}`;
   return Object.assign(error, sides);
+}
+
+/** What the test may have counted on to answer without a mock. */
+function otherWays({ state }: PendingOperation): string[] {
+  if (state.recording) return [];
+  if (state.droppedRecording)
+    return ['The last setup() or reset() ended a recording. Call useRecording() after those.'];
+  return state.settings.fake?.db
+    ? ['For the rows to answer what has no mock, give the QueryMock autoMock: true.']
+    : [];
 }
 
 function noneAccepts(mocks: Mock[], pending: PendingOperation): Diagnosis {

@@ -1,6 +1,9 @@
 // Requests that a transport saw and no mock took. They explain a wrong URL or a missing `setup`.
 import { few } from '../messages/show';
 
+/** In place of a method, for a WebSocket that offers a GraphQL protocol. */
+export const A_SOCKET = 'A WebSocket to';
+
 export interface UnmockedRequest {
   method: string;
   url: URL;

@@ -32,6 +32,7 @@ export class MockState {
   readonly warnings = new Warnings((problem) => this.report(problem));
   /** The mocks that the reset before this state dropped. */
   readonly dropped: readonly Pick<Mock, 'target' | 'site'>[];
+  readonly droppedRecording: boolean;
   /** Held replies and open streams last this long. */
   lifetime = new Lifetime();
   recording: Recording | undefined;
@@ -42,6 +43,7 @@ export class MockState {
     this.registry = new Registry(outer);
     // Not the mocks themselves, which would keep every earlier state alive.
     this.dropped = previous?.registry.all.map(({ target, site }) => ({ target, site })) ?? [];
+    this.droppedRecording = previous?.recording !== undefined;
     this.settings = settings;
     this.persisted = new PersistedQueries(settings.persistedQueries);
     this.log = new CallLog({

@@ -6,6 +6,13 @@ import { runInThisContext } from 'node:vm';
 export const outerGlobal = runInThisContext('globalThis') as typeof globalThis;
 export const isSandboxed = outerGlobal !== globalThis;
 
+/** The same error, made of another realm's class. */
+export function errorIn(realm: typeof globalThis, error: Error): Error {
+  const { name, message, stack, cause } = error;
+  const Class = name === 'TypeError' ? realm.TypeError : realm.Error;
+  return Object.assign(new Class(message, cause ? { cause } : {}), error, { name, stack });
+}
+
 /** Loads a package as Node would, once for each process. */
 export function requireOutside(name: string): unknown {
   if (!isSandboxed) return require(name);

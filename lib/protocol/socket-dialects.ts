@@ -8,8 +8,8 @@ export interface SocketDialect {
   errorPayload(errors: unknown[]): unknown;
   /** Whether an operation before `connection_init`, or an id in use, closes the connection. */
   strict: boolean;
-  /** The code that its clients are least inclined to reconnect after. */
-  finalCode: number;
+  /** A close code that its clients do not reconnect after, if there is one. */
+  finalCode?: number;
 }
 
 /** Confusingly, this is the subprotocol of subscriptions-transport-ws, not of graphql-ws. */
@@ -38,7 +38,6 @@ export const socketDialects = new Map<string, SocketDialect>([
       result: 'data',
       errorPayload: ([first]) => first,
       strict: false,
-      finalCode: 1000,
     },
   ],
 ]);

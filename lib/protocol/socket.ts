@@ -20,8 +20,8 @@ export interface Connection {
   close(code: number, reason: string): void;
   /** Breaks it without a closing handshake. */
   drop(): void;
-  /** Called when `cleanup` closes it. */
-  onCleanup?(): void;
+  /** Called when it is ended in a way that the client will reconnect after. */
+  expectReturn?(): void;
 }
 
 const INIT_TIMEOUT = 3000;
@@ -131,6 +131,7 @@ class Session {
       end: () => send('complete'),
       fail: () => {
         if (client.ended) return;
+        this.#connection.expectReturn?.();
         this.#connection.drop();
         this.#connection.handshake.client.end();
       },
@@ -163,8 +164,9 @@ class Session {
     }
     const closing = platform.nextTurn().then(() => {
       if (this.#stopWatchingCleanup || this.#connection.handshake.client.ended) return;
-      this.#connection.onCleanup?.();
-      this.#close(this.#dialect.finalCode, 'queryMock.cleanup() closed the connection.');
+      const { finalCode } = this.#dialect;
+      if (!finalCode) this.#connection.expectReturn?.();
+      this.#close(finalCode ?? 1000, 'queryMock.cleanup() closed the connection.');
     });
     void closing.then(noteUnderWay(() => closing.then(platform.nextTurn)));
   }

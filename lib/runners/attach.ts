@@ -31,7 +31,12 @@ export function attach(url: unknown, tests: RunningTests, hooks: unknown = globa
 
   const before = hook(function (context) {
     const task = vitestTask(context);
-    tests.beforeEach(url, isMocha(this) || (isObject(task) && !task.concurrent));
+    const concurrent = isObject(task)
+      ? task.concurrent === true
+      : isMocha(this)
+        ? false
+        : undefined;
+    tests.beforeEach(url, concurrent, signalOf(context));
     if (isMocha(this)) verifyInsideTest(this.currentTest, lifecycle);
   });
 
@@ -39,7 +44,7 @@ export function attach(url: unknown, tests: RunningTests, hooks: unknown = globa
     return andThen(lifecycle.underWay(), () => {
       const failure = isMocha(this) ? this.currentTest.err : errorsOfTest(context);
       const problem = lifecycle.newProblems(textOf(failure));
-      tests.afterEach();
+      tests.afterEach(signalOf(context));
       return andThen(lifecycle.underWay(), () => {
         if (!problem) return;
         if (!isMocha(this)) throw problem;
@@ -59,6 +64,9 @@ function hook(run: (this: unknown, context: unknown) => unknown) {
     return run.call(this, arguments[0]);
   };
 }
+
+const signalOf = (context: unknown) =>
+  isObject(context) ? (context.signal as AbortSignal | undefined) : undefined;
 
 function isMocha(context: unknown): context is MochaContext {
   if (!isObject(context) || !isObject(context.currentTest)) return false;

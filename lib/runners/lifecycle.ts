@@ -11,36 +11,41 @@ export interface Lifecycle {
   newProblems(shown?: string): Error | undefined;
 }
 
+type Ending = Pick<AbortSignal, 'aborted'>;
+
 /** Counts the tests that use a QueryMock, so that one that ends leaves it to those that run on. */
 export class RunningTests {
   readonly lifecycle: Lifecycle;
   /** That of the latest `attach`. */
   url: unknown;
-  /** Whether `isolate` has been called. Until then, tests are taken to run one after another. */
+  /** Whether `isolate` has been called. Until then, tests run in turn unless the runner says otherwise. */
   mayOverlap = false;
-  #betweenHooks = 0;
+  /** For each test between its hooks, the signal that node:test aborts at its end, if it has one. */
+  #betweenHooks: (Ending | undefined)[] = [];
   #isolated = 0;
 
   constructor(lifecycle: Lifecycle) {
     this.lifecycle = lifecycle;
   }
 
-  /** `alone` puts the count right after a test whose `afterEach` the runner skipped. */
-  beforeEach(url: unknown, alone: boolean): void {
-    if (alone || !this.mayOverlap) this.#betweenHooks = 0;
-    if (this.#betweenHooks++ === 0) this.lifecycle.setup(url);
+  /** Vitest skips `afterEach` once another has thrown, and node:test for a test that skips itself. */
+  beforeEach(url: unknown, concurrent: boolean | undefined, signal?: Ending): void {
+    const overlaps = concurrent ?? this.mayOverlap;
+    this.#betweenHooks = overlaps ? this.#betweenHooks.filter((it) => !it?.aborted) : [];
+    if (this.#betweenHooks.push(signal) === 1) this.lifecycle.setup(url);
     else this.lifecycle.intercept(url);
   }
 
-  afterEach(): void {
-    this.#betweenHooks = Math.max(0, this.#betweenHooks - 1);
+  afterEach(signal?: Ending): void {
+    this.#betweenHooks.splice(this.#betweenHooks.indexOf(signal), 1);
+    this.#betweenHooks = this.#betweenHooks.filter((it) => !it?.aborted);
     this.#cleanUpIfIdle();
   }
 
   /** Returns what ends the test. Jest runs a concurrent test without its hooks. */
   beginIsolated(url: unknown): () => void {
     if (url === undefined) return () => undefined;
-    if (this.#betweenHooks === 0) this.lifecycle.intercept(url);
+    if (this.#betweenHooks.length === 0) this.lifecycle.intercept(url);
     this.#isolated++;
     return () => {
       this.#isolated--;
@@ -49,6 +54,6 @@ export class RunningTests {
   }
 
   #cleanUpIfIdle(): void {
-    if (this.#betweenHooks + this.#isolated === 0) this.lifecycle.cleanup();
+    if (this.#betweenHooks.length + this.#isolated === 0) this.lifecycle.cleanup();
   }
 }

@@ -1,8 +1,9 @@
 // Which QueryMock answers a WebSocket. nock knows nothing of these, so they have a table of their own.
+import { A_SOCKET, noteUnmocked } from '../explain/unmocked-requests';
 import type { Endpoint } from '../protocol/endpoint';
 import type { PlainRequest } from '../protocol/http';
 import { protocolsOffered } from '../protocol/socket';
-import { OLDER_PROTOCOL } from '../protocol/socket-dialects';
+import { socketDialects } from '../protocol/socket-dialects';
 import type { Address } from './address';
 import { servesUrl } from './route';
 
@@ -23,17 +24,25 @@ export function releaseSockets(claim: Claim): void {
 }
 
 /**
- * subscriptions-transport-ws reconnects after any close, and would go on knocking at the real URL
- * for good. So for each such socket that `cleanup` closed, one more is taken, and left idle.
+ * A client that comes back after `cleanup` would go on knocking at the real URL. So for each socket
+ * that we ended and whose client is bound to return, one more is taken, whether set up or not.
  */
-const expected: { href: string; endpoint: Endpoint; until: number }[] = [];
-const RECONNECTS_WITHIN = 2500;
+const expected: { key: string; href: string; endpoint: Endpoint; until: number }[] = [];
+/** graphql-ws waits up to four seconds before its first retry. */
+const RECONNECTS_WITHIN = 5000;
 // Captured, as a test may fake the clock.
 const { now } = Date;
 
+const keyOf = (handshake: PlainRequest) =>
+  `${handshake.url.href} ${protocolsOffered(handshake).join()}`;
+
 export function expectReconnection(handshake: PlainRequest, endpoint: Endpoint): void {
-  if (protocolsOffered(handshake).join() !== OLDER_PROTOCOL) return;
-  expected.push({ href: handshake.url.href, endpoint, until: now() + RECONNECTS_WITHIN });
+  expected.push({
+    key: keyOf(handshake),
+    href: handshake.url.href,
+    endpoint,
+    until: now() + RECONNECTS_WITHIN,
+  });
 }
 
 const claimOn = (url: URL) =>
@@ -47,8 +56,11 @@ export const mayTakeSocket = (url: URL): boolean =>
 export function socketEndpointFor(handshake: PlainRequest): Endpoint | undefined {
   const { url } = handshake;
   while (expected[0] && expected[0].until < now()) expected.shift();
-  const isOlder = protocolsOffered(handshake).join() === OLDER_PROTOCOL;
-  const position = isOlder ? expected.findIndex(({ href }) => href === url.href) : -1;
+  const position = expected.findIndex(({ key }) => key === keyOf(handshake));
   const [returning] = position < 0 ? [] : expected.splice(position, 1);
-  return (claimOn(url) ?? returning)?.endpoint;
+  const endpoint = (claimOn(url) ?? returning)?.endpoint;
+  if (!endpoint && protocolsOffered(handshake).some((it) => socketDialects.has(it))) {
+    noteUnmocked({ method: A_SOCKET, url: new URL(url.href.replace('http', 'ws')), body: '' });
+  }
+  return endpoint;
 }

@@ -47,6 +47,12 @@ describe('route()', () => {
     };
   }
 
+  it('names GraphQL that went to another path, when a call does not come', async () => {
+    const mock = queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+    await asks(Q, '/api/graphql');
+    expect(() => mock.body()).to.throw(`Requests went elsewhere: POST ${origin}/api/graphql`);
+  });
+
   it('answers another origin, with credentials and headers both ways', async () => {
     const api = (await serveFiles({})).origin.replace('127.0.0.1', 'localhost');
     await context.addCookies([

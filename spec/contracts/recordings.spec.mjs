@@ -160,6 +160,13 @@ describe('useRecording', () => {
     expect(await send('{ hit }')).to.deep.equal({ data: { hit: 2 } });
   });
 
+  it('is named by a miss, when a later setup has ended it', async () => {
+    const { service, queryMock, use, miss } = await start();
+    use();
+    queryMock.setup(service.url);
+    expect(await miss(BOOKS)).to.include('Call useRecording() after those');
+  });
+
   it('matches by meaning, on every wire form', async () => {
     const { service, use, send } = await start();
     use('all');
@@ -330,6 +337,64 @@ describe('useRecording', () => {
       expect(text()).not.to.include(TOKEN);
     });
 
+    it('a known token in any later call, and when only the login is recorded again', async () => {
+      const { use, send, text } = await start();
+      const ticket = async () => (await send('mutation { ticket }')).data.ticket;
+      use('all');
+      await send('query B($id: ID!) { book(id: $id) { id } }', { id: await ticket() });
+      await send('{ hit }', {}, { authorization: `Bearer ${TOKEN}` });
+      await send('mutation { again: ticket }');
+      expect(text()).not.to.include(TOKEN);
+
+      // A copy, of which this process knows nothing but its content.
+      const other = await start();
+      fs.cpSync(folderWith({ 'books.json': text() }), path.dirname(other.file), {
+        recursive: true,
+      });
+      other.use('all');
+      await other.send('mutation { ticket }');
+      expect(other.text()).to.equal(text());
+    });
+
+    it('all that is under a secret name, and a default that goes to one', async () => {
+      const queryMock = new QueryMock();
+      const data = {
+        token: { access: 'a', more: { refresh: 'r' } },
+        apiKeys: ['k'],
+        tokens: [{ symbol: 'ETH' }],
+      };
+      queryMock.mockQuery({ name: 'Q', data });
+      const query =
+        'query Q($password: Change, $p: String = "hunter") { token(password: $p) { access more { refresh } } apiKeys tokens { symbol } }';
+      const variables = { password: { old: 'o', new: 'n' } };
+      await queryMock.fetch(ENDPOINT, jsonPost({ query, variables }, { jwt: 'j' }));
+      const [contract] = queryMock.toContracts({ redact: [] });
+      expect(JSON.stringify(contract))
+        .to.include('ETH')
+        .and.not.match(/"[arkonj]"|hunter/);
+    });
+
+    it('no data that an innocent cookie happens to hold', async () => {
+      const { service, use, send, stored } = await start();
+      service.books[0].title = 'english';
+      use('all');
+      await send(BOOKS, {}, { cookie: 'lang=english; sid=abc123' });
+      expect(titles(stored()[0].response.body)).to.equal('english');
+    });
+
+    it("the refusal of a replayed login's token, by not sending it", async () => {
+      const { service, use, send } = await start();
+      const logIn = async () => (await send(LOG_IN, { email: 'a', p: PASSWORD })).data.logIn.t;
+      use('missing');
+      await logIn();
+      use('missing');
+      const error = await rejection(send(BOOKS, {}, { authorization: `Bearer ${await logIn()}` }));
+      expect([
+        causeOf(error).message.includes('QUERYMOCK_RECORD=all'),
+        service.requests.length,
+      ]).to.deep.equal([true, 1]);
+    });
+
     it('what redact adds, by paths or by a function', async () => {
       const byFunction = (value, at) => (at.endsWith('.email') ? 'someone' : undefined);
       for (const [redact, email] of [
@@ -391,8 +456,15 @@ describe('useRecording', () => {
       await send(BOOKS);
       const before = text();
       use('all');
-      service.override = (reply) => reply.writeHead(503).end('Later');
-      expect((await fetch(service.url, jsonPost({ query: BOOKS }))).status).to.equal(503);
+      for (const [status, body] of [
+        [503, '{"errors":[{"message":"Later"}]}'],
+        [404, '<h1>'],
+        [200, '<h1>'],
+      ]) {
+        service.override = (reply) => reply.writeHead(status).end(body);
+        expect((await fetch(service.url, jsonPost({ query: BOOKS }))).status).to.equal(status);
+        expect(printed.at(-1)).to.include(`got a ${status}`);
+      }
       await service.stop();
       expect([await miss(BOOKS), text()]).to.satisfy(
         ([message, after]) => /unreachable/.test(message) && after === before,

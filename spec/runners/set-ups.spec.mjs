@@ -38,6 +38,11 @@ describe('Isolated tests keep their own mocks under attach,', () => {
     ]);
   });
 
+  it('and plain tests still start clean after one has skipped itself', async () => {
+    const { code, output } = await node(['--test', here('concurrent/skipping.mjs')]);
+    expect(code, output).to.equal(0);
+  });
+
   it('in node:test', async () => {
     const { output } = await node([
       '--test',

@@ -128,6 +128,14 @@ describe('In a fresh process', () => {
     });
   }
 
+  it("undici, which stalls by itself under sinon's default fake timers, does not spin", async () => {
+    const before = `const send = require('undici').fetch;
+      require('querymock');
+      require('@sinonjs/fake-timers').install()`;
+    // A process that has to be killed has no exit code.
+    expect((await node(['-e', script(before, 'text')], { timeout: 8000 })).code).not.to.equal(null);
+  });
+
   it('a plain test loads only the parser of graphql', async () => {
     const files =
       'Object.keys(require.cache).filter((it) => /graphql.(type|execution|validation)/.test(it))';

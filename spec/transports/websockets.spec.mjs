@@ -197,6 +197,27 @@ describe('WebSockets', () => {
     });
   }
 
+  it('to another URL get a warning while a subscription mock waits', async () => {
+    mounted().mockSubscription({ name: 'S' });
+    const warned = once(process, 'warning');
+    await once(new Ws('ws://127.0.0.1:4011/live', 'graphql-transport-ws'), 'error');
+    expect((await warned)[0].message).to.match(
+      /^A WebSocket to ws:\/\/127.0.0.1:4011\/live was not mocked.*both URLs/,
+    );
+  });
+
+  it('that were dropped just before cleanup do not retry against the real URL', async () => {
+    const queryMock = mounted();
+    const events = queryMock.mockSubscription({ name: 'S' });
+    const seen = [];
+    protocols['graphql-ws'](TWIN, Ws)(S, sink(seen));
+    await events.waitForCall();
+    events.disconnect();
+    queryMock.cleanup();
+    await until(() => events.callCount === 2);
+    expect(seen).to.deep.equal([]);
+  });
+
   it('serve one client through test after test', async () => {
     const queryMock = mounted();
     const subscribe = protocols['graphql-ws'](TWIN, Ws);

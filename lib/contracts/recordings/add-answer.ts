@@ -1,6 +1,7 @@
 import { canonical } from '../../values/json';
+import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
 import type { Contract } from '../contract';
-import { withoutEchoes } from '../redact';
+import { REDACTED, withoutEchoes } from '../redact';
 import type { Catalogue, Question } from './catalogue';
 import type { Contracts } from './store';
 
@@ -10,15 +11,19 @@ import type { Contracts } from './store';
  */
 export function addAnswer(
   all: Contracts,
-  added: Contract,
+  given: Contract,
   position: number,
   catalogue: Catalogue,
 ): Contracts {
-  const question = catalogue.questionOf(added) as Question;
+  const question = catalogue.questionOf(given) as Question;
   const isAnswer = (contract: Contract) => catalogue.questionOf(contract)?.key === question.key;
   const answers = all.filter(isAnswer);
   const answerAt = (index: number) => answers[index] ?? answers.at(-1);
   const current = answerAt(position);
+  const added = {
+    ...given,
+    response: maskedLike(given.response, current?.response) as Contract['response'],
+  };
   if (current && canonical(current.response) === canonical(added.response)) return all;
 
   // The later answers followed from one that is now out of date, so they go.
@@ -39,11 +44,32 @@ export function addAnswer(
   return [...all.slice(0, place), ...fresh, ...all.slice(place).filter((it) => !isAnswer(it))];
 }
 
-/** A token may come in a reply under any name, and show what it is only when it is sent back. */
+/** What an earlier run found out to be a secret stays one. */
+function maskedLike(value: unknown, earlier: unknown): unknown {
+  if (earlier === REDACTED && typeof value === 'string') return REDACTED;
+  if (isArray(value) && isArray(earlier))
+    return value.map((it, index) => maskedLike(it, earlier[index]));
+  if (!isObject(value) || !isObject(earlier)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, it]) => [key, maskedLike(it, read(earlier, key))]),
+  );
+}
+
+/** A token may come under any name, and show what it is only when it is sent as a credential. */
 export function withoutSecrets(all: Contracts, secrets: ReadonlySet<string>): Contracts {
+  if (secrets.size === 0) return all;
   const cleaned = all.map((contract) => {
-    const response = withoutEchoes(contract.response, secrets) as Contract['response'];
-    return response === contract.response ? contract : { ...contract, response };
+    const { request, response } = contract;
+    const payload = Object(request.payload) as Dictionary;
+    const before = [payload.variables, response.body];
+    const after = withoutEchoes(before, secrets);
+    if (after === before) return contract;
+    const [variables, body] = after as unknown[];
+    return {
+      ...contract,
+      request: variables ? { ...request, payload: { ...payload, variables } } : request,
+      response: { ...response, body },
+    };
   });
   return cleaned.every((contract, index) => contract === all[index]) ? all : cleaned;
 }

@@ -2,14 +2,16 @@ import { operationLabel } from '../../calls/graphql-recorder';
 import { parseDocument } from '../../documents/parse';
 import { textWithoutStreaming } from '../../documents/without-streaming';
 import { printWarning } from '../../messages/print-warning';
+import { QueryMockError } from '../../messages/query-mock-error';
 import type { Call, Recording, Source } from '../../mocks/recording';
 import type { ServiceReply } from '../../protocol/http';
 import { parseJsonOrText } from '../../values/json';
 import { isObject } from '../../values/kinds';
+import { memoize } from '../../values/memo';
 import type { Contract } from '../contract';
-import { cookieValue, credentialsIn, isDistinct } from '../credentials';
+import { credentialsIn, secretOfCookie } from '../credentials';
 import { requestOf, whyNoContract } from '../from-calls';
-import { Redaction } from '../redact';
+import { REDACTED, Redaction } from '../redact';
 import { addAnswer, withoutSecrets } from './add-answer';
 import { type Catalogue, catalogueFor, type Entry, type Question } from './catalogue';
 import { nearestRecording } from './explain';
@@ -23,6 +25,14 @@ const volatile =
 
 const NONE: Contracts = [];
 
+/** The tokens that this process has kept out of a store, and so must keep out of its later calls. */
+const tokensOf = memoize<Store, Set<string>>(() => new Set());
+/** Unlike a password such as "password", which may be in other calls by chance. */
+const isToken = (secret: string) =>
+  secret.length >= 16 || (secret.length >= 8 && /\d/.test(secret));
+/** Statuses that tell of the service's state, and not of the operation. */
+const outages = new Set([408, 429, 502, 503, 504]);
+
 /** One test's use of a store. It replays from the store as that was at its start. */
 export class Session implements Recording {
   readonly #store: Store;
@@ -33,7 +43,6 @@ export class Session implements Recording {
   readonly #asked = new Map<string, number>();
   /** The last write for each question, which the next waits for. */
   readonly #writing = new Map<string, Promise<unknown>>();
-  readonly #credentials = new Set<string>();
   #hasMutated = false;
 
   constructor(store: Store, options: Required<RecordingOptions>) {
@@ -71,6 +80,12 @@ export class Session implements Recording {
     }
     if (mode === 'replay') return undefined;
 
+    if (JSON.stringify([call.request.headers, call.variables]).includes(REDACTED)) {
+      throw new QueryMockError(
+        `The ${operationLabel(call.record)} is not recorded, and cannot be sent on: it holds "${REDACTED}" ` +
+          "from a replayed reply, such as a login's token. Record this test anew, with QUERYMOCK_RECORD=all.",
+      );
+    }
     if (call.operation.kind === 'mutation') this.#hasMutated = true;
     const { redaction, redacted } = this.#read(call);
     const request = requestOf({ ...call.record, method: 'POST' }, redacted, redaction.secrets);
@@ -108,7 +123,7 @@ export class Session implements Recording {
 
     const entries = this.#catalogue.entriesOf(this.#atStart ?? NONE).values();
     const how = this.#store.update
-      ? "To record it, run with QUERYMOCK_RECORD=missing, or give useRecording { mode: 'missing' }."
+      ? 'To record it, run the test with QUERYMOCK_RECORD=missing, or the app through "querymock record".'
       : 'To record it, use the file with QUERYMOCK_RECORD=missing in Node, or run "querymock record".';
     return {
       headline: this.#atStart
@@ -120,11 +135,8 @@ export class Session implements Recording {
   }
 
   #redaction({ request }: Call, marker?: string): Redaction {
-    return new Redaction(
-      this.#options.redact,
-      credentialsIn(request.headers, request.url.search),
-      marker,
-    );
+    const credentials = credentialsIn(request.headers, request.url.search);
+    return new Redaction(this.#options.redact, [...credentials, ...tokensOf(this.#store)], marker);
   }
 
   #read(call: Call) {
@@ -167,24 +179,33 @@ export class Session implements Recording {
     const { status, headers, text } = reply;
     const parsed = parseJsonOrText(text);
     const isGraphQL = isObject(parsed) && ('data' in parsed || 'errors' in parsed);
-    if (status >= 500 && !isGraphQL) {
+    if (outages.has(status) || !(isGraphQL || status === 401 || status === 403)) {
+      const what = isGraphQL ? `a ${status}` : `a ${status} that is not GraphQL`;
       printWarning(
-        `The ${operationLabel(call.record)} got a ${status} from the real service, which is not recorded.`,
+        `The ${operationLabel(call.record)} got ${what} from the real service, which is not recorded.`,
       );
       return reply;
     }
+    const tokens = tokensOf(this.#store);
     const cookies = [headers['set-cookie'] ?? []]
       .flat()
-      .map((it) => cookieValue(it.split(';', 1)[0] ?? ''));
-    for (const cookie of cookies.filter(isDistinct)) redaction.secrets.add(cookie);
+      .flatMap((it) => secretOfCookie(it.split(';', 1)[0] ?? ''));
+    for (const secret of [...cookies, ...tokens]) redaction.secrets.add(secret);
     const response = { statusCode: status, body: redaction.response(parsed, call.operation) };
 
     const credentials = credentialsIn(call.request.headers, call.request.url.search);
-    const unseen = new Set(credentials.filter((it) => !this.#credentials.has(it)));
-    await this.#store.update?.((all) =>
-      addAnswer(withoutSecrets(all, unseen), { request, response }, position, this.#catalogue),
+    const unseen = new Set(
+      [...credentials, ...[...redaction.secrets].filter(isToken)].filter((it) => !tokens.has(it)),
     );
-    for (const credential of unseen) this.#credentials.add(credential);
+    await this.#store.update?.((all) => {
+      for (const token of unseen) tokens.add(token);
+      return addAnswer(
+        withoutSecrets(all, unseen),
+        { request, response },
+        position,
+        this.#catalogue,
+      );
+    });
     return reply;
   }
 }

@@ -42,6 +42,12 @@ export function toSettings(
   options: QueryMockOptions,
   wiring: Pick<Settings, 'connectionHints' | 'forward'>,
 ): Settings {
+  const ofTheFake =
+    isObject(options) && ['rows', 'mocks', 'seed', 'nulls'].find((key) => key in options);
+  if (ofTheFake) {
+    const example = `new QueryMock({ schema: fakeSchema(source, { ${ofTheFake} }), autoMock: true })`;
+    throw usageError('new QueryMock', `"${ofTheFake}" is an option of the fake: ${example}.`);
+  }
   checkOptions('new QueryMock', options, optionRules);
   const { schema, limits = {}, ...rest } = options;
   const limitRules = Object.fromEntries(

@@ -6,6 +6,7 @@ import type Nock from 'nock';
 import { versionInfo as graphql } from '../../documents/graphql';
 import { messageOf } from '../../messages/show';
 import {
+  errorIn,
   isSandboxed,
   leftByPreviousFile,
   outerGlobal,
@@ -68,9 +69,7 @@ function load(): { nock: typeof Nock; isOutside: boolean } | undefined {
 /** nock ignores an error that is not of its own realm, and the client would hang. */
 export function forNock(error: unknown): unknown {
   if (!loaded?.isOutside || !isError(error) || !((error as unknown) instanceof Error)) return error;
-  const Class = error.name === 'TypeError' ? outerGlobal.TypeError : outerGlobal.Error;
-  const { name, stack, cause } = error;
-  return Object.assign(new Class(error.message, cause ? { cause } : {}), error, { name, stack });
+  return errorIn(outerGlobal, error);
 }
 
 /** Whether or not it can intercept. */

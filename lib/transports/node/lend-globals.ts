@@ -1,5 +1,5 @@
 // Jest's jsdom hides fetch and what it is made of. Importing this lends Node's, and replaces nothing.
-import { isSandboxed, outerGlobal as outer } from '../../platform/node-sandbox';
+import { errorIn, isSandboxed, outerGlobal as outer } from '../../platform/node-sandbox';
 import { resolveUrl } from '../../values/url';
 import { type FetchInput, isRequest, readHeaders } from '../web/request';
 import { encodeBody } from '../web/request-body';
@@ -32,7 +32,12 @@ for (const [name, make] of missing) {
 if (!hadWebGlobals) responses.streamed = (body, init) => new outer.Response(body, init);
 
 async function lentFetch(input: FetchInput, init?: RequestInit): Promise<Response> {
-  return asFetched(await outer.fetch(nativeInput(input), nativeInit(input, init)));
+  try {
+    return asFetched(await outer.fetch(nativeInput(input), nativeInit(input, init)));
+  } catch (error) {
+    // Jest takes some errors of Node's realm for no error at all.
+    throw error instanceof outer.Error ? errorIn(globalThis, error) : error;
+  }
 }
 
 function lentRequest() {

@@ -68,9 +68,12 @@ export function connectInMemory(
     socket.on('error', () => undefined);
     handshake.headers = flattenHeaders(incoming.headers);
     const protocol = chooseProtocol(handshake, endpoint);
-    const onCleanup = () => expectReconnection(handshake, endpoint);
+    const expectReturn = () => expectReconnection(handshake, endpoint);
     if (protocol)
-      acceptWebSocket({ incoming, socket, head, handshake, protocol, onCleanup }, () => endpoint);
+      acceptWebSocket(
+        { incoming, socket, head, handshake, protocol, expectReturn },
+        () => endpoint,
+      );
     else socket.end('HTTP/1.1 400 Bad Request\r\nconnection: close\r\n\r\n');
   });
   server.emit('connection', far);

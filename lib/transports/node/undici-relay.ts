@@ -3,7 +3,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { isArray } from '../../values/kinds';
 import { obtain } from '../../values/memo';
-import { encodeBody } from '../web/request-body';
+import { encodeBody, type EncodedBody, join } from '../web/request-body';
 
 export interface DispatchOptions {
   origin?: string | URL;
@@ -52,10 +52,10 @@ export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler
     (controller.rawHeaders = rawHeaders.map((text) => Buffer.from(text, 'latin1')));
 
   async function send(): Promise<void> {
-    const { type, bytes } = encodeBody(options.body);
+    const headers = headersOf(options);
+    const { type, bytes } = encode(options.body, Number(headers['content-length'] ?? Infinity));
     const body = await bytes;
     if (isOver) return;
-    const headers = headersOf(options);
     // Unlike fetch, undici gives text no content type.
     if (type && typeof options.body !== 'string') headers['content-type'] ??= type;
     for (const [name, values] of Object.entries(options.query ?? {})) {
@@ -101,6 +101,24 @@ export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler
 
   tell('onConnect', [abort], 'onRequestStart');
   send().catch(abort);
+}
+
+/** A stream is not read past its length: with `queueMicrotask` faked, fetch's repeats for good. */
+function encode(body: unknown, length: number): EncodedBody {
+  if (!(Symbol.asyncIterator in Object(body))) return encodeBody(body);
+  const source = (body as AsyncIterable<Uint8Array | string, undefined>)[Symbol.asyncIterator]();
+  async function read(): Promise<Uint8Array> {
+    const chunks: Uint8Array[] = [];
+    for (let size = 0; size < length;) {
+      const { done, value } = await source.next();
+      if (done) break;
+      const chunk = Buffer.from(value);
+      chunks.push(chunk);
+      size += chunk.length;
+    }
+    return join(chunks);
+  }
+  return { bytes: read() };
 }
 
 /** undici takes an object, pairs, or one array of names and values in turn. */

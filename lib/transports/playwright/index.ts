@@ -1,6 +1,9 @@
+import { holdsDocument } from '../../explain/misdirected';
+import { noteUnmocked } from '../../explain/unmocked-requests';
 import { checkValue } from '../../messages/options';
 import type { Endpoint } from '../../protocol/endpoint';
 import { Lifetime } from '../../timing/lifetime';
+import { toText } from '../../values/bytes';
 import { isFunction, isObject } from '../../values/kinds';
 import { type Address, toAddresses } from '../address';
 import { servesUrl } from '../route';
@@ -29,6 +32,14 @@ export async function routePage(
   const isHttp = matcher(addresses.filter((it) => !it.socketsOnly));
   const isSocket = matcher(addresses);
 
+  // GraphQL on another path may be meant for the mocks, which a call that has not come then says.
+  const onRequest = (sent: PlaywrightRequest) => {
+    const body = toText(sent.postDataBuffer()?.subarray(0, 2000) ?? '');
+    const request = { method: sent.method(), url: new URL(sent.url()), body, passedOn: true };
+    if (!isHttp(request.url) && holdsDocument(request)) noteUnmocked(request);
+  };
+
+  target.on('request', onRequest);
   target.on('requestfailed', onFailed);
   // Its sockets get no event of their own then.
   target.on('close', untilRemoved.end);
@@ -43,6 +54,7 @@ export async function routePage(
 
   return async () => {
     untilRemoved.end();
+    target.off('request', onRequest);
     target.off('requestfailed', onFailed);
     target.off('close', untilRemoved.end);
     // Or Playwright would send them on to the network.

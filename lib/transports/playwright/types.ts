@@ -46,6 +46,9 @@ export type PageOrContext = Closable & {
   route(url: Matcher, handler: (route: PlaywrightRoute) => unknown): Promise<unknown>;
   unroute(url: Matcher): Promise<unknown>;
   routeWebSocket(url: Matcher, handler: (socket: PlaywrightSocket) => unknown): Promise<unknown>;
+  /* eslint-disable @typescript-eslint/unified-signatures -- Playwright has an overload for each event */
+  on(event: 'request', listener: (request: PlaywrightRequest) => void): unknown;
   on(event: 'requestfailed', listener: (request: PlaywrightRequest) => void): unknown;
+  off(event: 'request', listener: (request: PlaywrightRequest) => void): unknown;
   off(event: 'requestfailed', listener: (request: PlaywrightRequest) => void): unknown;
 };

@@ -5,7 +5,7 @@ import { requireOutside } from '../../platform/node-sandbox';
 import type { Endpoint } from '../../protocol/endpoint';
 import { type Connection, serveSocket } from '../../protocol/socket';
 
-export interface Upgrade extends Pick<Connection, 'handshake' | 'protocol' | 'onCleanup'> {
+export interface Upgrade extends Pick<Connection, 'handshake' | 'protocol' | 'expectReturn'> {
   incoming: IncomingMessage;
   socket: Duplex;
   head: Buffer;

@@ -72,7 +72,7 @@ function encodeForm(form: FormData): EncodedBody {
   return { type: `multipart/form-data; boundary=${boundary}`, bytes };
 }
 
-function join(chunks: Uint8Array[]): Uint8Array {
+export function join(chunks: Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));
   let offset = 0;
   for (const chunk of chunks) {

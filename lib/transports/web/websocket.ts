@@ -37,7 +37,7 @@ export class MemorySocket extends Emitter {
     endpoint: Endpoint,
     address: string | URL,
     protocols: string | string[] = [],
-    onCleanup?: () => void,
+    expectReturn?: () => void,
   ) {
     super(['open', 'message', 'error', 'close']);
     const url = resolveUrl(String(address));
@@ -47,7 +47,7 @@ export class MemorySocket extends Emitter {
     this.url = url.href.replace(/^http/, 'ws');
     this.#handshake = handshakeFor(url, [protocols].flat());
     // After the microtasks, as clients count on having finished their own set-up by then.
-    const open = () => this.readyState === states.CONNECTING && this.#open(endpoint, onCleanup);
+    const open = () => this.readyState === states.CONNECTING && this.#open(endpoint, expectReturn);
     void platform.nextTask().then(open);
   }
 
@@ -65,7 +65,7 @@ export class MemorySocket extends Emitter {
     this.#end(wasOpen ? code : 1006, reason);
   }
 
-  #open(endpoint: Endpoint, onCleanup?: () => void): void {
+  #open(endpoint: Endpoint, expectReturn?: () => void): void {
     const handshake = this.#handshake;
     const protocol = chooseProtocol(handshake, endpoint);
     if (!protocol) {
@@ -81,7 +81,7 @@ export class MemorySocket extends Emitter {
         send: (data) => this.#later(() => deliver(data)),
         close: (code, reason) => this.#end(code, reason),
         drop: () => this.#end(1006),
-        onCleanup,
+        expectReturn,
       },
       () => endpoint,
     );

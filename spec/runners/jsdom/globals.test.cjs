@@ -127,6 +127,12 @@ it("shares nock with the test file's own require", async () => {
   expect(await (await fetch('/health')).json()).toStrictEqual({ up: true });
 });
 
+it('rejects with errors that Jest knows for errors', async () => {
+  nock.disableNetConnect();
+  const blocked = fetch('http://127.0.0.1:4011/').finally(() => nock.enableNetConnect());
+  await expect(blocked).rejects.toThrow(/Disallowed|fetch failed/);
+});
+
 it('lets a fetch to another origin through', async () => {
   const server = http.createServer((request, reply) => request.pipe(reply));
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
