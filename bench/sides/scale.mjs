@@ -1,8 +1,12 @@
 // Each does `size` units of work, checks that no call is lost or miscredited, and gives the time
 // taken or the memory kept.
 import assert from 'node:assert';
-import { QueryMock } from 'querymock';
+import 'nock';
 import { dataFor, ENDPOINT, heap, roundTrip, timeOnce } from '../measure.mjs';
+
+// nock's own fetch, captured before the direct lane is put in front of it.
+const throughNock = fetch;
+const { QueryMock } = await import('querymock');
 
 const range = (size) => Array.from({ length: size }, (_, id) => id);
 
@@ -32,11 +36,11 @@ const work = {
   async megabytes(queryMock, size) {
     const rows = range(size * 10_000).map((id) => ({ id, text: 'x'.repeat(78) }));
     queryMock.mockQuery({ name: 'User', data: { ...dataFor(1), rows } });
-    assert.strictEqual((await roundTrip(fetch, 'User', 1)).rows.length, rows.length);
+    assert.strictEqual((await roundTrip(throughNock, 'User', 1)).rows.length, rows.length);
   },
   async atOnce(queryMock, size) {
     const handles = mockEach(queryMock, size);
-    await Promise.all(range(size).map((id) => roundTrip(fetch, 'User', id)));
+    await Promise.all(range(size).map((id) => roundTrip(throughNock, 'User', id)));
     eachCalledOnce(handles);
   },
 };
