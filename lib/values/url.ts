@@ -5,7 +5,7 @@ interface Page {
 }
 
 /** What the page resolves URLs against, if the tests run in one. */
-export function pageUrl(): string | undefined {
+function pageUrl(): string | undefined {
   const { document, location, window } = globalThis as Page;
   const isHttp = (href?: string) => href?.startsWith('http');
   return [document?.baseURI, (location ?? window?.location)?.href].find(isHttp);

@@ -83,7 +83,7 @@ export function readMutationName(name: string): MutationName {
   });
 }
 
-export const isToMany = ({ shape }: FieldPlan): boolean =>
+const isToMany = ({ shape }: FieldPlan): boolean =>
   shape.kind === 'list' || (shape.kind === 'object' && shape.isConnection);
 
 /** Whether the key holds the id of what `noun` names: `postId`, `post_id`, `postIds`. */

@@ -28,7 +28,7 @@ export interface Item {
 
 export type LeafField = FieldPlan & { shape: ShapeOf<'leaf'> };
 
-export const isLeafField = (field?: FieldPlan): field is LeafField => field?.shape.kind === 'leaf';
+const isLeafField = (field?: FieldPlan): field is LeafField => field?.shape.kind === 'leaf';
 
 /** An id that a server would assign: `id`, `_id`, or a Post's `postId`. */
 export const idFieldOf = memoize((type: GraphQLObjectType): LeafField | undefined => {
