@@ -50,7 +50,6 @@ import { isolate } from './runners/isolate';
 import { RunningTests } from './runners/lifecycle';
 import type { DeepPartial } from './schema/types';
 import { isolations } from './timing/isolation';
-import { underWay } from './timing/under-way';
 import type { Urls } from './transports/address';
 import { host } from './transports/host';
 import { Interception } from './transports/interception';
@@ -103,7 +102,6 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
       this.#refresh();
     },
     cleanup: () => this.cleanup(),
-    underWay,
     newProblems: (shown = '') => {
       this.#misdirected.report();
       const problems = this.#state.takeNewProblems();

@@ -5,8 +5,8 @@ import type { Incoming } from '../protocol/operation';
 import type { Dictionary } from '../values/kinds';
 
 /**
- * An operation whose id is unknown, if a mock can answer it by its name, or the real service is to. A schema needs the text,
- * and an id that is missing from a given `persistedQueries` is a mistake to report.
+ * The operation behind an unknown id, if a mock answers it by name or it is passed through. A schema
+ * needs the text, and an id that is missing from a given `persistedQueries` is a mistake to report.
  */
 export function byNameAlone(
   { settings, registry }: MockState,

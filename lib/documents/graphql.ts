@@ -12,7 +12,7 @@ export { TokenKind } from 'graphql/language/tokenKind.js';
 export { valueFromASTUntyped } from 'graphql/utilities/valueFromASTUntyped.js';
 export { versionInfo } from 'graphql/version.js';
 
-// Only for mocks that are given a document.
+// A plain test needs neither, so they load on first use.
 export const print: typeof printer.print = (node) =>
   (require('graphql/language/printer.js') as typeof printer).print(node);
 export const visit = ((...args: Parameters<typeof visitor.visit>): unknown =>

@@ -1,6 +1,7 @@
 import type {
   ArgumentNode,
   DirectiveNode,
+  DocumentNode,
   FieldNode,
   FragmentSpreadNode,
   InlineFragmentNode,
@@ -8,9 +9,8 @@ import type {
 } from 'graphql';
 import { type Dictionary, read } from '../values/kinds';
 import { memoize } from '../values/memo';
-
 import { Kind, print, valueFromASTUntyped, visit } from './graphql';
-import type { Fragments, Operation, ParsedDocument } from './parse';
+import type { Fragments, Operation } from './parse';
 
 /** The fields of a selection by response key. The nodes of one key merge into one value. */
 export type Fields = Map<string, [FieldNode, ...FieldNode[]]>;
@@ -120,7 +120,7 @@ export const fieldWithArguments = memoize((node: FieldNode): string => {
 });
 
 /** The variables that the document reads, as opposed to those that it merely declares. */
-export const usedVariables = memoize(({ ast }: ParsedDocument): ReadonlySet<string> => {
+export const usedVariables = memoize((ast: DocumentNode): ReadonlySet<string> => {
   const names = new Set<string>();
   visit(ast, {
     VariableDefinition: () => false,

@@ -49,7 +49,7 @@ function fromDocument(name: string, expected: unknown, actual: unknown, operatio
       : 'The client sent no other.';
     return `${variable} has the default ${show(fallback, 60)}, and a default does not travel. ${fix}`;
   }
-  return usedVariables(operation.document).has(name)
+  return usedVariables(operation.document.ast).has(name)
     ? undefined
     : `The operation never uses ${variable}, so a client such as Apollo drops it. Leave it out of the mock.`;
 }

@@ -1,5 +1,6 @@
 import { usageError } from '../messages/options';
 import { andThen } from '../timing/maybe-async';
+import { underWay } from '../timing/under-way';
 import { isError, isFunction, isObject } from '../values/kinds';
 import { errorsOfTest, explainFailure, textOf, vitestTask } from './failures';
 import type { Lifecycle, RunningTests } from './lifecycle';
@@ -41,11 +42,11 @@ export function attach(url: unknown, tests: RunningTests, hooks: unknown = globa
   });
 
   const after = hook(function (context) {
-    return andThen(lifecycle.underWay(), () => {
+    return andThen(underWay(), () => {
       const failure = isMocha(this) ? this.currentTest.err : errorsOfTest(context);
       const problem = lifecycle.newProblems(textOf(failure));
       tests.afterEach(signalOf(context));
-      return andThen(lifecycle.underWay(), () => {
+      return andThen(underWay(), () => {
         if (!problem) return;
         if (!isMocha(this)) throw problem;
         if (isError(failure)) explainFailure(failure, problem);
@@ -78,7 +79,7 @@ function verifyInsideTest(test: MochaContext['currentTest'], lifecycle: Lifecycl
   const body = test.fn;
   if (!body) return;
   const verify = () =>
-    andThen(lifecycle.underWay(), () => {
+    andThen(underWay(), () => {
       const problem = lifecycle.newProblems();
       if (problem) throw problem;
     });

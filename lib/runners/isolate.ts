@@ -1,10 +1,8 @@
 import { checkValue, rules } from '../messages/options';
-import { type Isolation, isolations } from '../timing/isolation';
+import { type Enter, isolations } from '../timing/isolation';
+import { underWay } from '../timing/under-way';
 import { explainFailure, textOf } from './failures';
 import type { RunningTests } from './lifecycle';
-
-/** Gives an isolation its state, and runs `work` and all that it starts inside it. */
-export type Enter = <T>(isolation: Isolation, work: () => T) => T;
 
 export function isolate<This, Args extends unknown[], Result>(
   test: (this: This, ...args: Args) => Result,
@@ -19,7 +17,7 @@ export function isolate<This, Args extends unknown[], Result>(
     const [outcome] = await Promise.allSettled([
       Promise.resolve().then(() => test.apply(self, args)),
     ]);
-    await lifecycle.underWay();
+    await underWay();
     const failed = outcome.status === 'rejected';
     const problem = lifecycle.newProblems(failed ? textOf(outcome.reason) : undefined);
     lifecycle.cleanup();
@@ -34,7 +32,7 @@ export function isolate<This, Args extends unknown[], Result>(
       return await enter({ parent: isolations.current() }, () => run(this, args));
     } finally {
       end();
-      await lifecycle.underWay();
+      await underWay();
     }
   }
 

@@ -5,8 +5,6 @@ export interface Lifecycle {
   /** Intercepts, and leaves the mocks as they are. */
   intercept(url: unknown): void;
   cleanup(): void;
-  /** For a request that the test sent without awaiting it, or a socket that is closing. */
-  underWay(): Promise<unknown> | undefined;
   /** The problems that have not been handed out before, as one error, less those in `shown`. */
   newProblems(shown?: string): Error | undefined;
 }

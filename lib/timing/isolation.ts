@@ -4,6 +4,9 @@ export interface Isolation {
   readonly parent: Isolation | undefined;
 }
 
+/** Runs `work`, and all that it starts, inside an isolation. */
+export type Enter = <T>(isolation: Isolation, work: () => T) => T;
+
 /** `current` is replaced by the first `isolate`, so that it costs nothing until then. */
 export const isolations = {
   current: (): Isolation | undefined => undefined,

@@ -1,4 +1,5 @@
-// Work that a test set off and cannot await, which `attach` lets finish inside that test.
+// Work that a test set off and cannot await, such as a socket that is closing. `attach` lets it
+// finish inside that test.
 const waits = new Set<() => Promise<unknown>>();
 
 /** Notes how to wait for such work. Returns the function to call if it finishes by itself. */

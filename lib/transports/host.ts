@@ -1,7 +1,7 @@
 import { usageError } from '../messages/options';
 import type { Endpoint } from '../protocol/endpoint';
 import type { Forward } from '../protocol/http';
-import type { Isolation } from '../timing/isolation';
+import type { Enter } from '../timing/isolation';
 import type { Route } from './route';
 import type { Listening, ListenOptions } from './server/options';
 
@@ -12,8 +12,7 @@ export interface Host {
   release(routes: readonly Route[]): void;
   listen(endpoint: () => Endpoint, options: ListenOptions): Promise<Listening>;
   forward: Forward;
-  /** Returns the way to run work, and all that it starts, inside an isolation. */
-  isolator(): <T>(isolation: Isolation, work: () => T) => T;
+  isolator(): Enter;
 }
 
 export function needsNode(method: string, instead: string): never {

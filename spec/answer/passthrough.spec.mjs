@@ -5,7 +5,7 @@ import nock from 'nock';
 import { QueryMock } from 'querymock';
 import { ask, causeOf, isPending, jsonPost, mounted, rejection } from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
-import { realService } from '../support/service.mjs';
+import { realService, upload } from '../support/service.mjs';
 
 const query = 'query Books { books { title } }';
 const books = { data: { books: [{ title: 'Emma' }] } };
@@ -102,13 +102,7 @@ describe('passthrough', () => {
       'text/html',
       '<h1>',
     ]);
-    const body = new FormData();
-    body.set(
-      'operations',
-      '{"query":"mutation U($f: Upload) { u(f: $f) }","variables":{"f":null}}',
-    );
-    body.set('map', '{"0":["variables.f"]}');
-    body.set('0', new File(['content'], 'a.txt'));
+    const body = upload();
     await fetch(url, { method: 'POST', body });
     expect(service.requests[0].text).to.equal('{"documentId":"abc"}');
     expect(service.requests[1].text).to.match(/filename="a.txt"[^]*content/);

@@ -18,7 +18,7 @@ import {
 } from '../support/helpers.mjs';
 import { later, printed } from '../support/hooks.mjs';
 import { node } from '../support/run.mjs';
-import { PASSWORD, realService, TOKEN } from '../support/service.mjs';
+import { PASSWORD, realService, TOKEN, upload } from '../support/service.mjs';
 
 const BOOKS = 'query Books($first: Int) { books(first: $first) { id title pages } }';
 const ADD = 'mutation Add($input: BookInput!) { addBook(input: $input) { id } }';
@@ -233,13 +233,7 @@ describe('useRecording', () => {
   it('sends an upload on, and says that it is not recorded', async () => {
     const { service, file, use } = await start();
     service.override = (reply) => reply.end('{"data":{"u":1}}');
-    const body = new FormData();
-    body.set(
-      'operations',
-      '{"query":"mutation U($f: Upload) { u(f: $f) }","variables":{"f":null}}',
-    );
-    body.set('map', '{"0":["variables.f"]}');
-    body.set('0', new File(['content'], 'a.txt'));
+    const body = upload();
     use('all');
     expect(await (await fetch(service.url, { method: 'POST', body })).json()).to.deep.equal({
       data: { u: 1 },

@@ -62,3 +62,12 @@ export async function realService() {
   later(service.stop);
   return Object.assign(service, { url: `http://127.0.0.1:${server.address().port}/graphql` });
 }
+
+/** The body of a mutation that uploads a.txt. */
+export function upload() {
+  const body = new FormData();
+  body.set('operations', '{"query":"mutation U($f: Upload) { u(f: $f) }","variables":{"f":null}}');
+  body.set('map', '{"0":["variables.f"]}');
+  body.set('0', new File(['content'], 'a.txt'));
+  return body;
+}

@@ -2,7 +2,8 @@ import type { Call } from '../../mocks/recording';
 import type { ServiceReply } from '../../protocol/http';
 import { toReplyHeaders } from '../../protocol/reply-headers';
 import { parseJsonOrText } from '../../values/json';
-import { type Dictionary, isArray, isObject } from '../../values/kinds';
+import { isArray, isObject } from '../../values/kinds';
+import { reaches } from '../../values/path';
 import type { Contract } from '../contract';
 import { selectedOf } from '../from-calls';
 
@@ -22,11 +23,5 @@ export function replyFrom(
 }
 
 /** False for an error in a field that is no longer selected. */
-function isAbout(data: unknown, error: unknown): boolean {
-  let here = data;
-  for (const key of isObject(error) && isArray(error.path) ? error.path : []) {
-    if (typeof here !== 'object' || here === null) break;
-    here = (here as Dictionary)[String(key)];
-  }
-  return here !== undefined;
-}
+const isAbout = (data: unknown, error: unknown) =>
+  reaches(data, isObject(error) && isArray(error.path) ? error.path : []);

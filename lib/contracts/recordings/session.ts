@@ -33,12 +33,19 @@ const isToken = (secret: string) =>
 /** Statuses that tell of the service's state, and not of the operation. */
 const outages = new Set([408, 429, 502, 503, 504]);
 
+interface Reading {
+  redaction: Redaction;
+  redacted: ReturnType<Redaction['request']>;
+  question: Question;
+}
+
 /** One test's use of a store. It replays from the store as that was at its start. */
 export class Session implements Recording {
   readonly #store: Store;
   readonly #options: Required<RecordingOptions>;
   readonly #catalogue: Catalogue;
-  readonly #atStart: Contracts | undefined;
+  readonly #atStart: Contracts;
+  readonly #existed: boolean;
   /** How often each question has been asked. */
   readonly #asked = new Map<string, number>();
   /** The last write for each question, which the next waits for. */
@@ -49,7 +56,9 @@ export class Session implements Recording {
     this.#store = store;
     this.#options = options;
     this.#catalogue = catalogueFor(options.ignoreVariables);
-    this.#atStart = store.read();
+    const contracts = store.read();
+    this.#atStart = contracts ?? NONE;
+    this.#existed = contracts !== undefined;
   }
 
   anew(): Recording {
@@ -67,9 +76,9 @@ export class Session implements Recording {
       return (forward) => forward();
     }
 
-    const verbatim =
-      mode === 'all' ? undefined : this.#catalogue.verbatim(this.#atStart ?? NONE, call);
-    const question = verbatim ?? this.#read(call).question;
+    const verbatim = mode === 'all' ? undefined : this.#catalogue.verbatim(this.#atStart, call);
+    let reading: Reading | undefined;
+    const question = verbatim ?? (reading = this.#read(call)).question;
     const position = this.#asked.get(question.key) ?? 0;
     this.#asked.set(question.key, position + 1);
     const entry = mode === 'all' ? undefined : (verbatim ?? this.#find(call, question));
@@ -87,7 +96,7 @@ export class Session implements Recording {
       );
     }
     if (call.operation.kind === 'mutation') this.#hasMutated = true;
-    const { redaction, redacted } = this.#read(call);
+    const { redaction, redacted } = reading ?? this.#read(call);
     const request = requestOf({ ...call.record, method: 'POST' }, redacted, redaction.secrets);
     request.headers = Object.fromEntries(
       Object.entries(request.headers ?? {})
@@ -121,12 +130,12 @@ export class Session implements Recording {
         variables,
       };
 
-    const entries = this.#catalogue.entriesOf(this.#atStart ?? NONE).values();
+    const entries = this.#catalogue.entriesOf(this.#atStart).values();
     const how = this.#store.update
       ? 'To record it, run the test with QUERYMOCK_RECORD=missing, or the app through "querymock record".'
       : 'To record it, use the file with QUERYMOCK_RECORD=missing in Node, or run "querymock record".';
     return {
-      headline: this.#atStart
+      headline: this.#existed
         ? `it is not recorded in ${name}.`
         : `the recording ${name} does not exist yet.`,
       details: [...nearestRecording(entries, this.#read(call).question), how],
@@ -139,7 +148,7 @@ export class Session implements Recording {
     return new Redaction(this.#options.redact, [...credentials, ...tokensOf(this.#store)], marker);
   }
 
-  #read(call: Call) {
+  #read(call: Call): Reading {
     const { document, name: operationName } = call.operation;
     const redaction = this.#redaction(call);
     const redacted = redaction.request(
@@ -154,7 +163,7 @@ export class Session implements Recording {
   }
 
   #find({ operation, variables }: Call, question: Question): Entry | undefined {
-    const [catalogue, contracts] = [this.#catalogue, this.#atStart ?? NONE];
+    const [catalogue, contracts] = [this.#catalogue, this.#atStart];
     const found =
       catalogue.entriesOf(contracts).get(question.key) ?? catalogue.covering(contracts, question);
     if (found) return found;

@@ -139,7 +139,7 @@ function matcherOf(owner: string, response: MockedResponse, mocked: Operation): 
   const sides = (sent: Dictionary, { document }: Operation) => {
     const actual = withDefaults(mocked, sent);
     // MockLink sees the variables that the operation does not use, but HttpLink drops them.
-    const used = usedVariables(document.text ? document : mocked.document);
+    const used = usedVariables((document.text ? document : mocked.document).ast);
     const travels = ([name]: [string, unknown]) => used.has(name) || Object.hasOwn(sent, name);
     const travelling = (all: Dictionary) => Object.fromEntries(Object.entries(all).filter(travels));
     return { expected: travelling(wanted), actual: travelling(actual) };
