@@ -50,10 +50,13 @@ export const fakeComparisons = [
       'that, a tenth': ['fake-rows', 'nested', 1000],
       '2,000 lookups': ['fake-rows', 'lookups', 10_000],
       'those, in a tenth': ['fake-rows', 'lookups', 1000],
+      'moving and deleting all': ['fake-rows', 'writes', 10_000],
+      'a tenth of them': ['fake-rows', 'writes', 1000],
     },
     goals: [
       ['loading and one nested query', 'that, a tenth', 'at most', 15],
       ['2,000 lookups', 'those, in a tenth', 'at most', 2],
+      ['moving and deleting all', 'a tenth of them', 'at most', 15],
     ],
   },
 ];

@@ -93,3 +93,7 @@ export function block(entries: string[], room: number): string {
   const lines = entries.map((entry) => (entry.startsWith('/*') ? entry : `${entry},`));
   return `{\n${indent(lines.join('\n'))}\n}`;
 }
+
+/** "an Issue", but "a User". */
+export const withArticle = (noun: string): string =>
+  `${/^[aeio]/i.test(noun) ? 'an' : 'a'} ${noun}`;

@@ -100,7 +100,7 @@ export const jsonGraphqlServer: Dialect = {
           name,
           type,
           args: id,
-          resolve: onRow((row) => collection.table.remove(row)),
+          resolve: onRow((row) => collection.table.remove([row])[0] as Row),
         });
       }
       return { queries, mutations };

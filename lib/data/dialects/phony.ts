@@ -125,7 +125,7 @@ export const phony: Dialect = {
           args: id,
           resolve: (_, args) => {
             const row = collection.table.byId(args.id);
-            return Boolean(row && collection.table.remove(row));
+            return row !== undefined && collection.table.remove([row]).length > 0;
           },
         },
       ];

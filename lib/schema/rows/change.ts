@@ -1,6 +1,6 @@
 // Turns a mutation's input into rows.
 import { GraphQLError, type GraphQLObjectType, isEnumType } from 'graphql';
-import { show } from '../../messages/show';
+import { show, withArticle } from '../../messages/show';
 import { copy } from '../../values/copy';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { valuesFor } from '../conventions/echo';
@@ -19,7 +19,7 @@ import {
   tableOf,
   typesWithRows,
 } from './model';
-import { idsUnder, linkNamedBy, related, shownLeaf } from './related';
+import { idsUnder, indexOfField, linkNamedBy, related, shownLeaf } from './related';
 import { notFound } from './result';
 
 /** What an input asks of one row. */
@@ -102,10 +102,7 @@ function startingValues(db: Db, type: GraphQLObjectType): Row {
     }
     const isNumeric = /^(Int|Float)$/.test(shape.type.name);
     if (name === 'iid' || (name === 'number' && isNumeric)) {
-      const numbers = tableOf(db, type).rows.map((row) =>
-        Number(shownLeaf(db, { type, row }, field)),
-      );
-      const next = numbers.reduce((most, number) => (number > most ? number : most), 0) + 1;
+      const next = indexOfField(db, type, field).highest + 1;
       values[name] = isNumeric ? next : String(next);
     }
   }
@@ -133,10 +130,9 @@ export function createRow(db: Db, type: GraphQLObjectType, input: Dictionary): I
   if (field) row[field.name] ??= newId(db.store, type, field);
   for (const [name, value] of Object.entries(startingValues(db, type))) row[name] ??= value;
   if (field && table.byId(row[field.name])) {
-    const message = `There is already a ${type.name} with the id ${show(row[field.name])}.`;
+    const message = `There is already ${withArticle(type.name)} with the id ${show(row[field.name])}.`;
     throw new GraphQLError(message, { extensions: { code: 'CONFLICT' } });
   }
-  // Read first, so that a link to a missing row leaves nothing half made.
   const targets = links.map(([link, given]) => targetsIn(db, link, given, []));
   const item = { type, row: table.insert(row) };
   links.forEach(([link, , spelling], at) => setLink(db, item, link, targets[at] ?? [], spelling));

@@ -2,7 +2,7 @@
 import { type GraphQLObjectType, type GraphQLSchema, isAbstractType, isObjectType } from 'graphql';
 import { didYouMean, suggest } from '../../messages/nearest';
 import { usageError } from '../../messages/options';
-import { show } from '../../messages/show';
+import { show, withArticle } from '../../messages/show';
 import { isPromise } from '../../timing/maybe-async';
 import {
   type Dictionary,
@@ -147,7 +147,7 @@ function readObject(
       write(row, key, isArray(value) ? [...value] : value);
     } else if (key === '__typename') {
       if (value !== type.name)
-        throw new Mismatch(`this is a ${type.name}, not ${show(value, 60)}.`, at);
+        throw new Mismatch(`this is ${withArticle(type.name)}, not ${show(value, 60)}.`, at);
       if (above.length > 0) row.__typename = value;
     } else {
       const advice = suggest(key, Object.keys(type.getFields()), 'keys');

@@ -9,7 +9,7 @@ import { idText, instantOf, type Row } from '../store/row';
 import { idsIn, isOwnerKey, type Link, linkOf } from './links';
 import { type Db, idOf, type Item, itemsOf, keyOf, tableOf } from './model';
 import { ignoringCase, type Operator, operatorNamed } from './operators';
-import { linkNamedBy, related, rowsReferringTo, shownLeaf } from './related';
+import { indexOfField, linkNamedBy, related, rowsReferringTo, shownLeaf } from './related';
 
 type Test = (row: Row) => boolean;
 
@@ -143,8 +143,7 @@ export class Filter {
 
     const read = (row: Row) => shownLeaf(db, { type, row }, field);
     if (isOne) {
-      const name = `${field.name} ${db.seed} ${db.nulls}`;
-      const byValue = () => tableOf(db, type).where(name, read, wanted);
+      const byValue = () => indexOfField(db, type, field).get(wanted);
       const byId = () => [tableOf(db, type).byId(wanted) ?? []].flat();
       if (field.name === keyOf(type) && planOf(type).id) this.#candidates = byId;
       else this.#candidates ??= byValue;

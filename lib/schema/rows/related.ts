@@ -145,3 +145,9 @@ export function shownLeaf(db: Db, item: Item, field: FieldPlan): unknown {
   const seed = hashText(owner, field.name);
   return !field.shape.required && fallsInShare(seed, db.nulls) ? null : field.generate(seed, owner);
 }
+
+/** The rows by a scalar field as it is shown, which the seed and `nulls` have a say in. */
+export const indexOfField = (db: Db, type: GraphQLObjectType, field: FieldPlan) =>
+  tableOf(db, type).index(`${field.name} ${db.seed} ${db.nulls}`, (row) =>
+    shownLeaf(db, { type, row }, field),
+  );

@@ -7,7 +7,7 @@ import type { Verb } from '../conventions/names';
 import type { Call } from '../generate/identity';
 import type { Visit } from '../resolve/run';
 import { changesAnything, createRow, updateRow } from './change';
-import { type Db, type Item, tableOf } from './model';
+import { type Db, type Item, itemsOf, tableOf } from './model';
 import { recognise } from './recognise';
 import { resultOf } from './result';
 import { targetOf } from './target';
@@ -57,14 +57,10 @@ function write(db: Db, type: GraphQLObjectType, verb: Verb, call: Call): Written
     else if (found) {
       if (found.items.length === 0 && found.isOne && !input.many)
         missing = `There is no ${type.name} for ${show(found.by)}.`;
-      const remove = (item: Item) =>
-        tableOf(db, type).rows.includes(item.row)
-          ? [{ type, row: tableOf(db, type).remove(item.row) }]
-          : [];
-      plans.push(() =>
-        found.items.flatMap((it) => (verb === 'delete' ? remove(it) : updateRow(db, it, values))),
-      );
+      const { items } = found;
+      const remove = () => itemsOf(type, tableOf(db, type).remove(items.map(({ row }) => row)));
+      plans.push(verb === 'delete' ? remove : () => items.map((it) => updateRow(db, it, values)));
     }
   }
-  return { items: plans.flatMap((plan) => plan()), missing };
+  return { items: db.store.atomically(() => plans.flatMap((plan) => plan())), missing };
 }

@@ -56,6 +56,19 @@ export class Store {
     if (handedOut) for (const table of tables.values()) table.doubt();
   }
 
+  /** If `work` throws, what it has inserted or updated is taken back. */
+  atomically<T>(work: () => T): T {
+    const ends = Array.from(this.#live().tables.values(), (table) => table.begin());
+    let succeeded = false;
+    try {
+      const result = work();
+      succeeded = true;
+      return result;
+    } finally {
+      for (const end of ends) end(succeeded);
+    }
+  }
+
   reset(): void {
     this.beforeOperation();
     const { db, tables } = this.#live();

@@ -1,6 +1,6 @@
 import { copy } from '../../values/copy';
 import { type Dictionary, write } from '../../values/kinds';
-import { ColumnIndex, type Reader } from './column-index';
+import { ColumnIndex, type Reader, removeFrom } from './column-index';
 import { idText, type Row } from './row';
 
 /** What a table starts with, and goes back to. */
@@ -23,6 +23,7 @@ export class Table {
   /** The rows may have been changed behind the indexes' back. */
   #doubted = false;
   #changed: boolean;
+  #undo: (() => void)[] | undefined;
 
   /** With `outer`, it starts as a copy of that table as it now stands. */
   constructor(db: Dictionary, key: string, { rows, idOf }: TableSource, outer?: Table) {
@@ -53,15 +54,20 @@ export class Table {
 
   /** The rows for which `read` gives or lists the value, in their order. `name` stands for `read`. */
   where(name: string, read: Reader, value: unknown): readonly Row[] {
+    return this.index(name, read).get(value);
+  }
+
+  index(name: string, read: Reader): ColumnIndex {
     this.#checkIndexes();
     let index = this.#indexes.get(name);
     if (!index) this.#indexes.set(name, (index = new ColumnIndex(read, this.rows)));
-    return index.get(value);
+    return index;
   }
 
   insert(row: Row): Row {
     this.#beforeChange();
     this.rows.push(row);
+    this.#undo?.push(() => this.rows.pop());
     for (const index of this.#indexes.values()) index.append(row);
     return row;
   }
@@ -69,23 +75,43 @@ export class Table {
   /** A change to `undefined` removes the key. */
   update(row: Row, changes: Row): Row {
     this.#beforeChange();
-    const before = Array.from(this.#indexes, ([name, it]) => [name, it, it.entryOf(row)] as const);
-    for (const [key, value] of Object.entries(changes)) {
-      if (value === undefined) Reflect.deleteProperty(row, key);
-      else write(row, key, value);
-    }
-    for (const [name, index, entry] of before)
-      if (index.entryOf(row) !== entry) this.#indexes.delete(name);
+    const watches = Array.from(this.#indexes.values(), (index) => index.watch(row));
+    const before = { ...row };
+    this.#undo?.push(() => {
+      for (const key of Object.keys(row)) Reflect.deleteProperty(row, key);
+      change(row, before);
+    });
+    change(row, changes);
+    for (const reindex of watches) reindex();
     return row;
   }
 
-  remove(row: Row): Row {
+  /** Returns those of the rows that it held. */
+  remove(rows: readonly Row[]): Row[] {
     this.#beforeChange();
-    const position = this.rows.indexOf(row);
-    this.rows.splice(position, 1);
-    this.retired.add(idText(this.idOf(row)));
-    for (const index of this.#indexes.values()) index.removeAt(position);
-    return row;
+    const all = this.rows;
+    const gone = new Set(rows);
+    // A search for one row is many times quicker than a pass over all.
+    const positions =
+      rows.length > 1
+        ? [...all.keys()].filter((at) => gone.has(all[at] as Row))
+        : rows.map((row) => all.indexOf(row)).filter((at) => at >= 0);
+    const removed = positions.map((at) => all[at] as Row);
+    for (const row of removed) this.retired.add(idText(this.idOf(row)));
+    for (const index of this.#indexes.values()) index.removeAt(positions);
+    removeFrom(all, positions);
+    return removed;
+  }
+
+  /** Notes inserts and updates until the returned function is called, which may take them back. */
+  begin(): (keep: boolean) => void {
+    const undo: (() => void)[] = (this.#undo = []);
+    return (keep) => {
+      this.#undo = undefined;
+      if (keep || undo.length === 0) return;
+      for (const step of undo.reverse()) step();
+      this.#indexes.clear();
+    };
   }
 
   /** The first free id after the last row's, as 7 → 8 and "u07" → "u08", if it is of such a kind. */
@@ -128,6 +154,13 @@ export class Table {
     this.#doubted = false;
     for (const [name, index] of this.#indexes)
       if (!index.describes(this.rows)) this.#indexes.delete(name);
+  }
+}
+
+function change(row: Row, changes: Row): void {
+  for (const [key, value] of Object.entries(changes)) {
+    if (value === undefined) Reflect.deleteProperty(row, key);
+    else write(row, key, value);
   }
 }
 

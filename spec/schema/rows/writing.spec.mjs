@@ -129,6 +129,32 @@ describe('Writing rows', () => {
     expect(titles()).to.equal('One,Two,Three');
   });
 
+  it('takes back all of a mutation that fails part of the way', () => {
+    const before = JSON.stringify(fake.db);
+    const byAuthor = () => run('{ posts(authorId: "u2") { id } }');
+    expect(byAuthor()).to.deep.equal([{ id: 'p2' }]);
+    const { errors } = fake.execute(
+      'mutation { insert_posts(objects: [{ id: "p7", authorId: "u2" }, { id: "p1" }]) { affected_rows } }',
+    );
+    expect(errors[0].extensions.code).to.equal('CONFLICT');
+    expect(JSON.stringify(fake.db)).to.equal(before);
+    expect(byAuthor()).to.deep.equal([{ id: 'p2' }]);
+  });
+
+  it('takes back the earlier updates of a batch whose last is refused', () => {
+    const issues = fakeSchema(
+      `type Issue { id: ID!, title: String!, body: String }
+      input Change { id: ID!, title: String, body: String }
+      type Query { issues: [Issue!]! }
+      type Mutation { upsertIssues(inputs: [Change!]!): [Issue!]! }`,
+      { rows: { Issue: [{ id: '1', title: 'One' }] } },
+    );
+    const error = (text) => issues.execute(`mutation { ${text} { id } }`).errors[0].message;
+    const inputs = '[{ id: "1", title: "New", body: "Text" }, { id: "2" }, { id: "2" }]';
+    expect(error(`upsertIssues(inputs: ${inputs})`)).to.include('already an Issue with the id "2"');
+    expect(issues.db.Issue).to.deep.equal([{ id: '1', title: 'One' }]);
+  });
+
   it('writes nothing when the test makes the mutation fail or answers it itself', () => {
     const create = 'mutation { createPost(input: { title: "Tea" }) { success post { title } } }';
     for (const createPost of [new Error('Down'), { errors: [{}] }, { success: false }, () => ({})])
