@@ -126,7 +126,7 @@ function inputAbout(schema: GraphQLSchema, declared: GraphQLCompositeType, call:
   );
   const about = Object.fromEntries(entries);
   about.id = isCopy(call) ? undefined : (unwrap(about.id) ?? idFor(about, nounsOf(declared)));
-  return { values: about, many };
+  return { values: about, many: many?.map((it) => ({ ...it.where, ...it.values })) };
 }
 
 /** What the request says of a mutation's result that is not one object. */

@@ -12,8 +12,8 @@ export interface Input {
   outer: Dictionary;
   /** What picks the rows. */
   where?: Dictionary;
-  /** The values of a mutation of several objects. */
-  many?: Dictionary[];
+  /** The entries of a mutation of several objects, each of which may pick its own rows. */
+  many?: Input[];
 }
 
 const selectors = /^(where|filters?|filterBy|condition|pk_columns|by|identifier)$/;
@@ -28,7 +28,6 @@ export const holdsObjects = ({ name }: GraphQLLeafType): boolean =>
 /** Sorts the arguments of a field that is about `type`. */
 export function readInput(type: GraphQLObjectType, args: Dictionary): Input {
   const plan = planOf(type);
-  const input: Input = { values: {}, outer: {} };
 
   function isWrapper(key: string, value: Dictionary, isOuter: boolean): boolean {
     const shape = plan.field(key)?.shape;
@@ -39,24 +38,31 @@ export function readInput(type: GraphQLObjectType, args: Dictionary): Input {
     return isOuter && mayWrap && Object.keys(value).some((it) => plan.field(it));
   }
 
-  function flatten(object: Dictionary, isOuter: boolean): Dictionary {
+  function flatten(object: Dictionary, isOuter: boolean, input: Input): Dictionary {
     const [own, inner]: [Dictionary, Dictionary] = [{}, {}];
     for (const [key, value] of Object.entries(object)) {
-      const items = isArray(value) && !plan.field(key) ? value : undefined;
+      const items = isArray(value) && !plan.field(key) && value.every(isObject) && value;
       if (isObject(value) && isSelector(key) && !plan.field(key)) {
         input.where = { ...input.where, ...value };
       } else if (isObject(value) && isWrapper(key, value, isOuter)) {
-        Object.assign(inner, flatten(value, false));
-      } else if (items?.every(isObject) && isWrapper(key, {}, false)) {
-        input.many = items.map((item) => flatten(item, false));
+        Object.assign(inner, flatten(value, false, input));
+      } else if (items && key === 'where') {
+        input.many = items.map((where) => read({ where }, false));
+      } else if (items && isWrapper(key, {}, false)) {
+        input.many = items.map((item) => read(item, false));
       } else if (value !== undefined) own[key] = value;
     }
     if (isOuter) input.outer = own;
     return { ...inner, ...own };
   }
 
-  input.values = flatten(args, true);
-  return input;
+  function read(object: Dictionary, isOuter: boolean): Input {
+    const input: Input = { values: {}, outer: {} };
+    input.values = flatten(object, isOuter, input);
+    return input;
+  }
+
+  return read(args, true);
 }
 
 /** The value inside `{ set: … }`, `{ _eq: … }`, `{ connect: … }` and the like. */

@@ -22,6 +22,11 @@ const ordered =
     return !isNull(stored) && signs.includes(Math.sign(sign));
   };
 
+const between: Operator = (stored, wanted) => {
+  const [low, high] = [wanted].flat();
+  return ordered(0, 1)(stored, low) && ordered(-1, 0)(stored, high);
+};
+
 const onText =
   (test: (text: string, part: string) => boolean): Operator =>
   (stored, wanted) =>
@@ -55,11 +60,13 @@ const operators: readonly (readonly [RegExp, Operator])[] = [
   [/^(gte|ge|greaterthanorequal(to)?)$/, ordered(0, 1)],
   [/^(lt|lessthan|before)$/, ordered(-1)],
   [/^(lte|le|lessthanorequal(to)?)$/, ordered(-1, 0)],
+  [/^between$/, between],
   [/^(contains|includes)$/, onText((text, part) => text.includes(part))],
   [/^(starts|begins)with$/, onText((text, part) => text.startsWith(part))],
   [/^endswith$/, onText((text, part) => text.endsWith(part))],
   [/^like$/, onText(isLike)],
   [/^(is)?null$/, (stored, wanted) => isNull(stored) === wanted],
+  [/^(attribute)?exists$/, (stored, wanted) => isNull(stored) !== wanted],
 ];
 
 const lower = (value: unknown): unknown =>

@@ -15,6 +15,8 @@ export interface Outcome {
   name: string;
   type: GraphQLObjectType;
   items: Item[];
+  /** The same rows, by the entry of a list of inputs that wrote them. */
+  byEntry?: Item[][];
   /** Why there is no row, if one was wanted. */
   missing?: string;
 }
@@ -26,9 +28,13 @@ const counts = /^(affected_?(rows|count)|num_?(uids|affected)|(\w+ed_?)?count)$/
 
 /** `undefined` where the rows have nothing to say. */
 export function resultOf(db: Db, shape: Shape, outcome: Outcome, depth = 0): unknown {
-  const { type, items, missing } = outcome;
-  if (shape.kind === 'list')
-    return items.map((item) => resultOf(db, shape.item, { ...outcome, items: [item] }, depth));
+  const { name, type, items, missing } = outcome;
+  if (shape.kind === 'list') {
+    const inner = innermost(shape);
+    const isReports = inner.kind === 'object' && inner.type !== type && isPayload(inner.type);
+    const groups = (isReports ? outcome.byEntry : undefined) ?? items.map((item) => [item]);
+    return groups.map((group) => resultOf(db, shape.item, { name, type, items: group }, depth));
+  }
   const [item] = items;
   if (shape.kind === 'leaf') {
     // An Int is the id if ids are numbers and the mutation is of one row, and else a count.
@@ -36,7 +42,7 @@ export function resultOf(db: Db, shape: Shape, outcome: Outcome, depth = 0): unk
       item &&
       items.length === 1 &&
       typeof idOf(item) === 'number' &&
-      !/many|bulk|batch|s$/i.test(outcome.name);
+      !/many|bulk|batch|s$/i.test(name);
     if (shape.type.name === 'Boolean') return missing === undefined;
     if (shape.type.name === 'Int' && !isId) return items.length;
     if (item) return idAs(shape, idOf(item));

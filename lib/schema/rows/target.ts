@@ -18,10 +18,10 @@ export function targetOf(
   type: GraphQLObjectType,
   verb: Verb,
   input: Input,
-  { name }: Call,
+  { name, args }: Call,
 ) {
   const { values, outer } = input;
-  const where = input.where ?? (isObject(values.where) ? values.where : undefined);
+  const selector = input.where ?? (isObject(values.where) ? values.where : undefined);
   const plan = planOf(type);
   const keys = Object.keys(values).filter((key) => values[key] !== null);
   const { by, nouns } = readMutationName(name);
@@ -36,17 +36,26 @@ export function targetOf(
     plan.field(key) !== undefined || linkNamedBy(db, type, key) !== undefined;
   const hasWrapper = Object.keys(values).some((key) => !(key in outer));
 
+  const saysMany = /\b(many|bulk|batch)\b/.test(toWords(name));
+  // `update_post`, `deletePosts` and `updatePostCollection` take all the rows that `where` finds.
+  const isPlural = saysMany || /^(update|delete)_(?!.*_by_)|s$|.Collection$/.test(name);
+
   // The surest way that the input offers.
+  const byId = [keys.filter(isId).slice(0, 1), keys.filter(isOwnId).slice(0, 1)];
   const picks = [
     keys.filter((key) => by.includes(phraseOf(key)) && isField(key)),
-    keys.filter(isId).slice(0, 1),
-    keys.filter(isOwnId).slice(0, 1),
+    ...byId,
     keys.filter((key) => key === 'nodeId'),
     hasWrapper ? keys.filter((key) => key in outer && isField(key)) : [],
     verb === 'delete'
       ? keys.filter(isField)
       : keys.filter((key) => uniqueNames.test(key) && isField(key)).slice(0, 1),
   ];
+  // Beside an id, or as Amplify's `condition`, it only says what the named row must be like.
+  const ids = byId.flat();
+  const isGuard =
+    ids.some((key) => key in outer) || (isObject(args.condition) && (ids.length > 0 || !isPlural));
+  const [where, guard] = isGuard ? [undefined, selector] : [selector, undefined];
   const picked = where ? [] : (picks.find((it) => it.length > 0) ?? []);
   const spell = (key: string) =>
     !plan.field(key) && (isId(key) || isOwnId(key) || key === 'nodeId') ? 'id' : key;
@@ -55,25 +64,25 @@ export function targetOf(
     Object.entries(values).filter(([key]) => !picked.includes(key) && key !== 'where'),
   );
   const filter = new Filter(db, type, { where: condition });
-  if (filter.unknown.length > 0)
-    return `its condition on "${filter.unknown.join('", "')}" is not understood`;
+  const check = new Filter(db, type, { where: guard ?? {} });
+  const unknown = [...filter.unknown, ...check.unknown];
+  if (unknown.length > 0) return `its condition on "${unknown.join('", "')}" is not understood`;
 
-  const saysMany = /\b(many|bulk|batch)\b/.test(toWords(name));
-  // `update_post`, `deletePosts` and `updatePostCollection` take all the rows that `where` finds.
-  const isPlural = /^(update|delete)_(?!.*_by_)|s$|.Collection$/.test(name);
   const isMany = saysMany || Object.values(condition).some(isArray) || (where && isPlural);
-  const isAll = where ? isMany : saysMany && (verb === 'update' || keys.length === 0);
+  const isAll = where
+    ? isMany
+    : saysMany && !input.many && (verb === 'update' || keys.length === 0);
   const { rows } = tableOf(db, type);
-  let items = filter.isEmpty && !isAll ? [] : filter.items();
+  let items = filter.isEmpty && !isAll ? [] : filter.items().filter((it) => check.passes(it));
   // `updateUser(input: { email })` names no row, and there is only one that it can mean.
   const isGuess =
     nounsOf(type).some((noun) => nouns.includes(noun)) &&
-    !where &&
+    !selector &&
     !picks.slice(0, -1).flat().length &&
     picked.every((key) => /^(email|login|username)$/.test(key));
   if (verb === 'update' && isGuess && items.length === 0 && rows[0] && rows.length === 1)
     return { items: [{ type, row: rows[0] }], rest: values, by: condition, isOne: true };
   if (filter.isEmpty && !isAll) return `its arguments do not say which ${type.name} it means`;
   if (!isMany && !where) items = items.slice(0, 1);
-  return { items, rest, by: condition, isOne: !isMany };
+  return { items, rest, by: { ...guard, ...condition }, isOne: !isMany };
 }

@@ -9,12 +9,12 @@ import type { Visit } from '../resolve/run';
 import { changesAnything, createRow, updateRow } from './change';
 import { type Db, type Item, itemsOf, tableOf } from './model';
 import { recognise } from './recognise';
-import { resultOf } from './result';
+import { type Outcome, resultOf } from './result';
 import { targetOf } from './target';
 import { warnOnce } from './warn';
 
 /** The rows that were written, or why convention cannot write any. */
-type Written = { items: Item[]; missing?: string } | string;
+type Written = Omit<Outcome, 'name' | 'type'> | string;
 
 /** `undefined` leaves the result to be generated. */
 export function runMutation(db: Db, visit: Required<Visit>, call: Call): unknown {
@@ -33,9 +33,11 @@ function write(db: Db, type: GraphQLObjectType, verb: Verb, call: Call): Written
   const { args } = call;
   const input = readInput(type, args);
   const isUpsert = verb === 'upsert' || (verb === 'create' && isObject(args.on_conflict));
-  const inputs = input.many?.map((values): Input => ({
-    values: { ...input.values, ...values },
+  const inputs = input.many?.map((entry): Input => ({
+    values: { ...input.values, ...entry.values },
     outer: {},
+    where: entry.where ?? input.where,
+    many: input.many,
   })) ?? [input];
 
   const plans: (() => Item[])[] = [];
@@ -62,5 +64,6 @@ function write(db: Db, type: GraphQLObjectType, verb: Verb, call: Call): Written
       plans.push(verb === 'delete' ? remove : () => items.map((it) => updateRow(db, it, values)));
     }
   }
-  return { items: db.store.atomically(() => plans.flatMap((plan) => plan())), missing };
+  const written = db.store.atomically(() => plans.map((plan) => plan()));
+  return { items: written.flat(), byEntry: input.many && written, missing };
 }
