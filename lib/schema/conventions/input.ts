@@ -19,6 +19,8 @@ export interface Input {
 const selectors = /^(where|filters?|filterBy|condition|pk_columns|by|identifier)$/;
 const wrappers =
   /^_?set$|(input|data|object|patch|record|attribute|param|payload|field|value|change|create|update)s?$/i;
+/** Narrower, as `metadata` and `customFields` are lists within one object. */
+const lists = /^(data|(object|record|update|create|patche?|payload|change)s?)$|inputs?$/i;
 const notValues = /^(order|sort|on_?conflict|pagin|_)/i;
 
 export const isSelector = (key: string): boolean => selectors.test(key);
@@ -38,6 +40,9 @@ export function readInput(type: GraphQLObjectType, args: Dictionary): Input {
     return isOuter && mayWrap && Object.keys(value).some((it) => plan.field(it));
   }
 
+  const isList = (key: string, isOnlyArgument: boolean) =>
+    (isOnlyArgument ? wrappers : lists).test(key) || nounsOf(type).includes(phraseOf(key));
+
   function flatten(object: Dictionary, isOuter: boolean, input: Input): Dictionary {
     const [own, inner]: [Dictionary, Dictionary] = [{}, {}];
     for (const [key, value] of Object.entries(object)) {
@@ -48,7 +53,7 @@ export function readInput(type: GraphQLObjectType, args: Dictionary): Input {
         Object.assign(inner, flatten(value, false, input));
       } else if (items && key === 'where') {
         input.many = items.map((where) => read({ where }, false));
-      } else if (items && isWrapper(key, {}, false)) {
+      } else if (items && isList(key, isOuter && Object.keys(object).length === 1)) {
         input.many = items.map((item) => read(item, false));
       } else if (value !== undefined) own[key] = value;
     }

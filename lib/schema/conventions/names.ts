@@ -83,6 +83,23 @@ export function readMutationName(name: string): MutationName {
   });
 }
 
+/** Whether a name has the type in the plural, as `deletePostsByAuthor` has Post. */
+export function namesSeveral(name: string, type: GraphQLObjectType): boolean {
+  const own = toWords(type.name).split(' ');
+  const stems = nounsOf(type).map((noun) => noun.split(' ').at(-1));
+  return toWords(name)
+    .split(' ')
+    .some(
+      (word) =>
+        !own.includes(word) &&
+        stems.includes(stem(word)) &&
+        (word.endsWith('s') || irregular.has(word)),
+    );
+}
+
+export const uniqueNames =
+  /^(nodeId|uu?id|slug|handle|key|code|iid|number|sku|login|username|email)$/;
+
 const isToMany = ({ shape }: FieldPlan): boolean =>
   shape.kind === 'list' || (shape.kind === 'object' && shape.isConnection);
 

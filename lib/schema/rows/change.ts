@@ -2,25 +2,24 @@
 import { GraphQLError, type GraphQLObjectType, isEnumType } from 'graphql';
 import { show, withArticle } from '../../messages/show';
 import { copy } from '../../values/copy';
-import { type Dictionary, isArray, isObject } from '../../values/kinds';
+import { type Dictionary, isObject } from '../../values/kinds';
 import { valuesFor } from '../conventions/echo';
-import { innermost, planOf, possibleTypes } from '../resolve/shapes';
-import { idText, type Row } from '../store/row';
-import { Filter } from './filter';
+import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
+import type { Row } from '../store/row';
 import { idKeyIn, inverseOf, isOwnerKey, type Link, linkOf, linksBetween } from './links';
 import {
   type Db,
-  findById,
   idFieldOf,
   idOf,
+  isRow,
   type Item,
   keyOf,
   newId,
   tableOf,
   typesWithRows,
 } from './model';
+import { applyNested } from './nested';
 import { idsUnder, indexOfField, linkNamedBy, related, shownLeaf } from './related';
-import { notFound } from './result';
 
 /** What an input asks of one row. */
 interface Changes {
@@ -49,14 +48,30 @@ function readChanges(db: Db, type: GraphQLObjectType, input: Dictionary, row?: R
         throw new GraphQLError(`${type.name}.${key} cannot be null. Leave it out to keep it.`);
     } else if (link) changes.links.push([link, given, byId && key]);
     else if (field && innermost(field.shape).kind === 'leaf') {
-      const step = isObject(given) ? Number(given.increment ?? -Number(given.decrement)) : NaN;
-      const isStep = row && !Number.isNaN(step);
-      const value = isStep ? Number(shownLeaf(db, { type, row }, field)) + step : given;
+      const value =
+        row && isObject(given)
+          ? adjusted(shownLeaf(db, { type, row }, field), given, field)
+          : given;
       const fitted = valuesFor(type, { [key]: value })[key];
       if (fitted !== undefined) changes.values[key] = copy(fitted);
     } else if (isOwnerKey(db, type, key)) changes.values[key] = given;
   }
   return changes;
+}
+
+/** Prisma's operations on the present value. Anything else is the new value itself. */
+function adjusted(present: unknown, given: Dictionary, { shape }: FieldPlan): unknown {
+  const [operation, other] = Object.keys(given);
+  const operand = given[operation ?? ''];
+  if (other !== undefined) return given;
+  if (operation === 'push' && shape.kind === 'list') return [present ?? [], operand].flat();
+  if (typeof operand !== 'number') return given;
+  const number = Number(present);
+  if (operation === 'increment') return number + operand;
+  if (operation === 'decrement') return number - operand;
+  if (operation === 'multiply') return number * operand;
+  if (operation !== 'divide') return given;
+  return innermost(shape).type.name === 'Int' ? Math.trunc(number / operand) : number / operand;
 }
 
 /** GitHub's `subjectId` names no field, but the row that it is the id of can stand in only one. */
@@ -150,57 +165,31 @@ export function updateRow(db: Db, item: Item, input: Dictionary): Item {
   return item;
 }
 
-/** What a link holds after an input: ids, objects, or Prisma's and Hasura's nested operations. */
 function targetsIn(db: Db, link: Link, given: unknown, before: Item[]): Item[] {
   const types = typesWithRows(db, link.target);
   const type = types[0] ?? possibleTypes(db.schema, link.target)[0];
   if (!type) return [];
-  const each = (value: unknown) => (isArray(value) ? value : [value ?? []].flat());
-
-  const find = (it: unknown): Item => {
-    const id = isObject(it) ? idOf({ type, row: it }) : it;
-    if (id !== undefined)
-      return findById(db, types, id) ?? { type, row: { [keyOf(type) ?? 'id']: id } };
-    const [found] = types.length > 0 ? new Filter(db, type, { where: it }).items() : [nested(it)];
-    if (found) return found;
-    throw notFound(`There is no ${type.name} for ${show(it)}.`);
-  };
-  const nested = (it: unknown): Item => {
-    const { values, links } = readChanges(db, type, isObject(it) ? it : {});
+  // An object of a type without rows stays nested in its owner.
+  const nested = (input: Dictionary, old: Row | undefined): Item => {
+    const { values, links } = readChanges(db, type, input, old);
     for (const [inner, value] of links)
       values[inner.field.name] = toStored(db, inner, targetsIn(db, inner, value, []));
-    return { type, row: link.many ? values : { ...before[0]?.row, ...values } };
+    return { type, row: { ...old, ...values } };
   };
-  const create = (it: unknown) =>
-    types.length > 0 && isObject(it) ? createRow(db, type, it) : nested(it);
-  const either = (it: unknown) => {
-    if (!isObject(it)) return find(it);
-    const id = idOf({ type, row: it });
-    return (
-      findById(db, types, id) ??
-      (id !== undefined && Object.keys(it).length === 1 ? find(it) : create(it))
-    );
-  };
-
-  const operations = /^(connect|create|set|disconnect|data|on_conflict)$/;
-  const isOperation = (key: string) => operations.test(key) && !planOf(type).field(key);
-  if (!isObject(given) || !Object.keys(given).some(isOperation)) return each(given).map(either);
-  const gone = given.disconnect === true ? before : each(given.disconnect || undefined).map(find);
-  const isGone = (item: Item) => gone.some((it) => idText(idOf(it)) === idText(idOf(item)));
-  const items = [
-    ...(given.set ? each(given.set).map(find) : before).filter((item) => !isGone(item)),
-    ...each(given.connect).map(find),
-    ...[...each(given.create), ...each(given.data)].map(create),
-  ];
-  return link.many ? [...new Map(items.map((item) => [item.row, item])).values()] : items.slice(-1);
+  return applyNested({ db, link, type, types }, given, before, {
+    create: (input) =>
+      types.length > 0
+        ? createRow(db, type, input)
+        : nested(input, link.many ? undefined : before[0]?.row),
+    update: (item, input) =>
+      isRow(db, item) ? updateRow(db, item, input) : nested(input, item.row),
+  });
 }
 
 function toStored(db: Db, link: Link, items: Item[]): unknown {
   const references = items.map((item) => {
     const key = keyOf(item.type);
-    const isRow =
-      key !== undefined && db.store.table(item.type.name)?.byId(idOf(item)) === item.row;
-    if (!isRow) return item.row;
+    if (key === undefined || !isRow(db, item)) return item.row;
     return { ...(item.type !== link.target && { __typename: item.type.name }), [key]: idOf(item) };
   });
   return link.many ? references : (references[0] ?? null);
@@ -218,10 +207,10 @@ function setLink(db: Db, item: Item, link: Link, targets: Item[], spelling?: str
 
   if (target && inverse?.link && !inverse.link.many) {
     const back = inverse.link;
-    const isRow = (it: Item) => tableOf(db, target).byId(idOf(it)) === it.row;
-    for (const old of related(db, link, row)?.filter(isRow) ?? [])
+    const isChild = (it: Item) => it.type === target && isRow(db, it);
+    for (const old of related(db, link, row)?.filter(isChild) ?? [])
       if (!targets.some((it) => it.row === old.row)) setLink(db, old, back, []);
-    for (const child of targets.filter(isRow)) setLink(db, child, back, [item]);
+    for (const child of targets.filter(isChild)) setLink(db, child, back, [item]);
     table.update(row, cleared);
     return;
   }

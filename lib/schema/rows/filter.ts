@@ -65,6 +65,7 @@ export class Filter {
           .flat()
           .filter(isObject)
           .map((part) => this.#read(part, inside));
+        if (logic === 'or' && isArray(value) && value.length === 0) return () => false;
         if (logic === 'and' || parts.every((part) => part.length === 0)) return parts.flat();
         const tests = parts.map(all);
         return (row) => tests.some((test) => test(row)) === (logic === 'or');

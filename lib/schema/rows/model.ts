@@ -72,6 +72,10 @@ export function findById(db: Db, types: readonly GraphQLObjectType[], id: unknow
   return undefined;
 }
 
+/** False for an object that is nested in a row, or that has been removed. */
+export const isRow = ({ store }: Db, item: Item): boolean =>
+  store.table(item.type.name)?.byId(idOf(item)) === item.row;
+
 /** What the row's generated values follow from. */
 export function seedOf(seed: number, item: Item): number {
   return entitySeed(seed, item.type, idOf(item) ?? canonical(Object.values(item.row)[0]));

@@ -8,12 +8,14 @@ import {
   nounsOf,
   phraseOf,
   readMutationName,
+  uniqueNames,
   type Verb,
 } from '../conventions/names';
 import { holdersOf, idFor, subjectsOf, typeNamedBy } from '../conventions/payload';
 import { isPayload, successTypes } from '../conventions/success';
 import type { Call } from '../generate/identity';
 import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
+import { Filter } from './filter';
 import { linksBetween } from './links';
 import { type Db, tableOf, typesWithRows } from './model';
 
@@ -69,7 +71,13 @@ export function recognise(db: Db, shape: Shape, { name, args }: Call): Recognise
           return nouns.some((noun) => nounsOf(it).some((name) => noun.startsWith(`${name} `)));
         const isAbout = (key: string) =>
           key !== 'id' && !isIdKey(key, own) && planOf(it).field(key);
-        return word === 'create' && direct.includes(it) && keys.length > 0 && keys.every(isAbout);
+        // `createSession(email:)` returns the User that has it.
+        const findsRow = (key: string) =>
+          uniqueNames.test(key) &&
+          values[key] !== null &&
+          new Filter(db, it, { [key]: values[key] }).items().length > 0;
+        const describesOne = keys.length > 0 && keys.every(isAbout);
+        return word === 'create' && direct.includes(it) && describesOne && !keys.some(findsRow);
       })
     );
   }

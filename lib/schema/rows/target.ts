@@ -1,16 +1,22 @@
 // Which rows an update or a delete means.
 import type { GraphQLObjectType } from 'graphql';
 import { isArray, isObject } from '../../values/kinds';
-import type { Input } from '../conventions/input';
-import { isIdKey, nounsOf, phraseOf, readMutationName, type Verb } from '../conventions/names';
+import { type Input, isSelector } from '../conventions/input';
+import {
+  isIdKey,
+  namesSeveral,
+  uniqueNames,
+  nounsOf,
+  phraseOf,
+  readMutationName,
+  type Verb,
+} from '../conventions/names';
 import type { Call } from '../generate/identity';
 import { toWords } from '../generate/words';
 import { planOf } from '../resolve/shapes';
 import { Filter } from './filter';
 import { type Db, keyOf, tableOf } from './model';
 import { linkNamedBy } from './related';
-
-const uniqueNames = /^(nodeId|uu?id|slug|handle|key|code|iid|number|sku|login|username|email)$/;
 
 /** The rows and the part of the input that does not pick them, or why they cannot be told. */
 export function targetOf(
@@ -68,10 +74,19 @@ export function targetOf(
   const unknown = [...filter.unknown, ...check.unknown];
   if (unknown.length > 0) return `its condition on "${unknown.join('", "')}" is not understood`;
 
-  const isMany = saysMany || Object.values(condition).some(isArray) || (where && isPlural);
-  const isAll = where
-    ? isMany
-    : saysMany && !input.many && (verb === 'update' || keys.length === 0);
+  const isMany =
+    saysMany ||
+    namesSeveral(name, type) ||
+    Object.values(condition).some(isArray) ||
+    (where && isPlural);
+  // Prisma's `where` may be left out. Any argument but the new values may be a way to pick rows.
+  const picksNothing = Object.keys(values).every(
+    (key) =>
+      isSelector(key) ||
+      key === 'clientMutationId' ||
+      (verb === 'update' && isField(key) && !isId(key)),
+  );
+  const isAll = where ? isMany : saysMany && !input.many && picksNothing;
   const { rows } = tableOf(db, type);
   let items = filter.isEmpty && !isAll ? [] : filter.items().filter((it) => check.passes(it));
   // `updateUser(input: { email })` names no row, and there is only one that it can mean.

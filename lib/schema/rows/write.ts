@@ -3,7 +3,7 @@ import type { GraphQLObjectType } from 'graphql';
 import { show } from '../../messages/show';
 import { isObject } from '../../values/kinds';
 import { type Input, readInput } from '../conventions/input';
-import type { Verb } from '../conventions/names';
+import { namesSeveral, type Verb } from '../conventions/names';
 import type { Call } from '../generate/identity';
 import type { Visit } from '../resolve/run';
 import { changesAnything, createRow, updateRow } from './change';
@@ -51,8 +51,11 @@ function write(db: Db, type: GraphQLObjectType, verb: Verb, call: Call): Written
     const apart = isUpsert ? args[isNew ? 'create' : 'update'] : undefined;
     const values = isObject(apart) ? apart : isNew || !found ? one.values : found.rest;
     const given = Object.keys(values).filter((key) => key !== 'clientMutationId');
-    const updates = !isNew && verb !== 'delete' && found?.items.length;
-    if (updates && given.length > 0 && !changesAnything(db, type, values, found.items[0]?.row))
+    // `createPosts(titles:)` asks for more than the one generated row that it would get.
+    const needsValues = isNew
+      ? !input.many && namesSeveral(call.name, type)
+      : verb !== 'delete' && found?.items.length;
+    if (needsValues && given.length > 0 && !changesAnything(db, type, values, found?.items[0]?.row))
       return `its input (${given.join(', ')}) names no field of ${type.name}`;
 
     if (isNew) plans.push(() => [createRow(db, type, values)]);

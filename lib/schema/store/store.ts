@@ -56,7 +56,7 @@ export class Store {
     if (handedOut) for (const table of tables.values()) table.doubt();
   }
 
-  /** If `work` throws, what it has inserted or updated is taken back. */
+  /** If `work` throws, what it has changed is taken back. */
   atomically<T>(work: () => T): T {
     const ends = Array.from(this.#live().tables.values(), (table) => table.begin());
     let succeeded = false;

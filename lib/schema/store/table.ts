@@ -97,13 +97,18 @@ export class Table {
         ? [...all.keys()].filter((at) => gone.has(all[at] as Row))
         : rows.map((row) => all.indexOf(row)).filter((at) => at >= 0);
     const removed = positions.map((at) => all[at] as Row);
-    for (const row of removed) this.retired.add(idText(this.idOf(row)));
+    const ids = removed.map((row) => idText(this.idOf(row)));
+    this.#undo?.push(() => {
+      positions.forEach((at, index) => all.splice(at, 0, removed[index] as Row));
+      for (const id of ids) this.retired.delete(id);
+    });
+    for (const id of ids) this.retired.add(id);
     for (const index of this.#indexes.values()) index.removeAt(positions);
     removeFrom(all, positions);
     return removed;
   }
 
-  /** Notes inserts and updates until the returned function is called, which may take them back. */
+  /** Notes changes until the returned function is called, which may take them back. */
   begin(): (keep: boolean) => void {
     const undo: (() => void)[] = (this.#undo = []);
     return (keep) => {

@@ -5,8 +5,9 @@ import { firstOf, warnings } from '../../support/fakes.mjs';
 const sdl = `
   type Todo { id: ID!, sku: String!, name: String!, rank: Int }
   input Number { eq: Int, gte: Int, between: [Int!], attributeExists: Boolean, near: Int }
-  input Where { id: ID, rank: Number }
-  input Values { id: ID, sku: String, name: String }
+  input Where { id: ID, rank: Number, OR: [Where!] }
+  input Pair { name: String }
+  input Values { id: ID, sku: String, name: String, customFields: [Pair!], metadata: [Pair!] }
   input Entry { where: Where, _set: Values, data: Values }
   type Affected { affected_rows: Int!, returning: [Todo!]! }
   type Query { todos(filter: Where): [Todo!]! }
@@ -17,6 +18,12 @@ const sdl = `
     update_todo_many(updates: [Entry!]!): [Affected]
     updateTodos(data: [Entry!]!): [Todo]
     deleteTodos(where: [Where!]!): [Todo]
+    deleteTodosByName(name: String!): Int
+    todoBulkUpdate(selected: [ID!], name: String): Int
+    deleteManyTodos(ids: [ID!], where: Where): Int
+    createTodo(input: Values!): Todo
+    createTodos(names: [String!]!): [Todo]
+    createShare(sku: String!): Todo
   }`;
 
 describe('The rows that an operation means', () => {
@@ -83,18 +90,35 @@ describe('The rows that an operation means', () => {
       'update_todo_many(updates: [{ _set: { name: "X" } }]) { affected_rows }',
       'do not say which Todo',
     ],
+    ['todoBulkUpdate(selected: [1], name: "X")', 'do not say which Todo'],
+    ['deleteManyTodos(ids: null)', 'do not say which Todo'],
+    ['createTodos(names: ["x", "y"]) { id }', 'its input (names) names no field'],
+    ['createShare(sku: "s1") { id }', 'its name is not that of a create'],
     [`updateTodo(input: { name: "X" }, condition: ${any}) { id }`, 'do not say which Todo'],
     [
       'deleteTodo(input: { id: 2 }, condition: { rank: { near: 5 } }) { id }',
       '"near" is not understood',
     ],
   ]) {
-    it(`are never guessed to be all, in ${text}`, () => {
+    it(`are not guessed, in ${text}`, () => {
       mutate(text);
       expect(names()).to.equal('abcd');
       expect(warned.join()).to.include(reason);
     });
   }
+
+  it('are all that match for a name in the plural, and none for an empty OR', () => {
+    mutate('editTodo(id: 3, name: "a") { id }');
+    expect([mutate('deleteTodosByName(name: "a")'), names()]).to.deep.equal([2, 'bd']);
+    expect([mutate('deleteManyTodos(where: { OR: [] })'), names()]).to.deep.equal([0, 'bd']);
+    expect([mutate('deleteManyTodos'), names()]).to.deep.equal([2, '']);
+  });
+
+  it('are one, whatever lists its input holds', () => {
+    mutate('createTodo(input: { name: "e", customFields: [{ name: "x" }, { name: "y" }] }) { id }');
+    mutate('createTodo(input: { name: "f", metadata: [] }) { id }');
+    expect(names()).to.equal('abcdef');
+  });
 
   it('may lie between two values, or lack one', () => {
     const found = (rank) =>

@@ -1,0 +1,111 @@
+// What a relation holds after an input: ids, objects, or Prisma's and Hasura's nested operations.
+import { GraphQLError, type GraphQLObjectType } from 'graphql';
+import { show } from '../../messages/show';
+import { type Dictionary, isArray, isObject } from '../../values/kinds';
+import { planOf } from '../resolve/shapes';
+import { idText } from '../store/row';
+import { Filter } from './filter';
+import type { Link } from './links';
+import { type Db, findById, idOf, isRow, type Item, keyOf, tableOf } from './model';
+import { notFound } from './result';
+
+interface Relation {
+  db: Db;
+  link: Link;
+  /** That of new objects. */
+  type: GraphQLObjectType;
+  /** Those that it can hold and that have rows. */
+  types: GraphQLObjectType[];
+}
+
+interface Writer {
+  create(input: Dictionary): Item;
+  update(item: Item, input: Dictionary): Item;
+}
+
+const operations =
+  /^(connect|connectOrCreate|disconnect|set|upsert|(create|update|delete)(Many)?|data|on_conflict)$/;
+
+const each = (value: unknown) => (isArray(value) ? value : [value ?? []].flat());
+const objectIn = (value: unknown) => (isObject(value) ? value : {});
+
+export function applyNested(
+  relation: Relation,
+  given: unknown,
+  before: Item[],
+  writer: Writer,
+): Item[] {
+  const { db, link, type, types } = relation;
+  const create = (input: unknown) => writer.create(objectIn(input));
+
+  function passing(where: unknown, among?: Item[]): Item[] {
+    const filter = new Filter(db, type, { where });
+    if (filter.unknown.length > 0) {
+      throw new GraphQLError(
+        `The condition on "${filter.unknown.join('", "')}" in "${link.field.name}" is not understood. Give this mutation a function in "mocks".`,
+      );
+    }
+    return among?.filter((item) => filter.passes(item)) ?? (types.length > 0 ? filter.items() : []);
+  }
+
+  function find(it: unknown): Item {
+    const id = isObject(it) ? idOf({ type, row: it }) : it;
+    if (id !== undefined)
+      return findById(db, types, id) ?? { type, row: { [keyOf(type) ?? 'id']: id } };
+    const [found] = types.length > 0 ? passing(it) : [create(it)];
+    if (found) return found;
+    throw notFound(`There is no ${type.name} for ${show(it)}.`);
+  }
+
+  const isOperation = (key: string) => operations.test(key) && !planOf(type).field(key);
+  if (!isObject(given) || !Object.keys(given).some(isOperation)) {
+    return each(given).map((it) => {
+      if (!isObject(it)) return find(it);
+      const id = idOf({ type, row: it });
+      const isReference = id !== undefined && Object.keys(it).length === 1;
+      return findById(db, types, id) ?? (isReference ? find(it) : create(it));
+    });
+  }
+
+  let items = given.set ? each(given.set).map(find) : before;
+  const held = (where: unknown) => (where === true ? items : where ? passing(where, items) : []);
+  const drop = (gone: Item[]) => {
+    const keyOfItem = (item: Item) => (idOf(item) === undefined ? item.row : idText(idOf(item)));
+    const keys = new Set(gone.map(keyOfItem));
+    items = items.filter((item) => !keys.has(keyOfItem(item)));
+  };
+  const update = (chosen: Item[], input: unknown) => {
+    items = items.map((item) =>
+      chosen.includes(item) ? writer.update(item, objectIn(input)) : item,
+    );
+  };
+
+  for (const it of each(given.disconnect)) drop(typeof it === 'boolean' ? held(it) : [find(it)]);
+  for (const it of [...each(given.delete), ...each(given.deleteMany)]) {
+    const gone = held(typeof it === 'object' || typeof it === 'boolean' ? it : { id: it });
+    drop(gone);
+    for (const item of gone) if (isRow(db, item)) tableOf(db, item.type).remove([item.row]);
+  }
+  for (const it of [...each(given.update), ...each(given.updateMany)].map(objectIn)) {
+    // A list's entry without `where` may name its row by id; a single object needs neither.
+    const id = idOf({ type, row: it });
+    const where = it.where ?? (link.many && id !== undefined ? { id } : !link.many);
+    update(held(where), isObject(it.data) && !planOf(type).field('data') ? it.data : it);
+  }
+  const added = [
+    ...each(given.upsert)
+      .map(objectIn)
+      .flatMap((it) => {
+        const found = held(it.where ?? !link.many);
+        update(found, it.update);
+        return found.length > 0 ? [] : create(it.create);
+      }),
+    ...each(given.connect).map(find),
+    ...each(given.connectOrCreate)
+      .map(objectIn)
+      .map((it) => passing(it.where)[0] ?? create(it.create)),
+    ...[given.create, given.data, objectIn(given.createMany).data].flatMap(each).map(create),
+  ];
+  const all = [...items, ...added];
+  return link.many ? [...new Map(all.map((item) => [item.row, item])).values()] : all.slice(-1);
+}
