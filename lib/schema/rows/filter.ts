@@ -6,8 +6,8 @@ import { holdsObjects, isSelector, toLeaf, unwrap } from '../conventions/input';
 import { isIdKey, nounsOf, phraseOf } from '../conventions/names';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
 import { idText, instantOf, type Row } from '../store/row';
-import { idsIn, isOwnerKey, type Link, linkOf } from './links';
-import { type Db, idOf, type Item, itemsOf, keyOf, tableOf } from './model';
+import { idsIn, type Link, linkOf, ownerLinks } from './links';
+import { type Db, findById, idOf, type Item, itemsOf, keyOf, tableOf } from './model';
 import { ignoringCase, type Operator, operatorNamed } from './operators';
 import { indexOfField, linkNamedBy, related, rowsReferringTo, shownLeaf } from './related';
 
@@ -132,8 +132,7 @@ export class Filter {
       const idsOf = (row: Row) => inverse.idsIn(row) ?? related(db, link, row)?.map(idOf);
       return this.#compare(value, (row) => (link.many ? idsOf(row) : idsOf(row)?.[0]));
     }
-    if (!field || inner?.kind !== 'leaf')
-      return isOwnerKey(db, type, key) ? this.#compare(value, (row) => row[key]) : undefined;
+    if (!field || inner?.kind !== 'leaf') return this.#ownedBy(key, value);
 
     if (isObject(value) && holdsObjects(inner.type)) return undefined;
     // `status: ALL` is none of the field's values, and so no condition on it.
@@ -150,6 +149,17 @@ export class Filter {
       else this.#candidates ??= byValue;
     }
     return this.#compare(value, read);
+  }
+
+  /** `tags(postId:)`, whether the tag has that key or the post lists its tags. */
+  #ownedBy(key: string, value: unknown): Test[] | undefined {
+    const { db, type } = this;
+    const [link, other] = ownerLinks(db, type, key);
+    if (!link) return undefined;
+    const owner = other ? undefined : findById(db, [link.owner], unwrap(value));
+    const held = new Set((owner && related(db, link, owner.row))?.map(({ row }) => row));
+    const states = all(this.#compare(value, (row) => row[key]));
+    return [(row) => held.has(row) || states(row)];
   }
 
   #compare(value: unknown, read: (row: Row) => unknown): Test[] {

@@ -159,9 +159,12 @@ function linkBack(db: Known, link: Link, target: GraphQLObjectType): Link | 'non
   return back ?? (isList && owner !== target ? 'none' : undefined);
 }
 
-/** Whether a key that is no field names a type that lists this one, as a Todo's `userId` may. */
-export function isOwnerKey(db: Known, type: GraphQLObjectType, key: string): boolean {
+/** The fields that hold this type in the type whose id a key is: `User.todos` for a Todo's `userId`. */
+export function ownerLinks(db: Known, type: GraphQLObjectType, key: string): Link[] {
   const noun = /^(.+) id$/.exec(phraseOf(key))?.[1];
   const owner = noun === undefined ? undefined : typesByNoun(db.schema).get(noun);
-  return owner !== undefined && linksBetween(db, owner, type).length > 0;
+  return owner ? linksBetween(db, owner, type) : [];
 }
+
+export const isOwnerKey = (db: Known, type: GraphQLObjectType, key: string): boolean =>
+  ownerLinks(db, type, key).length > 0;

@@ -15,9 +15,9 @@ import { MockConnection } from '../markers';
 import { cursorAt, indexOf } from '../resolve/connection';
 import type { Visit } from '../resolve/run';
 import { planOf } from '../resolve/shapes';
-import { compare, sortable } from '../store/row';
+import { compare, idText, sortable } from '../store/row';
 import type { Link } from './links';
-import { type Db, type Item, toLayer } from './model';
+import { type Db, idOf, type Item, toLayer } from './model';
 import { shownLeaf, statedLeaf } from './related';
 
 type Order = readonly [phrase: string, descends: boolean];
@@ -29,7 +29,8 @@ const isDescending = (word: unknown) =>
 function ordersIn(given: unknown, beside: Dictionary): Order[] {
   return [given].flat().flatMap((one): Order[] => {
     if (isObject(one)) {
-      if (typeof one.field === 'string') return ordersIn(one.field, one);
+      const field = one.field ?? one.by ?? one.sortBy ?? one.column;
+      if (typeof field === 'string' && !/^(asc|desc)$/i.test(field)) return ordersIn(field, one);
       return Object.entries(one).map(([key, way]) => [
         phraseOf(key),
         isDescending(isObject(way) ? way.sort : way),
@@ -85,8 +86,17 @@ function defaultPage({ info }: Visit): unknown {
   return definition && args && getArgumentValues({ ...definition, args }, bare).page;
 }
 
-function pageOf(total: number, visit: Visit): [start: number, end: number] {
+/** The position before the page. A cursor is one of ours or a row's id; Prisma's `{ id }` is inclusive. */
+function positionOf(items: Item[], cursor: unknown): number {
+  if (cursor === undefined || cursor === null) return -1;
+  const ofId = (id: unknown) => items.findIndex((item) => idText(idOf(item)) === idText(id));
+  if (!isObject(cursor)) return indexOf(cursor) ?? ofId(cursor);
+  return Math.max(0, ofId(Object.values(cursor)[0])) - 1;
+}
+
+function pageOf(items: Item[], visit: Visit): [start: number, end: number] {
   const { args } = visit;
+  const total = items.length;
   const size = limitOf(args) ?? pagingNumber(args, /^size$/);
   const page = pagingNumber(args, /^page(_?number)?$/i);
   const countsFromZero = page !== undefined && defaultPage(visit) === 0;
@@ -94,7 +104,7 @@ function pageOf(total: number, visit: Visit): [start: number, end: number] {
     page === undefined ? 0 : Math.max(0, page - Number(!countsFromZero)) * (size ?? 25);
   const offset = pagingNumber(args, /^(offset|skip|start)$/) ?? 0;
   if (offset < 0) throw new GraphQLError('The offset must not be negative.');
-  const after = indexOf(args.after ?? args.cursor ?? args.nextToken) ?? -1;
+  const after = positionOf(items, args.after ?? args.cursor ?? args.nextToken);
   const start = Math.min(total, after + 1 + offset + before);
   const length = size ?? (page === undefined ? total : 25);
   if (typeof args.last === 'number' || Number(args.take) < 0)
@@ -149,7 +159,7 @@ export function listOf(db: Db, link: Link, matching: Item[], visit: Visit): unkn
   const { shape } = link.field;
   if (shape.kind === 'object' && shape.isConnection)
     return new MockConnection(items.length, (index: number) => toLayer(items[index] as Item));
-  const range = pageOf(items.length, visit);
+  const range = pageOf(items, visit);
   const page = items.slice(...range).map(toLayer);
   if (!link.listField || shape.kind !== 'object') return page;
   const type = shape.type as GraphQLObjectType;

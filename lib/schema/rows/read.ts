@@ -2,6 +2,7 @@
 import type { GraphQLObjectType } from 'graphql';
 import { show } from '../../messages/show';
 import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
+import { nounsOf, phraseOf } from '../conventions/names';
 import { holdersOf } from '../conventions/payload';
 import { errorRank, isPayload } from '../conventions/success';
 import { isIdOf, type Place } from '../generate/identity';
@@ -11,10 +12,10 @@ import type { Visit } from '../resolve/run';
 import { innermost, possibleTypes } from '../resolve/shapes';
 import { idText } from '../store/row';
 import { Filter } from './filter';
-import { idsIn, inverseOf, type Link, linkOf } from './links';
+import { idsIn, inverseOf, isOwnerKey, type Link, linkOf } from './links';
 import { listOf } from './list';
 import { type Db, findById, type Item, toLayer, typesWithRows } from './model';
-import { related, statedLeaf } from './related';
+import { linkNamedBy, related, statedLeaf } from './related';
 import { absence, resultOf } from './result';
 
 type FieldVisit = Required<Visit>;
@@ -90,7 +91,18 @@ function belongsTo(db: Db, link: Link, { parent }: FieldVisit): (item: Item) => 
   return ({ type, row }) => !id || (inverseOf(db, link, type)?.idsIn(row)?.some(isThis) ?? true);
 }
 
+/** The `id` of `postsByAuthor` and `userPosts` is not a post's: it stands for `authorId` or `userId`. */
+function ownerKeyOf(db: Db, { field, many }: Link, type: GraphQLObjectType): string | undefined {
+  const prefix = many ? /^(?:get)?(\w+)[A-Z][a-z]+$/.exec(field.name) : null;
+  const noun = (/By([A-Z]\w*?)(?:Id)?$/.exec(field.name) ?? prefix)?.[1];
+  if (!noun || nounsOf(type).includes(phraseOf(noun))) return undefined;
+  const key = `${noun}Id`;
+  return linkNamedBy(db, type, key) || isOwnerKey(db, type, key) ? key : undefined;
+}
+
 function filterFor(db: Db, link: Link, type: GraphQLObjectType, args: Dictionary): Filter {
+  const owner = 'id' in args && ownerKeyOf(db, link, type);
+  if (owner) return new Filter(db, type, { ...args, id: undefined, [owner]: args.id }, !link.many);
   const filter = new Filter(db, type, args, !link.many);
   // The only argument of `getUser(uid: ID!)` is the id, whatever it is called.
   const [key = '', other] = filter.unknown;
