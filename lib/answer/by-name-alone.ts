@@ -5,11 +5,11 @@ import type { Incoming } from '../protocol/operation';
 import type { Dictionary } from '../values/kinds';
 
 /**
- * The operation behind an unknown id, if a mock answers it by name or it is passed through. A schema
+ * The operation behind an unknown id, if a mock answers it by name or it is sent on. A schema
  * needs the text, and an id that is missing from a given `persistedQueries` is a mistake to report.
  */
 export function byNameAlone(
-  { settings, registry }: MockState,
+  { settings, registry, recording }: MockState,
   body: Dictionary,
   request: PlainRequest,
 ): Incoming | undefined {
@@ -19,7 +19,7 @@ export function byNameAlone(
 
   const variables = (body.variables ?? {}) as Dictionary;
   const mocks = name ? registry.aimedAt(withoutText(name, 'query'), variables) : [];
-  if (mocks.length === 0 && !settings.passthrough) return undefined;
+  if (mocks.length === 0 && !(recording?.mayForward ?? settings.passthrough)) return undefined;
   // Relay ends a name with its kind.
   const kind =
     mocks.find(({ target }) => target.kind)?.target.kind ??

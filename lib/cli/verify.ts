@@ -20,9 +20,9 @@ export async function verify(files: readonly string[], options: ProviderOptions)
   });
 
   const results = await runChecks(checks);
-  for (const { label, lines } of results) {
+  for (const { label, lines, note } of results) {
     say(`${lines.length > 0 ? 'FAIL' : 'ok  '} ${label}`);
-    for (const line of lines) say(`       ${line}`);
+    for (const line of note ? [note] : lines) say(`       ${line}`);
   }
   const broken = results.filter(({ lines }) => lines.length > 0).length;
   const total = plural(results.length, 'contract');

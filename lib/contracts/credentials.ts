@@ -1,7 +1,7 @@
 import { BoundedCache } from '../values/bounded-cache';
 
 export const isCredential = (name: string): boolean =>
-  /authorization|cookie|api[-_]?key|token|secret|password|session|^x-auth|^auth($|[-_]|entication)|jwt|[-_]key$|^key$|signature/i.test(
+  /authorization|cookie|(api|access|private)[-_]?key|^(x-)?credentials?$|token|secret|password|session|^x-auth|^auth($|[-_]|entication)|jwt|[-_]key$|^key$|signature/i.test(
     name,
   );
 
@@ -11,6 +11,10 @@ export function withoutCredentials<T>(entries: Iterable<[string, T]>): [string, 
 
 /** Shorter values would match innocent text. */
 export const isDistinct = (secret: string): boolean => secret.length >= 6;
+
+/** Unlike a password such as "password", which may be in other calls by chance. */
+export const isToken = (secret: string): boolean =>
+  secret.length >= 16 || (secret.length >= 8 && /\d/.test(secret));
 
 /** The values that a request's headers and URL hold as credentials, whole and in their parts. */
 export function credentialsIn(headers: Record<string, string>, search: string): string[] {
@@ -41,12 +45,12 @@ function spellings(value: string): string[] {
   }
 }
 
-const secretWord = /(^| )(password|passwd|passphrase|secret)s?( |$)/;
+const secretWord = /(password|passwd|passphrase|secret)s?( |$)/;
 const secretEnding =
-  /(^| )(token|jwt|authorization|cookie|otp|cvv|cvc|(api|access|private) ?key|session (id|key))s?$/;
+  /(token|jwt|(^| )(authorization|cookie|otp|cvv|cvc)|(api|access|private) ?key|session ?(id|key))s?$/;
 /** What is about a secret, and what pages through a list. */
 const harmless =
-  / (at|date|count|type|length)$|(^| )(next|prev|previous|page|continuation|pagination) token$/;
+  / (at|date|count|type|length)$|(^| )(next|prev|previous|page|continuation|pagination) ?token$/;
 
 const secretKeys = new BoundedCache<boolean>({ entries: 5000, characters: 200_000 });
 
@@ -54,7 +58,7 @@ const secretKeys = new BoundedCache<boolean>({ entries: 5000, characters: 200_00
 export function isSecretKey(key: string): boolean {
   return secretKeys.obtain(key, () => {
     const words = key
-      .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+      .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4')
       .replace(/[\W_\d]+/g, ' ')
       .trim()
       .toLowerCase();

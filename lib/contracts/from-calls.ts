@@ -8,7 +8,7 @@ import { variablesOf } from '../calls/recorder';
 import { copy } from '../values/copy';
 import { type Dictionary, holdsBytes, isArray, isBytes, isObject } from '../values/kinds';
 import type { Contract } from './contract';
-import { credentialsIn, withoutCredentials } from './credentials';
+import { credentialsIn, isToken, withoutCredentials } from './credentials';
 import { type Redact, Redaction, redactRule, withoutEchoes } from './redact';
 
 /** Headers that belong to the connection or to the wire form, not to the operation. */
@@ -21,22 +21,28 @@ export function toContracts(
   options: { redact?: Redact },
 ): Contract[] {
   checkOptions('toContracts', options, { redact: redactRule });
-  return records.flatMap((record) => {
-    const { status, query, headers, url } = record;
-    if (status === undefined || whyNoContract(record)) return [];
-    const operation = pickOperation(parseDocument(query, Infinity), record.operationName);
-    const body = responseOf(record, operation);
-    if (!options.redact)
-      return { request: requestOf(record), response: { statusCode: status, body } };
+  const { redact } = options;
+  const calls = records.filter((record) => record.status !== undefined && !whyNoContract(record));
+  if (!redact) return calls.map((record) => contractOf(record));
 
-    const redaction = new Redaction(options.redact, credentialsIn(headers, url.search));
-    const request = requestOf(
-      record,
-      redaction.request(operation.document, variablesOf(record)),
-      redaction.secrets,
-    );
-    return { request, response: { statusCode: status, body: redaction.response(body, operation) } };
-  });
+  // A token may come under any name, and show what it is only when a later call sends it back.
+  const tokens = new Set<string>();
+  for (const record of calls) {
+    const credentials = credentialsIn(record.headers, record.url.search);
+    const redaction = new Redaction(isArray(redact) ? redact : [], []);
+    contractOf(record, redaction);
+    for (const it of [...credentials, ...[...redaction.secrets].filter(isToken)]) tokens.add(it);
+  }
+  return calls.map((record) => contractOf(record, new Redaction(redact, [...tokens])));
+}
+
+function contractOf(record: GraphQLRecord, redaction?: Redaction): Contract {
+  const operation = pickOperation(parseDocument(record.query, Infinity), record.operationName);
+  const redacted = redaction?.request(operation.document, variablesOf(record));
+  const request = requestOf(record, redacted, redaction?.secrets);
+  const given = responseOf(record, operation);
+  const body = redaction ? redaction.response(given, operation) : given;
+  return { request, response: { statusCode: record.status as number, body } };
 }
 
 /** What the call is, if no contract can stand for it. */
@@ -86,11 +92,9 @@ export function requestOf(
 function responseOf(record: GraphQLRecord, operation: Operation): unknown {
   const body = record.response?.();
   if (!isObject(body) || !isObject(body.data)) return isBytes(body) ? undefined : body;
-  return { ...body, data: selectedOf(body.data, operation, variablesOf(record)) };
+  const scope = scopeOf(operation, variablesOf(record));
+  return { ...body, data: selected(body.data, [operation.node.selectionSet], scope) };
 }
-
-export const selectedOf = (data: unknown, operation: Operation, variables: Dictionary): unknown =>
-  selected(data, [operation.node.selectionSet], scopeOf(operation, variables));
 
 function selected(value: unknown, sets: SelectionSetNode[], scope: Scope): unknown {
   if (isArray(value)) return value.map((item) => selected(item, sets, scope));

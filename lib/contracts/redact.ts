@@ -2,12 +2,12 @@
 import type { ArgumentNode, ObjectFieldNode, SelectionSetNode, ValueNode } from 'graphql';
 import { Kind, valueFromASTUntyped, visit } from '../documents/graphql';
 import type { Operation, ParsedDocument } from '../documents/parse';
-import { collectFields, subSelections } from '../documents/selection';
+import { collectFields, type Scope, subSelections } from '../documents/selection';
 import { type Rule, rules } from '../messages/options';
 import { type Dictionary, isArray, isBytes, isFunction, isObject } from '../values/kinds';
 import { memoize } from '../values/memo';
 import type { Path } from '../values/path';
-import { isDistinct, isSecretKey } from './credentials';
+import { isDistinct, isSecretKey, isToken } from './credentials';
 
 /**
  * More to redact: names or dotted paths, or a function that is given each value with its path,
@@ -22,7 +22,7 @@ export const redactRule: Rule = [
 
 export const REDACTED = '[redacted]';
 
-/** An object under such a name, as in `resetPassword { user { name } }`, is not secret as a whole. */
+/** Not secret as a whole: `resetPassword { user { name } }`, or an exchange's `tokens { symbol }`. */
 const namesNoSecret =
   /^(change|create|forgot|refresh|request|reset|send|set|update|verify)[A-Z_]|^tokens$/;
 
@@ -49,6 +49,11 @@ const writtenIn = memoize(({ ast }: ParsedDocument) => {
   });
   return found;
 });
+
+interface Selection {
+  sets: SelectionSetNode[];
+  scope: Scope;
+}
 
 /** Redacts one call: its request, and then its response, in which the request's secrets may echo. */
 export class Redaction {
@@ -101,28 +106,11 @@ export class Redaction {
   }
 
   response(body: unknown, { node, document: { fragments } }: Operation): unknown {
-    // An alias hides a field's name, so the selection is followed.
-    const walk = (value: unknown, sets: SelectionSetNode[], paths: Path[]): unknown => {
-      if (isArray(value)) return value.map((it, index) => walk(it, sets, below(paths, index)));
-      if (!isObject(value) || sets.length === 0) return this.#value(value, paths);
-      const fields = collectFields(sets, { fragments });
-      const entries = Object.entries(value).map(([key, item]) => {
-        const nodes = fields.get(key) ?? [];
-        const [byKey = [], byName = byKey] = paths;
-        return [
-          key,
-          walk(item, subSelections(nodes), [
-            [...byKey, key],
-            [...byName, nodes[0]?.name.value ?? key],
-          ]),
-        ];
-      });
-      return Object.fromEntries(entries);
-    };
+    const selection = { sets: [node.selectionSet], scope: { fragments } };
     const parts = isObject(body)
       ? Object.entries(body).map(([key, it]) => [
           key,
-          walk(it, key === 'data' ? [node.selectionSet] : [], [[key]]),
+          this.#value(it, [[key]], key === 'data' ? selection : undefined),
         ])
       : undefined;
     return withoutEchoes(
@@ -133,22 +121,50 @@ export class Redaction {
   }
 
   /** `paths` are the value's own, and then others that it goes by. */
-  #value(value: unknown, paths: Path[]): unknown {
-    if (isArray(value)) return value.map((it, index) => this.#value(it, below(paths, index)));
-    if (isObject(value) && !isBytes(value)) {
-      return Object.fromEntries(
-        Object.entries(value).map(([key, it]) => [key, this.#value(it, below(paths, key))]),
-      );
-    }
+  #value(given: unknown, paths: Path[], selection?: Selection, isInSecret = false): unknown {
     const [own = []] = paths;
-    const replaced = this.#replace?.(value, own.join('.'));
-    if (replaced !== undefined && replaced !== value) return replaced;
-    if (own.at(-1) === '__typename' || !paths.some((path) => this.#isSecret(path))) return value;
+    const replaced = isInSecret ? undefined : this.#replace?.(given, own.join('.'));
+    if (typeof given !== 'object' || given === null || isBytes(given)) {
+      if (replaced === undefined || replaced === given) return this.#leaf(given, paths, isInSecret);
+      if (typeof given === 'string' && !JSON.stringify(replaced).includes(given)) this.#note(given);
+      return replaced;
+    }
+    if (replaced === null) return null;
+    // A scalar cannot stand where fields are selected, so it redacts each value below instead.
+    const isScalar = replaced !== undefined && typeof replaced !== 'object';
+    const value = isScalar ? given : (replaced ?? given);
+    const isSecret = isInSecret || isScalar;
+    if (isArray(value))
+      return value.map((it, index) => this.#value(it, below(paths, index), selection, isSecret));
+
+    const fields = selection && collectFields(selection.sets, selection.scope);
+    const entries = Object.entries(value).map(([key, it]) => {
+      const nodes = fields?.get(key);
+      if (!selection || !nodes)
+        return [key, this.#value(it, below(paths, key), undefined, isSecret)];
+      // An alias hides a field's name.
+      const [byKey = [], byName = byKey] = paths;
+      const inner = [
+        [...byKey, key],
+        [...byName, nodes[0].name.value],
+      ];
+      return [key, this.#value(it, inner, { ...selection, sets: subSelections(nodes) }, isSecret)];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  #leaf(value: unknown, paths: Path[], isInSecret: boolean): unknown {
+    if (paths[0]?.at(-1) === '__typename') return value;
+    if (!isInSecret && !paths.some((path) => this.#isSecret(path))) return value;
     // Of the same type, so that the app and `querymock verify` can still use it.
     if (typeof value === 'number') return 0;
     if (typeof value !== 'string' || value === '') return value;
-    if (isDistinct(value) && value !== this.#marker) this.secrets.add(value);
+    this.#note(value);
     return this.#marker;
+  }
+
+  #note(secret: string): void {
+    if (isDistinct(secret) && secret !== this.#marker) this.secrets.add(secret);
   }
 
   #isSecret(path: Path): boolean {
@@ -159,7 +175,7 @@ export class Redaction {
         isSecretKey(name) &&
         (index === last ||
           !namesNoSecret.test(name) ||
-          /^(value|raw|key)$/i.test(names[last] ?? '')),
+          /^(value|raw|key|access|refresh|bearer)$/i.test(names[last] ?? '')),
     );
     return (
       isNamed || this.#paths.some((backwards) => holds(path, backwards) || holds(names, backwards))
@@ -184,16 +200,19 @@ export function withoutEchoes(
   marker = REDACTED,
 ): unknown {
   if (secrets.size === 0) return value;
-  const longestFirst = [...secrets].sort((one, other) => other.length - one.length);
+  // An error message may quote a value as JSON does.
+  const spellings = new Set([...secrets].flatMap((it) => [it, JSON.stringify(it).slice(1, -1)]));
+  const longestFirst = [...spellings].sort((one, other) => other.length - one.length);
+  const tokens = longestFirst.filter(isToken);
+  const without = (text: string, some: string[]) =>
+    some.reduce((rest, it) => rest.replaceAll(it, marker), text);
   function clean(item: unknown, key?: string): unknown {
-    if (typeof item === 'string') {
-      return key === '__typename'
-        ? item
-        : longestFirst.reduce((text, it) => text.replaceAll(it, marker), item);
-    }
+    if (typeof item === 'string') return key === '__typename' ? item : without(item, longestFirst);
     if (typeof item !== 'object' || item === null || isBytes(item)) return item;
-    const entries = Object.entries(item).map(([name, it]) => [name, clean(it, name)] as const);
-    if (entries.every(([name, it]) => it === (item as Dictionary)[name])) return item;
+    const before = Object.entries(item);
+    const entries = before.map(([name, it]) => [without(name, tokens), clean(it, name)] as const);
+    if (entries.every(([name, it], at) => name === before[at]?.[0] && it === before[at][1]))
+      return item;
     return isArray(item) ? entries.map(([, it]) => it) : Object.fromEntries(entries);
   }
   return clean(value);

@@ -1,18 +1,20 @@
 import { assertionError } from '../messages/assertion';
 import { checkOptions, rules } from '../messages/options';
+import { printWarning } from '../messages/print-warning';
 import { few, indent, plural } from '../messages/show';
 import { headersRule, toReplyHeaders } from '../protocol/reply-headers';
 import { flattenHeaders } from '../protocol/http';
 import { type NetworkRequest, sendToNetwork } from '../transports/network/send';
 import { parseHttpUrl } from '../transports/address';
 import { parseJsonOrText } from '../values/json';
-import { isArray } from '../values/kinds';
+import { isArray, isObject } from '../values/kinds';
 import { isForm } from '../http/bodies';
 import { compareResponse } from './compare-response';
 import type { Findings } from './comparison';
 import { type Contract, isEmptyPayload, readContracts, urlOf } from './contract';
 import { graphqlInSearch, operationIn } from './meaning';
 import { contractRules } from './mock-contract';
+import { REDACTED } from './redact';
 import { type ContractOptions, type Terms, toTerms } from './terms';
 
 export interface ProviderOptions extends ContractOptions {
@@ -38,6 +40,7 @@ export async function verifyProvider(
   const { stack } = new Error();
   const checks = prepareChecks(contracts, options);
   const results = await runChecks(checks);
+  for (const { label, note } of results) if (note) printWarning(`Contract ${label}: ${note}`);
   const broken = results.filter(({ lines }) => lines.length > 0);
   if (broken.length === 0) return;
 
@@ -103,16 +106,33 @@ export function prepareChecks(contracts: unknown, options: ProviderOptions): Che
 /** @internal */
 export async function runChecks(
   checks: readonly Check[],
-): Promise<(Findings & { label: string })[]> {
+): Promise<(Findings & { label: string; note?: string })[]> {
   const replies = [];
   // One after another, as a request may rely on an earlier one's effect.
   for (const { request } of checks) replies.push(await sendToNetwork(request));
   return replies.map((reply, index) => {
-    const { label, terms, isGraphQL } = checks[index] as Check;
+    const { label, terms, isGraphQL, request } = checks[index] as Check;
     if ('failure' in reply)
       return { label, lines: [reply.failure], actual: reply.failure, expected: terms.response };
-    return { label, ...compareResponse(terms, reply, isGraphQL) };
+    const findings = compareResponse(terms, reply, isGraphQL);
+    const sent = [request.url, String(request.body)];
+    const isRedacted = sent.some(
+      (it) => it.includes(REDACTED) || it.includes(encodeURIComponent(REDACTED)),
+    );
+    if (!isGraphQL || !isRedacted || findings.lines.length === 0) return { label, ...findings };
+    const why = `it was sent with "${REDACTED}" in place of a secret`;
+    if (!isRefusal(reply)) return { label, ...findings, lines: [...findings.lines, `(${why})`] };
+    const note = `${why}, and was refused, so the shape of its reply is not checked.`;
+    return { label, ...findings, lines: [], note };
   });
+}
+
+/** A field's own error has a path. That of an invalid document, which is drift, has none. */
+function isRefusal({ status, text }: { status: number; text: string }): boolean {
+  const body = parseJsonOrText(text);
+  const errors = isObject(body) && isArray(body.errors) ? body.errors : [];
+  const areOfFields = errors.length > 0 && errors.every((it) => isObject(it) && isArray(it.path));
+  return status === 401 || status === 403 || areOfFields;
 }
 
 /** Also fills in the content type, and drops the headers that only fetch may set. */

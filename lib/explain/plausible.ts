@@ -27,6 +27,7 @@ export function looksLikeList({ name, arguments: given }: FieldNode, keys: strin
   if (keys.length === 0) {
     return /^(ids|tags|roles|names|labels|keywords|urls|emails|errors|permissions)$/.test(last);
   }
+  if (name.value.endsWith('_by_pk')) return false;
   if (name.value === 'edges' || name.value === 'nodes') return true;
   const isPage = /^(edges|nodes|pageInfo|totalCount|aggregate)$/;
   if (keys.some((key) => isPage.test(key))) return false;

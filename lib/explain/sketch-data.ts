@@ -1,4 +1,5 @@
-import type { FieldNode, SelectionSetNode } from 'graphql';
+import type { FieldNode, SelectionNode, SelectionSetNode } from 'graphql';
+import { Kind } from '../documents/graphql';
 import {
   argumentsOf,
   collectFields,
@@ -20,6 +21,9 @@ const FIELDS_OF_A_LARGER_ONE = 40;
 
 const builtInScalar = /^(ID|String|Int|Float|Boolean)$/;
 const soundsAbstract = /^(Node|Actor|Entity|Error|I[A-Z][a-z].*)$|(able|Interface)$/;
+
+const isOwnField = (node: SelectionNode) =>
+  node.kind === Kind.FIELD && node.name.value !== '__typename';
 
 /** Where an object is in the data. */
 interface Place {
@@ -90,10 +94,9 @@ export function sketchData({ operation, state }: PendingOperation, variables: Di
   }
 
   function typeOf(sets: SelectionSetNode[], field: FieldNode, declared: string | undefined) {
-    const conditions: string[] = [];
-    const enter = ({ typeCondition }: Fragment) =>
-      !typeCondition || conditions.push(typeCondition) > 0;
-    collectFields(sets, { ...scope, enter });
+    const fragments: Fragment[] = [];
+    collectFields(sets, { ...scope, enter: (it) => fragments.push(it) > 0 });
+    const conditions = fragments.flatMap((it) => it.typeCondition ?? []);
     if (fake && declared) {
       const types = namesIn(fake, declared, 'possibleTypes');
       const named = conditions.find((name) => types.includes(name));
@@ -101,8 +104,15 @@ export function sketchData({ operation, state }: PendingOperation, variables: Di
       return named ?? covered ?? types[0] ?? declared;
     }
     const guess = typeNameFor(field.name.value);
-    const concrete = conditions.filter((name) => !soundsAbstract.test(name));
-    return concrete.find((name) => name === guess) ?? concrete[0] ?? conditions[0] ?? guess;
+    const concrete = fragments.filter((it) => !soundsAbstract.test(it.typeCondition ?? 'Node'));
+    // A union's fragment has no field of its own, and an inline fragment is there to narrow the type.
+    const withFields = concrete.filter(({ selectionSet }) =>
+      selectionSet.selections.some(isOwnField),
+    );
+    const inline = withFields.filter(({ spread }) => spread.kind === Kind.INLINE_FRAGMENT);
+    const likeliest = [inline, withFields, concrete].find((it) => it.length > 0) ?? [];
+    const names = likeliest.map((it) => it.typeCondition);
+    return names.find((name) => name === guess) ?? names[0] ?? conditions[0] ?? guess;
   }
 
   /** The id that was asked for, or else one that no other object has. */

@@ -13,6 +13,8 @@ export type Source = (forward: () => Promise<ServiceReply>) => MaybeAsync<Servic
 
 /** One test's use of a file of recordings. */
 export interface Recording {
+  /** False in replay. */
+  readonly mayForward: boolean;
   /** Where the reply to a call that no mock took is to come from. Nothing makes it a miss. */
   sourceFor(call: Call): Source | undefined;
   /** `variables` has `hidden` in place of what the file would not hold. */

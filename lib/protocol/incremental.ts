@@ -1,6 +1,5 @@
-import { type Dictionary, isArray, isObject } from '../values/kinds';
+import { type Dictionary, isArray, isObject, read } from '../values/kinds';
 import { obtain } from '../values/memo';
-import { reaches } from '../values/path';
 import type { IncrementalFormat } from './accept';
 import type { Delivery, Piece } from './cut-result';
 
@@ -41,5 +40,10 @@ export function incrementalPayloads(
 function holdsError({ path, value }: Piece, error: unknown): boolean {
   const errorPath = isObject(error) ? error.path : undefined;
   if (!isArray(errorPath) || path.some((key, index) => errorPath[index] !== key)) return false;
-  return reaches(value, errorPath.slice(path.length));
+  let here = value;
+  for (const key of errorPath.slice(path.length)) {
+    if (typeof here !== 'object' || here === null) break;
+    here = read(here as Dictionary, String(key));
+  }
+  return here !== undefined;
 }

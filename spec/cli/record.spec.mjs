@@ -36,11 +36,8 @@ describe('querymock record', () => {
     const text = fs.readFileSync(path.join(cwd, 'api.json'), 'utf8');
     expect(text).to.include(service.url).and.not.include(PASSWORD);
 
-    // The login cannot succeed without its password, so verify is told of it.
     const { output } = await querymock(['verify', 'api.json', '--url', service.url], cwd);
-    expect(output)
-      .to.match(/3 of 4|1 of 4/)
-      .and.include('LogIn');
+    expect(output).to.match(/LogIn\)\n +it was sent with "\[redacted\]"[^]*keeps 4 contracts/);
     await service.stop();
     const replay = await serve(cwd, 'api.json');
     expect(await browse(replay)).to.deep.equal(live);

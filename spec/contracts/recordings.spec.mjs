@@ -97,6 +97,29 @@ describe('useRecording', () => {
     await verifyProvider(stored().slice(0, -1), { baseUrl: service.url });
   });
 
+  it("verifies a login's document, although its password is not in the file", async () => {
+    const { service, use, send, text } = await start();
+    use('all');
+    await browse(send);
+    await verifyProvider(JSON.parse(text()), { baseUrl: service.url });
+    await until(() => printed.join().includes('(mutation LogIn): it was sent with "[redacted]"'));
+    const stale = JSON.parse(text().replace('t: token', 't: gone'));
+    const { message } = await rejection(verifyProvider(stale, { baseUrl: service.url }));
+    expect(message).to.include('breaks 1 of 5').and.include('Cannot query field');
+  });
+
+  it('sends an id alone on while it records, and never in replay', async () => {
+    const { service, use } = await start();
+    service.override = (reply) => reply.end('{"data":{"a":1}}');
+    const post = async () =>
+      (await fetch(service.url, jsonPost({ documentId: 'abc', operationName: 'A' }))).json();
+    use('missing');
+    expect(await post()).to.deep.equal({ data: { a: 1 } });
+    use('replay');
+    expect((await post()).errors[0].message).to.equal('PersistedQueryNotFound');
+    expect(service.requests).to.have.length(1);
+  });
+
   it('orders the file whatever order the requests came in', async () => {
     const { file, use, send, text } = await start();
     const requests = [

@@ -21,6 +21,13 @@ const SEARCH =
   '{ search { __typename ... on Book { title isbn } ... on Movie { title minutes } } }';
 
 describe('The check of a reply', () => {
+  it('takes Note for a type that implements Node', async () => {
+    const data = { note: { __typename: 'Note', id: '1' } };
+    expect(await warningsFor('{ note { __typename ... on Node { id } } }', { data })).to.deep.equal(
+      [],
+    );
+  });
+
   class Shelf {
     get size() {
       return 1;
@@ -44,6 +51,16 @@ describe('The check of a reply', () => {
     ['{ book { author { name } } }', { book: { author: 'Ada' } }, 'book.author is "Ada", but'],
     ['{ books { id } }', { books: [null, 7] }, 'books[1] is 7, but'],
     ['{ book { ... { title } } }', { book: {} }, 'book.title'],
+    [
+      '{ hit { ...R } } fragment R on Result { ... on Book { title isbn } ... on Film { minutes } }',
+      { hit: { __typename: 'Book', title: 'a' } },
+      'hit.isbn',
+    ],
+    [
+      '{ hit { ... on Item { id ... on Book { title } } } }',
+      { hit: { __typename: 'Book', title: 'a' } },
+      'hit.id',
+    ],
     ['{ book { ... @defer { title } } }', { book: {} }, 'book.title'],
     ['{ ...F } fragment F on query_root { a }', {}, 'root field a'],
     ['{ book { ... on Book { title isbn } } }', { book: { title: 'a' } }, 'book.isbn'],

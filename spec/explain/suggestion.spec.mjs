@@ -48,6 +48,18 @@ describe('The suggested mock gives data through Apollo when pasted', () => {
     });
   });
 
+  it('for a member of a union or an interface that a fragment is on', async () => {
+    const { search, hero, users_by_pk } = await afterPasting(
+      `query S { search { ...R } hero { ...C ... on Droid { model } } users_by_pk(id: 7) { name } }
+      fragment R on SearchResult { ... on Book { title } ... on Author { name } } fragment C on Character { name }`,
+      {},
+      { possibleTypes: { SearchResult: ['Book', 'Author'], Character: ['Droid'] } },
+    );
+    expect(search).to.deep.equal([{ __typename: 'Book', title: 'title' }]);
+    expect(hero).to.deep.equal({ __typename: 'Droid', name: 'name', model: 'model' });
+    expect(users_by_pk.name).to.equal('name');
+  });
+
   it('for a connection', async () => {
     const { repository } = await afterPasting(
       `query Issues($n: Int = 10) { repository(owner: "a", name: "b") { status address { city } issues(first: $n) {

@@ -31,6 +31,9 @@ const PAGE = parse('query Page($n: Int = 10) { book(n: $n) { title } }');
 const LOCAL = parse(
   'query Local { book @connection(key: "b") { ...L } } fragment L on Book { title liked @client }',
 );
+const [ON_BOOK, ON_FILM] = ['Book', 'Film'].map((type) =>
+  parse(`query On { book { ... on ${type} { title } } }`),
+);
 const UNNAMED = parse('{ book { title } }');
 const SAVE = parse('mutation Save($at: Date) { book(at: $at) { title } }');
 
@@ -73,6 +76,12 @@ async function outcomes({ ApolloClient, InMemoryCache, options }, link, calls) {
 for (const [version, apollo] of Object.entries(versions)) {
   describe(`mockResponses answers as the MockLink of Apollo ${version} does`, () => {
     const cases = [
+      [
+        'fragments on other types',
+        [mock('film', {}, {}, ON_FILM), mock('book', {}, {}, ON_BOOK)],
+        [[ON_BOOK]],
+        ['book'],
+      ],
       [
         'one use each, in order',
         [mock('a', { id: 1 }), mock('b', { id: 2 }), mock('c', { id: 1 })],

@@ -33,11 +33,14 @@ export class Catalogue {
   question(payload: unknown): Question | undefined {
     const operation = operationIn(payload);
     if (!operation) return undefined;
-    const meaning = meaningOf({
-      query: textWithoutStreaming(operation.document),
-      operationName: operation.name,
-      variables: without((payload as Dictionary).variables, this.#ignored),
-    });
+    const meaning = meaningOf(
+      {
+        query: textWithoutStreaming(operation.document),
+        operationName: operation.name,
+        variables: without((payload as Dictionary).variables, this.#ignored),
+      },
+      true,
+    );
     return meaning && { name: operation.name ?? '', meaning, key: canonical(meaning) };
   }
 
@@ -87,13 +90,13 @@ export class Catalogue {
     return lists;
   });
 
-  /** The smallest recording that holds all that the question asks for. */
-  covering(contracts: Contracts, { meaning }: Question): Entry | undefined {
+  /** The recordings that select all that the question asks for, the smallest first. */
+  covering(contracts: Contracts, { meaning }: Question): Entry[] {
     const lists = this.#byRootField(contracts);
     return [rootKeys(meaning)[0] ?? '', '']
       .flatMap((key) => lists.get(key) ?? [])
       .filter((entry) => covers(entry.meaning, meaning))
-      .sort((one, other) => one.key.length - other.key.length)[0];
+      .sort((one, other) => one.key.length - other.key.length);
   }
 }
 
@@ -102,6 +105,16 @@ const catalogues = new Map<string, Catalogue>();
 /** Shared, so that each test of a file does not index it again. */
 export const catalogueFor = (ignoreVariables: readonly string[]): Catalogue =>
   obtain(catalogues, JSON.stringify(ignoreVariables), () => new Catalogue(ignoreVariables));
+
+/** Of an entry that covers a question: whether they differ only in their secrets and type conditions. */
+export function selectsNoMore(entry: Question, question: Question): boolean {
+  const count = (tree: Dictionary): number =>
+    Object.entries(tree).reduce(
+      (sum, [key, it]) => (key.startsWith('$') ? sum : sum + 1 + count(it as Dictionary)),
+      0,
+    );
+  return count(entry.meaning) === count(question.meaning);
+}
 
 function rootKeys(meaning: Dictionary): string[] {
   return Object.values(meaning).flatMap((root) =>
@@ -123,9 +136,17 @@ function covers(recorded: unknown, wanted: Dictionary): boolean {
   return (
     describes &&
     (!has || !needs || needs.every((type) => has.includes(type))) &&
-    Object.keys(wanted).every(
-      (key) => key.startsWith('$') || covers(read(recorded, key), wanted[key] as Dictionary),
-    )
+    Object.entries(wanted as Record<string, Dictionary>).every(([key, field]) => {
+      if (key.startsWith('$')) return true;
+      // Either side may have the key once for each type.
+      const [name = key] = key.split(' ');
+      const coveredBy = (it: string) => covers(read(recorded, it), field);
+      const onType = ($on: string) =>
+        covers(read(recorded, `${name} on ${$on}`), { ...field, $on });
+      return (
+        coveredBy(name) || ((field.$on as string | undefined)?.split(' | ').every(onType) ?? false)
+      );
+    })
   );
 }
 

@@ -29,6 +29,10 @@ export function nearestRecording(entries: Iterable<Entry>, question: Question): 
     }).replace(': expected ', ': recorded with ');
   });
   const name = nearest.entry.name ? `"${nearest.entry.name}"` : 'an anonymous operation';
+  if (lines.length === 0)
+    lines.push(
+      'its answer fails for a field that this one leaves out, or lacks a field for some type',
+    );
   return [`The nearest recording is of ${name}:\n${indent(lines.join('\n'))}`];
 }
 

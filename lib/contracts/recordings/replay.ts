@@ -1,27 +1,84 @@
-import type { Call } from '../../mocks/recording';
+import type { SelectionSetNode } from 'graphql';
+import { collectFields, type Fragment, scopeOf, subSelections } from '../../documents/selection';
 import type { ServiceReply } from '../../protocol/http';
+import type { Incoming } from '../../protocol/operation';
 import { toReplyHeaders } from '../../protocol/reply-headers';
 import { parseJsonOrText } from '../../values/json';
-import { isArray, isObject } from '../../values/kinds';
-import { reaches } from '../../values/path';
+import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
 import type { Contract } from '../contract';
-import { selectedOf } from '../from-calls';
 
-/** Given a call, the reply holds only what that selects. */
-export function replyFrom(
-  { response: { statusCode, headers, body: given } }: Contract,
-  narrower?: Call,
-): ServiceReply {
-  let body = typeof given === 'string' ? parseJsonOrText(given) : given;
-  if (narrower && isObject(body) && isObject(body.data)) {
-    const data = selectedOf(body.data, narrower.operation, narrower.variables);
-    const errors = isArray(body.errors) ? body.errors.filter((error) => isAbout(data, error)) : [];
-    body = { ...body, data, errors: errors.length > 0 ? errors : undefined };
-  }
+export type Answer = Contract['response'];
+
+export function replyFrom({ statusCode, headers, body: given }: Answer): ServiceReply {
+  const body = parsed(given);
   const text = typeof body === 'string' ? body : body === undefined ? '' : JSON.stringify(body);
   return { status: statusCode, headers: toReplyHeaders(headers), text };
 }
 
-/** False for an error in a field that is no longer selected. */
-const isAbout = (data: unknown, error: unknown) =>
-  reaches(data, isObject(error) && isArray(error.path) ? error.path : []);
+const parsed = (body: unknown) => (typeof body === 'string' ? parseJsonOrText(body) : body);
+
+/**
+ * The answer to a wider query, with only what this one selects. Nothing if the service would not
+ * answer so: a field is lacking, or what failed may be a field that this query leaves out.
+ * `selectsAsMuch`: it leaves none out, so a failure of the whole request holds for it too.
+ */
+export function narrowed(
+  answer: Answer,
+  { operation, variables }: Incoming,
+  selectsAsMuch: boolean,
+): Answer | undefined {
+  const body = parsed(answer.body);
+  if (selectsAsMuch && !(isObject(body) && body.data)) return answer;
+  if (!isObject(body) || body.data === undefined) return undefined;
+  const scope = scopeOf(operation, variables);
+  const root = [operation.node.selectionSet];
+  const objectTypes = typenamesIn(body.data, new Set());
+  const gaps: string[] = [];
+
+  function select(value: unknown, sets: SelectionSetNode[], sureSets: SelectionSetNode[]): unknown {
+    if (isArray(value)) return value.map((item) => select(item, sets, sureSets));
+    if (!isObject(value) || sets.length === 0) return value;
+    const isOwn = ({ typeCondition: type }: Fragment) => !type || type === value.__typename;
+    // Any other name may be that of an interface.
+    const mayApply = (it: Fragment) =>
+      isOwn(it) || !value.__typename || !objectTypes.has(it.typeCondition);
+    const sure = collectFields(sureSets, { ...scope, enter: isOwn });
+    gaps.push(...[...sure.keys()].filter((key) => !Object.hasOwn(value, key)));
+    const entries = [...collectFields(sets, { ...scope, enter: mayApply })]
+      .filter(([key]) => Object.hasOwn(value, key))
+      .map(([key, nodes]) => [
+        key,
+        select(value[key], subSelections(nodes), subSelections(sure.get(key) ?? [])),
+      ]);
+    return Object.fromEntries(entries);
+  }
+
+  const data = select(body.data, root, root);
+  const errors = [];
+  for (const error of isArray(body.errors) ? body.errors : []) {
+    const path = isObject(error) && isArray(error.path) ? error.path.map(String) : undefined;
+    if (!path && data === null) return undefined;
+    let [here, sets] = [data, root];
+    const leftOut = path?.find((key) => {
+      if (!/^\d/.test(key)) {
+        const nodes = collectFields(sets, scope).get(key);
+        if (!nodes || (isObject(here) && !Object.hasOwn(here, key))) return true;
+        sets = subSelections(nodes);
+      }
+      here = here ? read(here as Dictionary, key) : null;
+      return false;
+    });
+    if (leftOut === undefined) errors.push(error);
+    // A non-null field took its parents with it.
+    else if (here === null) return undefined;
+  }
+  if (gaps.length > 0) return undefined;
+  return { ...answer, body: { ...body, data, errors: errors.length > 0 ? errors : undefined } };
+}
+
+function typenamesIn(value: unknown, found: Set<unknown>): Set<unknown> {
+  if (typeof value !== 'object' || value === null) return found;
+  found.add((value as Dictionary).__typename);
+  for (const item of Object.values(value)) typenamesIn(item, found);
+  return found;
+}

@@ -9,14 +9,15 @@ import { parseJsonOrText } from '../../values/json';
 import { isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import type { Contract } from '../contract';
-import { credentialsIn, secretOfCookie } from '../credentials';
+import { credentialsIn, isToken, secretOfCookie } from '../credentials';
 import { requestOf, whyNoContract } from '../from-calls';
 import { REDACTED, Redaction } from '../redact';
 import { addAnswer, withoutSecrets } from './add-answer';
-import { type Catalogue, catalogueFor, type Entry, type Question } from './catalogue';
+import { type Catalogue, catalogueFor, type Question } from './catalogue';
 import { nearestRecording } from './explain';
 import type { RecordingOptions } from './options';
-import { replyFrom } from './replay';
+import { Player } from './player';
+import { type Answer, replyFrom } from './replay';
 import type { Contracts, Store } from './store';
 
 /** Headers that differ from one request to the next. */
@@ -27,9 +28,6 @@ const NONE: Contracts = [];
 
 /** The tokens that this process has kept out of a store, and so must keep out of its later calls. */
 const tokensOf = memoize<Store, Set<string>>(() => new Set());
-/** Unlike a password such as "password", which may be in other calls by chance. */
-const isToken = (secret: string) =>
-  secret.length >= 16 || (secret.length >= 8 && /\d/.test(secret));
 /** Statuses that tell of the service's state, and not of the operation. */
 const outages = new Set([408, 429, 502, 503, 504]);
 
@@ -46,11 +44,11 @@ export class Session implements Recording {
   readonly #catalogue: Catalogue;
   readonly #atStart: Contracts;
   readonly #existed: boolean;
+  readonly #player: Player;
   /** How often each question has been asked. */
   readonly #asked = new Map<string, number>();
   /** The last write for each question, which the next waits for. */
   readonly #writing = new Map<string, Promise<unknown>>();
-  #hasMutated = false;
 
   constructor(store: Store, options: Required<RecordingOptions>) {
     this.#store = store;
@@ -59,6 +57,11 @@ export class Session implements Recording {
     const contracts = store.read();
     this.#atStart = contracts ?? NONE;
     this.#existed = contracts !== undefined;
+    this.#player = new Player(this.#catalogue, this.#atStart);
+  }
+
+  get mayForward(): boolean {
+    return this.#options.mode !== 'replay';
   }
 
   anew(): Recording {
@@ -81,12 +84,10 @@ export class Session implements Recording {
     const question = verbatim ?? (reading = this.#read(call)).question;
     const position = this.#asked.get(question.key) ?? 0;
     this.#asked.set(question.key, position + 1);
-    const entry = mode === 'all' ? undefined : (verbatim ?? this.#find(call, question));
-    // After a mutation that really ran, the last answer may not hold any more.
-    if (entry && !(this.#hasMutated && position >= entry.contracts.length)) {
-      const contract = entry.contracts[Math.min(position, entry.contracts.length - 1)] as Contract;
-      return () => replyFrom(contract, entry.key === question.key ? undefined : call);
-    }
+    if (call.operation.kind === 'mutation') this.#player.noteMutation();
+    const answer =
+      mode === 'all' ? undefined : this.#player.answer(call, question, position, verbatim);
+    if (answer) return () => replyFrom(answer);
     if (mode === 'replay') return undefined;
 
     if (JSON.stringify([call.request.headers, call.variables]).includes(REDACTED)) {
@@ -95,7 +96,7 @@ export class Session implements Recording {
           "from a replayed reply, such as a login's token. Record this test anew, with QUERYMOCK_RECORD=all.",
       );
     }
-    if (call.operation.kind === 'mutation') this.#hasMutated = true;
+    if (call.operation.kind === 'mutation') this.#player.isOutdated = true;
     const { redaction, redacted } = reading ?? this.#read(call);
     const request = requestOf({ ...call.record, method: 'POST' }, redacted, redaction.secrets);
     request.headers = Object.fromEntries(
@@ -106,7 +107,14 @@ export class Session implements Recording {
     return (forward) => {
       const [asking, previous] = [forward(), this.#writing.get(question.key)];
       const kept = Promise.all([asking, previous]).then(([reply]) =>
-        this.#keep(call, request, reply, redaction, position),
+        this.#keep(
+          call,
+          request,
+          reply,
+          redaction,
+          position,
+          this.#player.borrowed.get(question.key),
+        ),
       );
       this.#writing.set(
         question.key,
@@ -162,28 +170,13 @@ export class Session implements Recording {
     };
   }
 
-  #find({ operation, variables }: Call, question: Question): Entry | undefined {
-    const [catalogue, contracts] = [this.#catalogue, this.#atStart];
-    const found =
-      catalogue.entriesOf(contracts).get(question.key) ?? catalogue.covering(contracts, question);
-    if (found) return found;
-    // A file from toContracts(), or one written by hand, holds the values as they are.
-    const asSent = catalogue.question({
-      query: operation.document.text,
-      operationName: operation.name,
-      variables,
-    });
-    return asSent && asSent.key !== question.key
-      ? catalogue.covering(contracts, asSent)
-      : undefined;
-  }
-
   async #keep(
     call: Call,
     request: Contract['request'],
     reply: ServiceReply,
     redaction: Redaction,
     position: number,
+    borrowed: readonly Answer[] = [],
   ) {
     const { status, headers, text } = reply;
     const parsed = parseJsonOrText(text);
@@ -208,8 +201,12 @@ export class Session implements Recording {
     );
     await this.#store.update?.((all) => {
       for (const token of unseen) tokens.add(token);
+      // Its own entry will outrank the wider one, so it takes over the answers that it had from there.
+      let contracts = all;
+      for (const [at, earlier] of borrowed.entries())
+        contracts = addAnswer(contracts, { request, response: earlier }, at, this.#catalogue);
       return addAnswer(
-        withoutSecrets(all, unseen),
+        withoutSecrets(contracts, unseen),
         { request, response },
         position,
         this.#catalogue,

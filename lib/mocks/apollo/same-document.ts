@@ -33,7 +33,10 @@ export function documentDifference(mocked: Operation, sent: Operation): string |
       if (difference) return difference;
     }
     const extra = [...got.keys()].find((key) => !wanted.has(key));
-    return extra === undefined ? '' : `the request selects ${route}${extra}, and it does not`;
+    if (extra !== undefined) return `the request selects ${route}${extra}, and it does not`;
+    const [types, otherTypes] = [conditionsIn(own, mocked), conditionsIn(other, sent)];
+    if (!types || !otherTypes || types === otherTypes) return '';
+    return `it has fragments on ${types} in ${route.slice(0, -1) || 'the root'}, and the request on ${otherTypes}`;
   }
 
   const known = obtain(verdicts, mocked.node, () => new WeakMap());
@@ -50,4 +53,19 @@ function serverFields(sets: SelectionSetNode[], { document: { fragments } }: Ope
     if (key === '__typename' || nodes.every(isClientOnly)) fields.delete(key);
   }
   return fields;
+}
+
+/** The types of the fragments that select something from the server. */
+function conditionsIn(sets: SelectionSetNode[], operation: Operation): string {
+  const types = new Set<string>();
+  collectFields(sets, {
+    fragments: operation.document.fragments,
+    enter({ spread, typeCondition, selectionSet }) {
+      if (isClientOnly(spread)) return false;
+      if (typeCondition && serverFields([selectionSet], operation).size > 0)
+        types.add(typeCondition);
+      return true;
+    },
+  });
+  return [...types].sort().join(', ');
 }
