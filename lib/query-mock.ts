@@ -102,6 +102,8 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
       this.#refresh();
     },
     cleanup: () => this.cleanup(),
+    reset: () => this.reset(),
+    nest: (depth) => this.#states.nest(depth),
     newProblems: (shown = '') => {
       this.#misdirected.report();
       const problems = this.#state.takeNewProblems();

@@ -1,12 +1,13 @@
-import { statSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type * as tinyglobby from 'tinyglobby';
+import { fs } from '../platform/node-fs';
+import { requireOutside } from '../platform/node-sandbox';
 import { FileError } from './read-text';
 
 function statOf(path: string) {
   try {
-    return statSync(path);
+    return fs.statSync(path);
   } catch {
     return undefined;
   }
@@ -25,7 +26,7 @@ const isOneFile = (path: string): boolean => !(statOf(path)?.isDirectory() ?? /[
 
 /** Sorted, so that the schema is the same on every machine. */
 function glob(pattern: string, cwd = '.'): string[] {
-  const { globSync } = require('tinyglobby') as typeof tinyglobby;
+  const { globSync } = requireOutside('tinyglobby') as typeof tinyglobby;
   const ignore = pattern.includes('node_modules') ? [] : ['**/node_modules/**'];
   const absolute = isAbsolute(pattern);
   return globSync(pattern, { cwd: resolve(cwd), ignore, absolute, expandDirectories: false })
@@ -33,12 +34,19 @@ function glob(pattern: string, cwd = '.'): string[] {
     .sort();
 }
 
+/** The folders at its start are taken as they are, since `app/(shop)` or `[id]` would be a pattern. */
+function matches(pattern: string): string[] {
+  const parts = (process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern).split('/');
+  const folderAt = (count: number) => `${parts.slice(0, count).join('/')}/`;
+  let count = 0;
+  while (count < parts.length - 1 && statOf(folderAt(count + 1))?.isDirectory()) count++;
+  return glob(parts.slice(count).join('/'), count > 0 ? folderAt(count) : '.');
+}
+
 function filesAt(path: string): string[] {
   if (isOneFile(path)) return [path];
   const isFolder = statOf(path) !== undefined;
-  const files = isFolder
-    ? glob('**/*.{graphql,graphqls,gql}', path)
-    : glob(process.platform === 'win32' ? path.replaceAll('\\', '/') : path);
+  const files = isFolder ? glob('**/*.{graphql,graphqls,gql}', path) : matches(path);
   // JSON beside SDL is usually the same schema again, or no schema at all.
   if (isFolder && files.length === 0) files.push(...glob('*{schema,introspection}*.json', path));
   if (files.length > 0) return files;
@@ -48,10 +56,13 @@ function filesAt(path: string): string[] {
   throw new FileError(`${path}: ${problem}. Paths start at ${process.cwd()}.`);
 }
 
-/** The files that paths, `file:` URLs, folders and globs stand for, each once. `!glob` leaves some out. */
+/** The files that paths, `file:` URLs, folders and globs stand for, each once. `!…` leaves some out. */
 export function findSchemaFiles(locations: readonly string[]): string[] {
   const isExclusion = (location: string) => location.startsWith('!');
-  const excluded = locations.filter(isExclusion).flatMap((it) => glob(it.slice(1)));
+  const excluded = locations
+    .filter(isExclusion)
+    .map((it) => it.slice(1))
+    .flatMap((it) => (statOf(it)?.isDirectory() ? glob('**', it) : matches(it)));
   const seen = new Set(excluded.map((file) => resolve(file)));
   return locations
     .filter((it) => !isExclusion(it))

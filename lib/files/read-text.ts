@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 // Jest's jsdom has no global one.
 import { TextDecoder } from 'node:util';
+import { fs } from '../platform/node-fs';
 
 /** A mistake in a file. The message starts with its name, and the line if that is known. */
 export class FileError extends Error {
@@ -17,7 +17,7 @@ const fileProblems: Record<string, string | undefined> = {
 
 export function readBytes(file: string): Buffer {
   try {
-    return readFileSync(file);
+    return fs.readFileSync(file);
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     const start =

@@ -3,9 +3,10 @@
 // The lock is a folder beside the file that holds its owner's draft. A folder can only be renamed
 // over an empty one, which takes the lock; renaming the draft over the file publishes and unlocks
 // in one step. A dead owner's draft is removed by its own name, so two takers cannot collide.
-import * as fs from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
+import { fs } from '../platform/node-fs';
 import { messageOf } from '../messages/show';
 import { platform } from '../platform';
 import { FileError } from './read-text';
@@ -20,7 +21,7 @@ const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code ?? '';
 export async function replaceExclusively(
   file: string,
   make: () => Buffer[] | undefined,
-): Promise<fs.BigIntStats | undefined> {
+): Promise<BigIntStats | undefined> {
   try {
     // Through a symbolic link, so that the rename replaces the file and not the link.
     const path = fs.existsSync(file) ? fs.realpathSync(file) : file;

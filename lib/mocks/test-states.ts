@@ -10,6 +10,8 @@ interface Slot {
 /** A QueryMock's states: the shared one, and one for each isolated test. */
 export class TestStates {
   readonly #shared: Slot;
+  /** The states of the tests that are waiting for a subtest, the outermost first. */
+  readonly #parents: MockState[] = [];
   readonly #isolated = new WeakMap<Isolation, Slot>();
 
   constructor(settings: Settings) {
@@ -27,11 +29,19 @@ export class TestStates {
 
   /** Call it outside the isolation, whose state then builds on the current one. */
   isolate(isolation: Isolation): void {
-    const { settings, registry, recording } = this.current;
-    const own = { ...settings, untilCleanup: new Lifetime() };
-    const state = new MockState(own, undefined, registry);
-    state.recording = recording?.anew();
-    this.#isolated.set(isolation, { state });
+    this.#isolated.set(isolation, { state: stateInside(this.current) });
+  }
+
+  /** Enters or leaves subtests, each of which has a state of its own on top of its parent's. */
+  nest(depth: number): void {
+    while (this.#parents.length > depth) {
+      this.cleanup();
+      this.#shared.state = this.#parents.pop() as MockState;
+    }
+    while (this.#parents.length < depth) {
+      this.#parents.push(this.#shared.state);
+      this.#shared.state = stateInside(this.#shared.state);
+    }
   }
 
   reset(): void {
@@ -55,4 +65,10 @@ export class TestStates {
     }
     return this.#shared;
   }
+}
+
+function stateInside({ settings, registry, recording }: MockState): MockState {
+  const state = new MockState({ ...settings, untilCleanup: new Lifetime() }, undefined, registry);
+  state.recording = recording?.anew();
+  return state;
 }

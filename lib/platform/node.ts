@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import type * as zlib from 'node:zlib';
 import type * as busboy from '@fastify/busboy';
 import { platform } from '.';
+import { requireOutside } from './node-sandbox';
 import type { Form, Platform } from './types';
 
 // This runs as part of a bundle in dist/.
@@ -27,7 +28,8 @@ const decompressors = {
 } as const;
 
 function readForm(bytes: Uint8Array, contentType: string): Promise<Form> {
-  const { Busboy } = require('@fastify/busboy') as typeof busboy;
+  // Inside Jest's sandbox, it would wait on a faked `process.nextTick`.
+  const { Busboy } = requireOutside('@fastify/busboy') as typeof busboy;
   return new Promise((resolve, reject) => {
     const form: Form = { fields: new Map(), files: new Map() };
     const headers = { 'content-type': contentType };

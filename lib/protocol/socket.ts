@@ -22,6 +22,8 @@ export interface Connection {
   drop(): void;
   /** Called when it is ended in a way that the client will reconnect after. */
   expectReturn?(): void;
+  /** As `beginHandshake` gave it. */
+  untilCleanup?: Lifetime;
 }
 
 const INIT_TIMEOUT = 3000;
@@ -31,6 +33,13 @@ export function handshakeFor(url: URL, offered: readonly string[]): PlainRequest
   const headers = { upgrade: 'websocket', 'sec-websocket-protocol': offered.join(', ') };
   const twin = new URL(url.href.replace(/^ws/, 'http'));
   return { method: 'GET', url: twin, headers, body: new Uint8Array(), client: new Lifetime() };
+}
+
+/** Lets `attach` wait for what a new socket is about to send. Returns what ends at the next `cleanup`. */
+export function beginHandshake(endpoint: Endpoint): Lifetime {
+  const opened = platform.nextTurn().then(platform.nextTurn);
+  void opened.then(noteUnderWay(() => opened));
+  return endpoint.untilCleanup();
 }
 
 export const protocolsOffered = ({ headers }: PlainRequest): string[] =>
@@ -85,7 +94,9 @@ class Session {
       const giveUp = () => this.#headers ?? this.#close(4408, 'Connection initialisation timeout');
       client.onEnd(platform.realTimer(giveUp, INIT_TIMEOUT));
     }
-    this.#watchCleanup();
+    // After the client has heard that it is open.
+    if (connection.untilCleanup?.ended) void Promise.resolve().then(() => this.#closeForGood());
+    else this.#watchCleanup();
   }
 
   receive(text: string): void {
@@ -164,11 +175,15 @@ class Session {
     }
     const closing = platform.nextTurn().then(() => {
       if (this.#stopWatchingCleanup || this.#connection.handshake.client.ended) return;
-      const { finalCode } = this.#dialect;
-      if (!finalCode) this.#connection.expectReturn?.();
-      this.#close(finalCode ?? 1000, 'queryMock.cleanup() closed the connection.');
+      this.#closeForGood();
     });
     void closing.then(noteUnderWay(() => closing.then(platform.nextTurn)));
+  }
+
+  #closeForGood(): void {
+    const { finalCode } = this.#dialect;
+    if (!finalCode) this.#connection.expectReturn?.();
+    this.#close(finalCode ?? 1000, 'queryMock.cleanup() closed the connection.');
   }
 
   #send(message: Dictionary): void {

@@ -5,6 +5,9 @@ export interface Lifecycle {
   /** Intercepts, and leaves the mocks as they are. */
   intercept(url: unknown): void;
   cleanup(): void;
+  reset(): void;
+  /** Says how many tests are waiting for a subtest. */
+  nest(depth: number): void;
   /** The problems that have not been handed out before, as one error, less those in `shown`. */
   newProblems(shown?: string): Error | undefined;
 }
@@ -29,15 +32,24 @@ export class RunningTests {
   /** Vitest skips `afterEach` once another has thrown, and node:test for a test that skips itself. */
   beforeEach(url: unknown, concurrent: boolean | undefined, signal?: Ending): void {
     const overlaps = concurrent ?? this.mayOverlap;
-    this.#betweenHooks = overlaps ? this.#betweenHooks.filter((it) => !it?.aborted) : [];
-    if (this.#betweenHooks.push(signal) === 1) this.lifecycle.setup(url);
-    else this.lifecycle.intercept(url);
+    // Only node:test has subtests, and only it says by a signal alone whether a test still runs.
+    const nests = concurrent === undefined && signal !== undefined;
+    this.#betweenHooks = overlaps || nests ? this.#betweenHooks.filter((it) => !it?.aborted) : [];
+    const depth = this.#betweenHooks.length;
+    // That of a subtest which skipped itself is still there.
+    if (nests) this.lifecycle.nest(overlaps ? 0 : Math.max(0, depth - 1));
+    this.#betweenHooks.push(signal);
+    if (depth === 0) return this.lifecycle.setup(url);
+    this.lifecycle.intercept(url);
+    if (!overlaps) this.lifecycle.nest(depth);
   }
 
-  afterEach(signal?: Ending): void {
+  /** Jest may go on to concurrent tests, with no `beforeEach` to drop this test's mocks. */
+  afterEach(signal: Ending | undefined, isJest: boolean): void {
     this.#betweenHooks.splice(this.#betweenHooks.indexOf(signal), 1);
     this.#betweenHooks = this.#betweenHooks.filter((it) => !it?.aborted);
-    this.#cleanUpIfIdle();
+    if (!this.mayOverlap) this.lifecycle.nest(Math.max(0, this.#betweenHooks.length - 1));
+    if (this.#cleanUpIfIdle() && isJest && this.mayOverlap) this.lifecycle.reset();
   }
 
   /** Returns what ends the test. Jest runs a concurrent test without its hooks. */
@@ -51,7 +63,9 @@ export class RunningTests {
     };
   }
 
-  #cleanUpIfIdle(): void {
-    if (this.#betweenHooks.length + this.#isolated === 0) this.lifecycle.cleanup();
+  #cleanUpIfIdle(): boolean {
+    const isIdle = this.#betweenHooks.length + this.#isolated === 0;
+    if (isIdle) this.lifecycle.cleanup();
+    return isIdle;
   }
 }

@@ -1,5 +1,6 @@
 /* global apollo, ask, gql, post, subscribe, uploadOf */
 import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { QueryMock } from 'querymock';
 import { greetSockets, newContext, openPage, pageWith, serveFiles } from '../support/browser.mjs';
@@ -46,6 +47,13 @@ describe('route()', () => {
       return seen.jsonValue();
     };
   }
+
+  it('follows a redirect to the mocks, and decompresses a reply', async () => {
+    const gzipped = [200, gzipSync('{"data":{"a":1}}'), { 'content-encoding': 'gzip' }];
+    const replies = [[307, '', { location: '/graphql?again' }], gzipped];
+    const mock = queryMock.mockQuery({ name: 'Q', customHandler: () => replies.shift() });
+    expect([await asks(Q), mock.callCount]).to.deep.equal([{ data: { a: 1 } }, 2]);
+  });
 
   it('names GraphQL that went to another path, when a call does not come', async () => {
     const mock = queryMock.mockQuery({ name: 'Q', data: { a: 1 } });

@@ -34,6 +34,7 @@ describe('A schema by its path', () => {
     'schema.graphql': SDL,
     'type defs.gql': Buffer.from(`\uFEFF${SDL.replaceAll('\n', '\r\n')}`, 'utf16le'),
     'app/[id]/schema.graphqls': SDL,
+    'app/(shop)/schema.gql': SDL,
     'dump/schema.json': `// Generated\n${JSON.stringify({ data: introspection })}`,
     'bare.json': JSON.stringify(introspection),
     'parts/query.graphql': QUERY,
@@ -76,6 +77,9 @@ describe('A schema by its path', () => {
       ['parts/query.graphql', 'parts/deep', 'parts/*.graphql'],
       ['parts/query.graphql', BOOK, 'scalar Date', 'union One = Book'],
       ['*.graphql', '!{typo,latin}.*'],
+      'app/[id]/*.graphqls',
+      'app/(shop)/*.gql',
+      ['schema.graphql', 'bad', '!bad'],
     ]) {
       expect(answer(source), String(source)).to.deep.equal(answer(SDL));
     }

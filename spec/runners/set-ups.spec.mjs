@@ -54,6 +54,13 @@ describe('Isolated tests keep their own mocks under attach,', () => {
   });
 });
 
+describe("node:test's subtests", () => {
+  it("do not end their parent's interception", async () => {
+    const { code, output } = await node(['--test', here('concurrent/subtests.mjs')]);
+    expect(code, output).to.equal(0);
+  });
+});
+
 describe('From one Jest file to the next', () => {
   it('nothing is left to answer, and no patch piles up', async () => {
     // Inside the project, so that "querymock" resolves to it.

@@ -17,7 +17,7 @@ export function describeStockJsdom(project) {
       .and.not.match(/console\.|Warning|did not exit/);
   }
 
-  it("runs real clients, and jsdom's own classes", () => passes(27, '\\.test\\.cjs$'));
+  it("runs real clients, and jsdom's own classes", () => passes(35, '\\.test\\.cjs$'));
 
   for (const polyfill of ['whatwg-fetch', 'cross-fetch/polyfill']) {
     it(`runs them with ${polyfill} before our import, and after it`, async () => {

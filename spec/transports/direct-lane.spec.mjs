@@ -55,6 +55,16 @@ describe('The direct lane', () => {
     expect(reply).to.deep.equal({ data: { a: 1 } });
   });
 
+  it("reads Requests under sinon's default fake timers, and leaves those in place", async () => {
+    answering();
+    const send = async () => (await fetch(new Request(ENDPOINT, jsonPost({ query: Q })))).json();
+    const seen = await underSinon(async (clock) => {
+      const fake = queueMicrotask;
+      return [await Promise.all([send(), send()]), queueMicrotask === fake, clock.now];
+    });
+    expect(seen).to.deep.equal([Array(2).fill({ data: { a: 1 } }), true, 0]);
+  });
+
   it("stays open beside the user's interceptors that cannot match", async () => {
     nock('http://127.0.0.2:4010').post('/graphql').reply(200);
     nock(ORIGIN).post('/login').reply(200).get('/graphql').reply(200);

@@ -37,6 +37,14 @@ describe('The undici package', () => {
     expect(mock.allHeaders('x-team')).to.deep.equal(Array(3).fill({ 'x-team': 'red' }));
   });
 
+  it('sends a body from an iterator, and a parameter that has no value', async () => {
+    const mock = mounted().mockQuery({ name: 'Q', data: { a: 1 } });
+    const pieces = [post.body.slice(0, 5), post.body.slice(5)].map((it) => Buffer.from(it));
+    await (await undici.request(ENDPOINT, { ...post, body: pieces.values() })).body.text();
+    await (await undici.request(ENDPOINT, { query: { query, variables: undefined } })).body.text();
+    expect(mock.bodies()).to.deep.equal([{ query }, { query }]);
+  });
+
   it('uploads', async () => {
     const mock = mounted().mockQuery({ name: 'Q', data: { a: 1 } });
     const body = new undici.FormData();

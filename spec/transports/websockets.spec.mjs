@@ -4,10 +4,19 @@ import { createClient as createSseClient } from 'graphql-sse';
 import { createClient } from 'graphql-ws';
 import { Window } from 'happy-dom';
 import { JSDOM } from 'jsdom';
+import nock from 'nock';
 import { SubscriptionClient } from 'subscriptions-transport-ws';
 import undici from 'undici';
 import { WebSocket as Ws, WebSocketServer } from 'ws';
-import { ask, ENDPOINT, jsonPost, mounted, rejection, until } from '../support/helpers.mjs';
+import {
+  ask,
+  ENDPOINT,
+  jsonPost,
+  mounted,
+  NOCK_MAJOR,
+  rejection,
+  until,
+} from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
 import { node } from '../support/run.mjs';
 import { overEachTransport } from '../support/transports.mjs';
@@ -156,7 +165,8 @@ describe('WebSockets', () => {
       await once(server, 'listening');
       later(() => server.close());
       const origin = `127.0.0.1:${server.address().port}`;
-      for (const mocked of [ENDPOINT, `ws://${origin}/graphql`]) {
+      const twin = NOCK_MAJOR === 14 ? [`http://${origin}/graphql`] : [];
+      for (const mocked of [ENDPOINT, `ws://${origin}/graphql`, ...twin]) {
         mounted({}, mocked);
         const socket = new Class(`ws://${origin}/chat`);
         const message = await new Promise((onmessage, onerror) =>
@@ -167,6 +177,24 @@ describe('WebSockets', () => {
       }
     });
   }
+
+  it('to another path of the mocked origin heed disableNetConnect()', async () => {
+    mounted();
+    nock.disableNetConnect();
+    later(() => nock.enableNetConnect());
+    const [error] = await once(new Ws(TWIN.replace('graphql', 'chat')), 'error');
+    expect(error.message).to.match(NOCK_MAJOR === 14 ? /Disallowed net connect/ : /501/);
+  });
+
+  it('that were still connecting at cleanup are closed', async () => {
+    const queryMock = mounted();
+    const opening = [Ws, queryMock.WebSocket].map(
+      (Class) => new Class(TWIN, 'graphql-transport-ws'),
+    );
+    const closed = opening.map((socket) => new Promise((resolve) => (socket.onclose = resolve)));
+    queryMock.cleanup();
+    for (const { reason } of await Promise.all(closed)) expect(reason).to.include('cleanup()');
+  });
 
   it('with an unknown subprotocol are refused, which verify() explains', async () => {
     const queryMock = mounted();

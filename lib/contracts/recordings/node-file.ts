@@ -1,6 +1,7 @@
-import { type BigIntStats, statSync } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { fs } from '../../platform/node-fs';
 import { firstCommentLine, inFile, parseJson } from '../../files/read-json';
 import { FileError, readText } from '../../files/read-text';
 import { replaceExclusively } from '../../files/replace-exclusively';
@@ -68,7 +69,7 @@ class RecordingFile implements Store {
   }
 
   #version(): string | undefined {
-    const stats = statSync(this.#path, { bigint: true, throwIfNoEntry: false });
+    const stats = fs.statSync(this.#path, { bigint: true, throwIfNoEntry: false });
     return stats && versionOf(stats);
   }
 }

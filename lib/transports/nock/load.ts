@@ -1,8 +1,8 @@
 // nock loads with the package, not at `setup`: a client built at module level captures `fetch`
 // right away, and must capture ours.
-import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type Nock from 'nock';
+import { fs } from '../../platform/node-fs';
 import { versionInfo as graphql } from '../../documents/graphql';
 import { messageOf } from '../../messages/show';
 import {
@@ -117,8 +117,10 @@ function nockVersion(): string {
   } catch {
     return '(not installed)';
   }
-  const file = ['.', '..'].map((up) => join(dirname(entry), up, 'package.json')).find(existsSync);
+  const file = ['.', '..']
+    .map((up) => join(dirname(entry), up, 'package.json'))
+    .find(fs.existsSync);
   return file
-    ? (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version
+    ? (JSON.parse(fs.readFileSync(file, 'utf8')) as { version: string }).version
     : '(unknown)';
 }

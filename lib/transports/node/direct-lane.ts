@@ -36,6 +36,8 @@ function laneBefore(next: typeof fetch): typeof fetch {
     return Promise.resolve(reply).then((it) => (isSandboxed ? asFetched(it) : it), withCode);
   };
   lanes.add(lane);
+  // A project's set-up may go on calling `fetch.resetMocks()` or `fetch.mockClear()`.
+  if ('mock' in next) Object.setPrototypeOf(lane, next);
   return lane;
 }
 

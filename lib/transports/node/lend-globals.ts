@@ -54,6 +54,8 @@ function nativeInput(input: FetchInput): string | Request {
 
 /** Node refuses, or misreads, jsdom's AbortSignal, Headers, FormData, Blob and URLSearchParams. */
 function nativeInit(input: FetchInput, given?: RequestInit): RequestInit {
+  // Its fields are getters, which a spread would miss.
+  if (given instanceof outer.Request) return given;
   const init = { ...given };
   const { signal, body } = init;
   if (signal && !(signal instanceof outer.AbortSignal)) init.signal = nativeSignal(signal);

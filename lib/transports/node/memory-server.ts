@@ -3,7 +3,7 @@ import http from 'node:http';
 import { Duplex } from 'node:stream';
 import type { Endpoint } from '../../protocol/endpoint';
 import { flattenHeaders, type PlainRequest } from '../../protocol/http';
-import { chooseProtocol } from '../../protocol/socket';
+import { beginHandshake, chooseProtocol } from '../../protocol/socket';
 import { acceptWebSocket } from '../server/websocket';
 import { expectReconnection } from '../socket-routes';
 
@@ -63,6 +63,7 @@ export function connectInMemory(
   const [near, far] = [new MemoryStream(), new MemoryStream()];
   [near.peer, far.peer] = [far, near];
 
+  const untilCleanup = beginHandshake(endpoint);
   const server = http.createServer((_, response) => response.writeHead(400).end());
   server.on('upgrade', (incoming, socket, head) => {
     socket.on('error', () => undefined);
@@ -71,7 +72,7 @@ export function connectInMemory(
     const expectReturn = () => expectReconnection(handshake, endpoint);
     if (protocol)
       acceptWebSocket(
-        { incoming, socket, head, handshake, protocol, expectReturn },
+        { incoming, socket, head, handshake, protocol, expectReturn, untilCleanup },
         () => endpoint,
       );
     else socket.end('HTTP/1.1 400 Bad Request\r\nconnection: close\r\n\r\n');

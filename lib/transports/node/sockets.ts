@@ -5,6 +5,8 @@ import https from 'node:https';
 import { handshakeFor } from '../../protocol/socket';
 import { isObject } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
+import { installedNock } from '../nock/load';
+import { isMockedOrigin } from '../nock/router';
 import { socketEndpointFor } from '../socket-routes';
 import type * as memory from './memory-server';
 
@@ -51,10 +53,23 @@ function answerHandshake(
   const handshake =
     url && handshakeFor(url, [header('sec-websocket-protocol') ?? []].flat().map(String));
   const endpoint = handshake && socketEndpointFor(handshake);
-  if (!endpoint) return undefined;
-  const { connectInMemory } = require('./memory-server') as typeof memory;
-  const outgoing = connectInMemory(options, handshake, endpoint);
+  const outgoing = endpoint
+    ? (require('./memory-server') as typeof memory).connectInMemory(options, handshake, endpoint)
+    : url && pastOurScope(url, options);
   return typeof callback === 'function'
-    ? outgoing.once('response', callback as () => void)
+    ? outgoing?.once('response', callback as () => void)
     : outgoing;
+}
+
+/**
+ * nock would refuse a socket to another path of a mocked origin. nock 14 knows an origin by `proto`,
+ * so with another it finds no scope, and connects unless `disableNetConnect()` forbids that.
+ */
+function pastOurScope(url: URL, options: http.RequestOptions): http.ClientRequest | undefined {
+  if (!options.createConnection || !isMockedOrigin(url) || installedNock().major !== 14)
+    return undefined;
+  const unscoped = { ...options, proto: 'ws' };
+  // nock's own class, without the Proxy around it that intercepts by URL.
+  const ClientRequest = http.ClientRequest.prototype.constructor as typeof http.ClientRequest;
+  return new ClientRequest(unscoped);
 }

@@ -1,7 +1,8 @@
 // Sends a request of undici's by node:http, and tells its handler what comes back.
 import http from 'node:http';
 import https from 'node:https';
-import { isArray } from '../../values/kinds';
+import { type ParsedUrlQueryInput, stringify } from 'node:querystring';
+import { isArray, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { encodeBody, type EncodedBody, join } from '../web/request-body';
 
@@ -9,7 +10,7 @@ export interface DispatchOptions {
   origin?: string | URL;
   path?: string;
   method?: string;
-  query?: Record<string, unknown> | null;
+  query?: ParsedUrlQueryInput | null;
   headers?: object | null;
   body?: unknown;
   upgrade?: string | null;
@@ -58,14 +59,14 @@ export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler
     if (isOver) return;
     // Unlike fetch, undici gives text no content type.
     if (type && typeof options.body !== 'string') headers['content-type'] ??= type;
-    for (const [name, values] of Object.entries(options.query ?? {})) {
-      for (const value of [values].flat()) url.searchParams.append(name, String(value));
-    }
-    const { hostname, port, pathname, search, protocol } = url;
+    // As undici itself spells them.
+    const search = stringify(options.query ?? {});
+    if (search) url.search = search;
+    const { hostname, port, pathname, protocol } = url;
     const address = {
       hostname: hostname.replace(/^\[|\]$/g, ''),
       port: port || undefined,
-      path: pathname + search,
+      path: pathname + url.search,
     };
     outgoing = (protocol === 'https:' ? https : http).request({
       ...address,
@@ -105,6 +106,9 @@ export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler
 
 /** A stream is not read past its length: with `queueMicrotask` faked, fetch's repeats for good. */
 function encode(body: unknown, length: number): EncodedBody {
+  const isIterator = isObject(body) && Symbol.iterator in body && 'next' in body;
+  if (isIterator || isArray(body))
+    return { bytes: join(Array.from(body as Iterable<string>, (chunk) => Buffer.from(chunk))) };
   if (!(Symbol.asyncIterator in Object(body))) return encodeBody(body);
   const source = (body as AsyncIterable<Uint8Array | string, undefined>)[Symbol.asyncIterator]();
   async function read(): Promise<Uint8Array> {

@@ -8,6 +8,7 @@ import type { Feed, Forward, PlainReply, PlainRequest } from '../../protocol/htt
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { isObject } from '../../values/kinds';
+import { decompressed, redirected, redirectStatuses } from '../web/as-a-client';
 import type { PlaywrightRequest, PlaywrightRoute } from './types';
 
 /** For Playwright's calls, which fail once the page has closed. */
@@ -26,7 +27,12 @@ const abortCodes = new Map([
   ['ENOTFOUND', 'namenotresolved'],
 ]);
 
-export async function answerRoute(route: PlaywrightRoute, client: Lifetime, endpoint: Endpoint) {
+export async function answerRoute(
+  route: PlaywrightRoute,
+  client: Lifetime,
+  endpoint: Endpoint,
+  isRouted: (url: URL) => boolean,
+) {
   const incoming = route.request();
   endWithPage(incoming, client);
   try {
@@ -43,7 +49,7 @@ export async function answerRoute(route: PlaywrightRoute, client: Lifetime, endp
     };
     const { status, headers, body } = await (!shown && request.method === 'POST'
       ? refuseUnseen(request, endpoint)
-      : answer(request, endpoint));
+      : answer(request, endpoint, isRouted));
     const whole = typeof body === 'function' ? await gather(body, client) : body;
     // Playwright splits set-cookie at line breaks.
     const joined = Object.entries(headers).map(
@@ -59,7 +65,11 @@ export async function answerRoute(route: PlaywrightRoute, client: Lifetime, endp
   }
 }
 
-function answer(request: PlainRequest, endpoint: Endpoint): Promise<PlainReply> {
+async function answer(
+  request: PlainRequest,
+  endpoint: Endpoint,
+  isRouted: (url: URL) => boolean,
+): Promise<PlainReply> {
   const isForm = request.headers['content-type']?.startsWith('multipart/form-data');
   const empty = isForm && emptyFile.exec(toText(request.body))?.[1];
   if (empty) {
@@ -68,7 +78,19 @@ function answer(request: PlainRequest, endpoint: Endpoint): Promise<PlainReply> 
         'If the test needs it, give setInputFiles { name, mimeType, buffer } in place of a path.',
     );
   }
-  return endpoint.handle(request);
+  // Playwright neither routes the request that a redirect leads to, nor has a reply decompressed.
+  for (let [next, count] = [request, 0]; ; count++) {
+    const reply = await endpoint.handle(next);
+    const isRedirect = redirectStatuses.has(reply.status) && reply.headers.location !== undefined;
+    if (isRedirect) next = redirected(next, reply, count);
+    if (isRedirect && isRouted(next.url)) continue;
+    const plain = reply.headers['content-encoding'] ? await decompressed(reply, next) : reply;
+    if (plain === reply) return reply;
+    const headers = Object.entries(plain.headers).filter(
+      ([name]) => !/^content-(encoding|length)$/.test(name),
+    );
+    return { ...plain, headers: Object.fromEntries(headers) };
+  }
 }
 
 /** Through Playwright, so that the context's cookies, proxy and certificates apply. */

@@ -48,7 +48,7 @@ export async function routePage(
     unanswered.set(route.request(), { route, client });
     client.onEnd(() => unanswered.delete(route.request()));
     // Not awaited, or Playwright would wait for a held reply when it removes routes.
-    void answerRoute(route, client, endpoint);
+    void answerRoute(route, client, endpoint, isHttp);
   });
   await target.routeWebSocket(isSocket, (socket) => answerSocket(socket, endpoint, untilRemoved));
 

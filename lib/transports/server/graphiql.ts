@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import { fs } from '../../platform/node-fs';
 import { builtFile } from '../../platform/node';
 import type { PlainReply, PlainRequest } from '../../protocol/http';
 
@@ -32,7 +32,7 @@ export function graphiqlReply({ method, url, headers }: PlainRequest): PlainRepl
 
   const asset = assets.get(url.pathname);
   if (asset) {
-    const packed = readFileSync(builtFile(`vendor/${asset.file}`));
+    const packed = fs.readFileSync(builtFile(`vendor/${asset.file}`));
     const type = { 'content-type': `${asset.type}; charset=utf-8` };
     return /\bgzip\b/.test(headers['accept-encoding'] ?? '')
       ? { status: 200, headers: { ...type, 'content-encoding': 'gzip' }, body: packed }

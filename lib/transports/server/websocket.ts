@@ -5,7 +5,10 @@ import { requireOutside } from '../../platform/node-sandbox';
 import type { Endpoint } from '../../protocol/endpoint';
 import { type Connection, serveSocket } from '../../protocol/socket';
 
-export interface Upgrade extends Pick<Connection, 'handshake' | 'protocol' | 'expectReturn'> {
+export interface Upgrade extends Pick<
+  Connection,
+  'handshake' | 'protocol' | 'expectReturn' | 'untilCleanup'
+> {
   incoming: IncomingMessage;
   socket: Duplex;
   head: Buffer;

@@ -1,8 +1,18 @@
 type Listener = (event: Event) => unknown;
 
-/** An event with the fields of a MessageEvent, CloseEvent or ProgressEvent, which Node may lack. */
-export const eventOf = (type: string, fields?: object): Event =>
-  Object.assign(new Event(type), fields);
+const classNames: Record<string, string | undefined> = {
+  message: 'MessageEvent',
+  close: 'CloseEvent',
+};
+
+/** A MessageEvent, CloseEvent or ProgressEvent, or where there is no such class, an event with its fields. */
+export function eventOf(type: string, fields?: object): Event {
+  const name = fields && 'loaded' in fields ? 'ProgressEvent' : classNames[type];
+  const Class = Reflect.get(globalThis, name ?? '') as typeof Event | undefined;
+  return Class?.prototype instanceof Event
+    ? new Class(type, fields)
+    : Object.assign(new Event(type), fields);
+}
 
 /** An EventTarget that also calls its `on…` properties. */
 export class Emitter extends EventTarget {

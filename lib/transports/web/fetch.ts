@@ -1,12 +1,10 @@
 // fetch, answered straight from the core. It uses no timers, so fake clocks do not matter.
-import { readBytes } from '../../protocol/body';
 import type { Endpoint } from '../../protocol/endpoint';
 import type { PlainReply, PlainRequest, Respond } from '../../protocol/http';
 import { fetchFailure, forFetch } from '../../protocol/network-error';
 import { Lifetime } from '../../timing/lifetime';
 import { isPromise } from '../../timing/maybe-async';
-import { platform } from '../../platform';
-import { resolveUrl } from '../../values/url';
+import { decompressed, redirected, redirectStatuses } from './as-a-client';
 import { type FetchInput, isRequest, readRequest, urlOf } from './request';
 import { asFetched, toResponse } from './response';
 
@@ -18,8 +16,6 @@ export interface FetchCall {
   follow: typeof fetch;
 }
 
-const MOST_REDIRECTS = 20;
-const redirectStatuses = new Set([301, 302, 303, 307, 308]);
 /** How many redirects led to the request with these options. */
 const redirects = new WeakMap<object, number>();
 
@@ -71,49 +67,22 @@ export function answerFetch(call: FetchCall, respond: Respond): Promise<Response
   });
 }
 
-/** https://fetch.spec.whatwg.org/#http-redirect-fetch */
 async function redirect(
   { init, follow }: FetchCall,
   request: PlainRequest,
-  { status, headers: { location } }: PlainReply,
+  reply: PlainReply,
   signal: AbortSignal | undefined,
 ): Promise<Response> {
   request.client.end();
   const count = (init && redirects.get(init)) ?? 0;
-  if (count === MOST_REDIRECTS) throw fetchFailure(new Error('redirect count exceeded'));
-  const target = resolveUrl(String(location), request.url.href);
-  if (!target?.protocol.startsWith('http')) throw fetchFailure(new Error('invalid redirect URL'));
-
-  const asGet =
-    status === 303 ? request.method !== 'HEAD' : status < 303 && request.method === 'POST';
-  const leavesOrigin = target.origin !== request.url.origin;
-  const isKept = ([name]: [string, string]) =>
-    !(asGet && name.startsWith('content-')) &&
-    !(leavesOrigin && /^((proxy-)?authorization|cookie|host)$/.test(name));
+  const { url, method, headers, body } = redirected(request, reply, count);
   const next: RequestInit = {
     ...init,
-    method: asGet ? 'GET' : request.method,
-    headers: Object.entries(request.headers).filter(isKept),
-    body: asGet || request.body.length === 0 ? null : request.body,
+    method,
+    headers,
+    body: body.length > 0 ? body : null,
     signal,
   };
   redirects.set(next, count + 1);
-  return asFetched(await follow(target.href, next), { redirected: true });
-}
-
-async function decompressed(reply: PlainReply, request: PlainRequest): Promise<PlainReply> {
-  const encoding = String(reply.headers['content-encoding']);
-  // fetch leaves a body alone if it does not know its encoding.
-  const isKnown = /^(\s*((x-)?gzip|deflate|br)\s*(,|$))+$/i.test(encoding);
-  if (typeof reply.body === 'function' || reply.body.length === 0 || !isKnown) return reply;
-  const packed = {
-    ...request,
-    headers: { 'content-encoding': encoding },
-    body: platform.toBytes(reply.body),
-  };
-  try {
-    return { ...reply, body: await readBytes(packed, Infinity) };
-  } catch (error) {
-    throw fetchFailure(error);
-  }
+  return asFetched(await follow(url.href, next), { redirected: true });
 }

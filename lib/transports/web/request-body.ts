@@ -2,6 +2,7 @@
 // another's, so they are told apart by their tags and encoded here.
 import { platform } from '../../platform';
 import type { MaybeAsync } from '../../timing/maybe-async';
+import { isBytes } from '../../values/kinds';
 
 export interface EncodedBody {
   /** The content type that fetch would send with it. */
@@ -42,14 +43,38 @@ export function encodeBody(body: unknown): EncodedBody {
 
 /** Also reads a Request or a Response. */
 export async function readBlob(blob: Partial<Pick<Blob, 'arrayBuffer'>>): Promise<Uint8Array> {
-  if (blob.arrayBuffer) return new Uint8Array(await blob.arrayBuffer());
-  // jsdom's Blob has no other way.
+  if (blob.arrayBuffer)
+    return new Uint8Array(await withRealMicrotasks(() => (blob as Blob).arrayBuffer()));
+  // jsdom's Blob has only a FileReader, which a fake clock may stop, so its inside is tried first.
+  const key = Object.getOwnPropertySymbols(blob).find(({ description }) => description === 'impl');
+  const { _buffer: bytes } = Object(key && Reflect.get(blob, key)) as { _buffer?: unknown };
+  if (isBytes(bytes)) return bytes;
   const reader = new (globalThis as unknown as { FileReader: new () => Reader }).FileReader();
   return new Promise((resolve, reject) => {
     reader.onload = () => resolve(new Uint8Array(reader.result));
     reader.onerror = () => reject(reader.error);
     reader.readAsArrayBuffer(blob as Blob);
   });
+}
+
+let loan: { fake: typeof queueMicrotask; lent: typeof queueMicrotask; readers: number } | undefined;
+
+/** Node ends a body's stream in a microtask. With sinon's fake one, reading would never end. */
+async function withRealMicrotasks<T>(read: () => Promise<T>): Promise<T> {
+  if (!('clock' in queueMicrotask)) return read();
+  if (loan?.lent !== queueMicrotask) {
+    const real = (task: () => void) => void Promise.resolve().then(task);
+    // With the fake's properties, which sinon needs should it be uninstalled meanwhile.
+    loan = { fake: queueMicrotask, lent: Object.assign(real, queueMicrotask), readers: 0 };
+    globalThis.queueMicrotask = loan.lent;
+  }
+  const own = loan;
+  own.readers++;
+  try {
+    return await read();
+  } finally {
+    if (--own.readers === 0 && queueMicrotask === own.lent) globalThis.queueMicrotask = own.fake;
+  }
 }
 
 function encodeForm(form: FormData): EncodedBody {

@@ -1,6 +1,6 @@
 import { platform } from '../../platform';
 import type { Endpoint } from '../../protocol/endpoint';
-import { chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket';
+import { beginHandshake, chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket';
 import { toText } from '../../values/bytes';
 import type { Untyped } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
@@ -31,6 +31,7 @@ export class MemorySocket extends Emitter {
   protocol = '';
   readyState: number = states.CONNECTING;
   readonly #handshake;
+  readonly #untilCleanup;
   #receive: ((text: string) => void) | undefined;
 
   constructor(
@@ -46,6 +47,7 @@ export class MemorySocket extends Emitter {
     }
     this.url = url.href.replace(/^http/, 'ws');
     this.#handshake = handshakeFor(url, [protocols].flat());
+    this.#untilCleanup = beginHandshake(endpoint);
     // After the microtasks, as clients count on having finished their own set-up by then.
     const open = () => this.readyState === states.CONNECTING && this.#open(endpoint, expectReturn);
     void platform.nextTask().then(open);
@@ -82,6 +84,7 @@ export class MemorySocket extends Emitter {
         close: (code, reason) => this.#end(code, reason),
         drop: () => this.#end(1006),
         expectReturn,
+        untilCleanup: this.#untilCleanup,
       },
       () => endpoint,
     );
