@@ -73,7 +73,10 @@ export function readMutationName(name: string): MutationName {
     const verb = verbAt(isLast ? -1 : 0);
     const [after, before] = [words.slice(1).join(' '), words.slice(0, -1).join(' ')];
     const rest = isLast ? before : after;
-    const bare = rest.replace(/^(into|from|new) | (collection|items?|mutation)$/g, '');
+    // `deleteFromPosts` and Directus's `update_posts_item`, but not `removeFromCart` or `updateCartItem`.
+    const bare = rest
+      .replace(/^(into|new) |^from (?=.*(s|collection)$)| (collection|mutation)$/g, '')
+      .replace(name.includes('_') ? / items?$/ : '', '');
     return {
       verb,
       word: words.at(isLast ? -1 : 0) ?? '',
@@ -96,6 +99,9 @@ export function namesSeveral(name: string, type: GraphQLObjectType): boolean {
         (word.endsWith('s') || irregular.has(word)),
     );
 }
+
+/** What people call a row by. */
+export const naturalKeys = ['login', 'name', 'username', 'slug', 'handle', 'title', 'key'];
 
 export const uniqueNames =
   /^(nodeId|uu?id|slug|handle|key|code|iid|number|sku|login|username|email)$/;

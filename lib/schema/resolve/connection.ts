@@ -93,7 +93,9 @@ function paginateStated(
   let { seed } = object.place;
   let total = stated ?? usualTotal;
   const isRows = object.layers.some(({ value, origin }) => value === decider && origin === ROW);
-  const offset = isRows ? pagingNumber(args, /^(offset|skip)$/) : undefined;
+  const offset = isRows
+    ? ((decider?.offset as number | undefined) ?? pagingNumber(args, /^(offset|skip)$/))
+    : undefined;
   let [start, end] = slice(total, args, Math.max(0, offset ?? 0));
   if (written) {
     // A list that the test wrote is the page itself.

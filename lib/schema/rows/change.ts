@@ -6,20 +6,11 @@ import { type Dictionary, isObject } from '../../values/kinds';
 import { valuesFor } from '../conventions/echo';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
 import type { Row } from '../store/row';
-import { idKeyIn, inverseOf, isOwnerKey, type Link, linkOf, linksBetween } from './links';
-import {
-  type Db,
-  idFieldOf,
-  idOf,
-  isRow,
-  type Item,
-  keyOf,
-  newId,
-  tableOf,
-  typesWithRows,
-} from './model';
+import { type Link, linkOf, linksBetween, ownerLinks } from './links';
+import { type Db, idFieldOf, idOf, isRow, type Item, newId, tableOf, typesWithRows } from './model';
 import { applyNested } from './nested';
-import { idsUnder, indexOfField, linkNamedBy, related, shownLeaf } from './related';
+import { indexOfField, linkNamedBy, related, shownLeaf } from './related';
+import { setLink, toStored } from './set-link';
 
 /** What an input asks of one row. */
 interface Changes {
@@ -37,8 +28,11 @@ function readChanges(db: Db, type: GraphQLObjectType, input: Dictionary, row?: R
     ...increments.map(([key, increment]) => [key, { increment }] as const),
   ];
 
-  for (const [key, given] of entries) {
-    if (given === undefined || key === 'clientMutationId') continue;
+  for (const [spelt, given] of entries) {
+    if (given === undefined || spelt === 'clientMutationId') continue;
+    const key = plan.field(spelt)
+      ? spelt
+      : spelt.replace(/^new([A-Z])/, (_, it: string) => it.toLowerCase());
     const field = plan.field(key);
     const byId =
       linkNamedBy(db, type, key) ?? (field ? undefined : linkToOwnerOf(db, type, key, given));
@@ -54,7 +48,13 @@ function readChanges(db: Db, type: GraphQLObjectType, input: Dictionary, row?: R
           : given;
       const fitted = valuesFor(type, { [key]: value })[key];
       if (fitted !== undefined) changes.values[key] = copy(fitted);
-    } else if (isOwnerKey(db, type, key)) changes.values[key] = given;
+    } else {
+      // A new tag's `postId`: by the tag's own `posts`, or else as a key of its row.
+      const [owners] = ownerLinks(db, type, key);
+      const [back, other] = owners && !row ? linksBetween(db, type, owners.owner) : [];
+      if (back && !other) changes.links.push([back, given]);
+      else if (owners) changes.values[key] = given;
+    }
   }
   return changes;
 }
@@ -111,6 +111,11 @@ function startingValues(db: Db, type: GraphQLObjectType): Row {
     const isEnding =
       /^(is_?)?(done|completed?|closed|archived|deleted|locked|resolved|cancell?ed)$/i.test(name);
     if (isEnding && shape.type.name === 'Boolean') values[name] = false;
+    if (
+      !shape.required &&
+      /^(done|completed|closed|archived|deleted|resolved|cancell?ed)_?at$/i.test(name)
+    )
+      values[name] = null;
     if (/^(state|status)$/.test(name) && isEnumType(shape.type)) {
       const start = shape.type.getValues().find((it) => /^(open(ed)?|todo|new)$/i.test(it.name));
       if (start) values[name] = start.name;
@@ -148,7 +153,7 @@ export function createRow(db: Db, type: GraphQLObjectType, input: Dictionary): I
     const message = `There is already ${withArticle(type.name)} with the id ${show(row[field.name])}.`;
     throw new GraphQLError(message, { extensions: { code: 'CONFLICT' } });
   }
-  const targets = links.map(([link, given]) => targetsIn(db, link, given, []));
+  const targets = links.map(([link, given, spelling]) => targetsIn(db, link, given, [], spelling));
   const item = { type, row: table.insert(row) };
   links.forEach(([link, , spelling], at) => setLink(db, item, link, targets[at] ?? [], spelling));
   return item;
@@ -157,15 +162,15 @@ export function createRow(db: Db, type: GraphQLObjectType, input: Dictionary): I
 export function updateRow(db: Db, item: Item, input: Dictionary): Item {
   const { type, row } = item;
   const { values, links } = readChanges(db, type, input, row);
-  const targets = links.map(([link, given]) =>
-    targetsIn(db, link, given, related(db, link, row) ?? []),
+  const targets = links.map(([link, given, spelling]) =>
+    targetsIn(db, link, given, related(db, link, row) ?? [], spelling),
   );
   tableOf(db, type).update(row, values);
   links.forEach(([link, , spelling], at) => setLink(db, item, link, targets[at] ?? [], spelling));
   return item;
 }
 
-function targetsIn(db: Db, link: Link, given: unknown, before: Item[]): Item[] {
+function targetsIn(db: Db, link: Link, given: unknown, before: Item[], spelling?: string): Item[] {
   const types = typesWithRows(db, link.target);
   const type = types[0] ?? possibleTypes(db.schema, link.target)[0];
   if (!type) return [];
@@ -176,7 +181,7 @@ function targetsIn(db: Db, link: Link, given: unknown, before: Item[]): Item[] {
       values[inner.field.name] = toStored(db, inner, targetsIn(db, inner, value, []));
     return { type, row: { ...old, ...values } };
   };
-  return applyNested({ db, link, type, types }, given, before, {
+  return applyNested({ db, link, type, types, isIds: spelling !== undefined }, given, before, {
     create: (input) =>
       types.length > 0
         ? createRow(db, type, input)
@@ -184,41 +189,4 @@ function targetsIn(db: Db, link: Link, given: unknown, before: Item[]): Item[] {
     update: (item, input) =>
       isRow(db, item) ? updateRow(db, item, input) : nested(input, item.row),
   });
-}
-
-function toStored(db: Db, link: Link, items: Item[]): unknown {
-  const references = items.map((item) => {
-    const key = keyOf(item.type);
-    if (key === undefined || !isRow(db, item)) return item.row;
-    return { ...(item.type !== link.target && { __typename: item.type.name }), [key]: idOf(item) };
-  });
-  return link.many ? references : (references[0] ?? null);
-}
-
-/** Writes a link once, as the table's rows spell it, and on the side that holds it. */
-function setLink(db: Db, item: Item, link: Link, targets: Item[], spelling?: string): void {
-  const { type, row } = item;
-  const table = tableOf(db, type);
-  const [target] = typesWithRows(db, link.target);
-  const inverse = target && link.many ? inverseOf(db, link, target) : null;
-  const { name } = link.field;
-  const oldKey = idKeyIn(link, row);
-  const cleared = { [name]: undefined, ...(oldKey && { [oldKey]: undefined }) };
-
-  if (target && inverse?.link && !inverse.link.many) {
-    const back = inverse.link;
-    const isChild = (it: Item) => it.type === target && isRow(db, it);
-    for (const old of related(db, link, row)?.filter(isChild) ?? [])
-      if (!targets.some((it) => it.row === old.row)) setLink(db, old, back, []);
-    for (const child of targets.filter(isChild)) setLink(db, child, back, [item]);
-    table.update(row, cleared);
-    return;
-  }
-  const model = [row, table.rows[0] ?? {}].find((it) => name in it || idKeyIn(link, it));
-  const isSpelt = spelling !== undefined && linkNamedBy(db, type, spelling) === link;
-  const key = model ? idKeyIn(link, model) : isSpelt ? spelling : undefined;
-  const ids = targets.map(idOf);
-  const asIds = key !== undefined && !ids.includes(undefined);
-  const value = asIds ? idsUnder(link, key, ids) : toStored(db, link, targets);
-  table.update(row, { ...cleared, [asIds ? key : name]: value });
 }

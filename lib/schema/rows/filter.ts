@@ -3,7 +3,7 @@ import { type GraphQLObjectType, isEnumType } from 'graphql';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { holdsObjects, isSelector, toLeaf, unwrap } from '../conventions/input';
-import { isIdKey, nounsOf, phraseOf } from '../conventions/names';
+import { isIdKey, naturalKeys, nounsOf, phraseOf } from '../conventions/names';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
 import { idText, instantOf, type Row } from '../store/row';
 import { idsIn, type Link, linkOf, ownerLinks } from './links';
@@ -15,7 +15,6 @@ type Test = (row: Row) => boolean;
 
 const notFilters =
   /^(first|last|after|before|cursor|limit|offset|skip|take|page|per_?page|page_?size|(order|sort)(_?by)?)$/i;
-const naturalKeys = ['login', 'name', 'username', 'slug', 'handle', 'title', 'key'];
 const all =
   (tests: Test[]): Test =>
   (row) =>
@@ -174,7 +173,9 @@ export class Filter {
       if (!plain) return this.#ignore(name);
       if (wanted === null && !/^_?(n?eq?|equals|is|not)$/.test(name)) return [];
       const operator = given.mode === 'insensitive' ? ignoringCase(plain) : plain;
-      return (row) => operator(read(row), wanted);
+      // As in SQL, where null is not unequal to anything.
+      const skipsNull = wanted !== null && /^_n/.test(name);
+      return (row) => operator(read(row), wanted) && !(skipsNull && read(row) === null);
     });
   }
 
@@ -212,4 +213,13 @@ export class Filter {
       },
     );
   }
+}
+
+/** The row that has this text as its id, its name or the like. */
+export function rowCalled(db: Db, type: GraphQLObjectType, text: unknown): Item | undefined {
+  for (const key of [keyOf(type) ?? 'id', ...naturalKeys, 'email']) {
+    const [item] = planOf(type).field(key) ? new Filter(db, type, { [key]: text }).items() : [];
+    if (item) return item;
+  }
+  return undefined;
 }

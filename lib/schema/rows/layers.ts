@@ -96,8 +96,12 @@ export function withoutRowKeys(
   if (!type) return value;
   const entries = Object.entries(value).flatMap(([key, given]): [string, unknown][] => {
     const field = planOf(type).field(key);
-    if (field) return [[key, withoutRowKeys(db, field.shape, given, [...above, value])]];
+    const own: [string, unknown][] = field
+      ? [[key, withoutRowKeys(db, field.shape, given, [...above, value])]]
+      : [];
     const link = linkNamedBy(db, type, key);
+    if (field && (!link || typesWithRows(db, link.target).length === 0 || isFunction(given)))
+      return own;
     if (!link) return isOwnerKey(db, type, key) ? [] : [[key, given]];
     const references =
       given === null || given === undefined
@@ -105,9 +109,8 @@ export function withoutRowKeys(
         : isArray(given)
           ? given.map((id) => ({ id }))
           : { id: given };
-    return link.field.name in value
-      ? []
-      : [[link.field.name, withoutRowKeys(db, link.field.shape, references)]];
+    if (link.field.name in value || (field && !references)) return own;
+    return [...own, [link.field.name, withoutRowKeys(db, link.field.shape, references)]];
   });
   return Object.fromEntries(entries);
 }

@@ -15,7 +15,7 @@ import { MockConnection } from '../markers';
 import { cursorAt, indexOf } from '../resolve/connection';
 import type { Visit } from '../resolve/run';
 import { planOf } from '../resolve/shapes';
-import { compare, idText, sortable } from '../store/row';
+import { asNumber, compare, idText, sortable } from '../store/row';
 import type { Link } from './links';
 import { type Db, idOf, type Item, toLayer } from './model';
 import { shownLeaf, statedLeaf } from './related';
@@ -39,14 +39,14 @@ function ordersIn(given: unknown, beside: Dictionary): Order[] {
     const [, minus, name, way] =
       (typeof one === 'string' && /^(-?)(\w+?)(?:[_: ]?(asc|desc))?$/i.exec(one)) || [];
     const ways = Object.entries(beside).filter(([key]) =>
-      /^reverse$|(order|direction)$/i.test(key),
+      /^reverse$|(order|dir(ection)?)$/i.test(key),
     );
     const descends = Boolean(minus) || [way, ...ways.map(([, it]) => it)].some(isDescending);
     return name ? [[phraseOf(name), descends]] : [];
   });
 }
 
-function sorted(db: Db, items: Item[], { args, info }: Visit): Item[] {
+export function sorted(db: Db, items: Item[], { args, info }: Visit): Item[] {
   const [first] = items;
   if (!first) return items;
   const keys = Object.keys(args).filter((key) => /^(order|sort)(_?(by|key|field))?$/i.test(key));
@@ -62,9 +62,9 @@ function sorted(db: Db, items: Item[], { args, info }: Visit): Item[] {
       // The schema's default order must not shuffle the rows by values that nobody chose.
       if (!isSent(key) && !items.some(isStated)) return [];
       const isAge = phrase.startsWith('created');
-      const values = sortable(
-        items.map((it) => (isAge && !isStated(it) ? null : shownLeaf(db, it, field))),
-      );
+      const shown = items.map((it) => (isAge && !isStated(it) ? null : shownLeaf(db, it, field)));
+      // A Decimal, a BigInt or an id may be digits in a string.
+      const values = sortable(field.shape.type.name === 'String' ? shown : shown.map(asNumber));
       return (one: number, other: number) => {
         const [a, b] = [values[one] ?? null, values[other] ?? null];
         const order =
@@ -78,6 +78,8 @@ function sorted(db: Db, items: Item[], { args, info }: Visit): Item[] {
   positions.sort((one, other) => columns.reduce((order, by) => order || by(one, other), 0));
   return positions.map((index) => items[index] as Item);
 }
+
+const sizeOf = (args: Dictionary) => limitOf(args) ?? pagingNumber(args, /^size$/);
 
 function defaultPage({ info }: Visit): unknown {
   const definition = info.parentType.getFields()[info.fieldName];
@@ -97,18 +99,21 @@ function positionOf(items: Item[], cursor: unknown): number {
 function pageOf(items: Item[], visit: Visit): [start: number, end: number] {
   const { args } = visit;
   const total = items.length;
-  const size = limitOf(args) ?? pagingNumber(args, /^size$/);
+  const size = sizeOf(args);
   const page = pagingNumber(args, /^page(_?number)?$/i);
   const countsFromZero = page !== undefined && defaultPage(visit) === 0;
   const before =
     page === undefined ? 0 : Math.max(0, page - Number(!countsFromZero)) * (size ?? 25);
   const offset = pagingNumber(args, /^(offset|skip|start)$/) ?? 0;
   if (offset < 0) throw new GraphQLError('The offset must not be negative.');
-  const after = positionOf(items, args.after ?? args.cursor ?? args.nextToken);
+  const paging = { ...[args.paging, args.pagination].find(isObject), ...args };
+  const after = positionOf(items, paging.after ?? paging.cursor ?? paging.nextToken);
   const start = Math.min(total, after + 1 + offset + before);
   const length = size ?? (page === undefined ? total : 25);
-  if (typeof args.last === 'number' || Number(args.take) < 0)
-    return [Math.max(0, total - offset - length), Math.max(0, total - offset)];
+  if (typeof args.last === 'number' || Number(args.take) < 0) {
+    const end = (isObject(args.cursor) ? after + 2 : total) - offset;
+    return [Math.max(0, end - length), Math.max(0, end)];
+  }
   return [start, Math.min(total, start + length)];
 }
 
@@ -120,7 +125,7 @@ function factsFor(
   visit: Visit,
   depth = 0,
 ): Dictionary {
-  const size = limitOf(visit.args);
+  const size = sizeOf(visit.args);
   const facts: [RegExp, unknown][] = [
     [/^(total|count|total_?(count|items|results|records|docs|elements))$/i, total],
     [/^has_?(more|next)/i, end < total],
@@ -157,9 +162,15 @@ function factsFor(
 export function listOf(db: Db, link: Link, matching: Item[], visit: Visit): unknown {
   const items = sorted(db, matching, visit);
   const { shape } = link.field;
-  if (shape.kind === 'object' && shape.isConnection)
-    return new MockConnection(items.length, (index: number) => toLayer(items[index] as Item));
   const range = pageOf(items, visit);
+  if (shape.kind === 'object' && shape.isConnection) {
+    const connection = new MockConnection(items.length, (index: number) =>
+      toLayer(items[index] as Item),
+    );
+    // A connection follows its own `after` and `before`; any other way to a page is an offset to it.
+    const hasCursor = visit.args.after ?? visit.args.before ?? visit.args.last;
+    return Object.assign(connection, { offset: hasCursor ? undefined : range[0] });
+  }
   const page = items.slice(...range).map(toLayer);
   if (!link.listField || shape.kind !== 'object') return page;
   const type = shape.type as GraphQLObjectType;

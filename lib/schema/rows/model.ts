@@ -30,17 +30,22 @@ export type LeafField = FieldPlan & { shape: ShapeOf<'leaf'> };
 
 const isLeafField = (field?: FieldPlan): field is LeafField => field?.shape.kind === 'leaf';
 
-/** An id that a server would assign: `id`, `_id`, or a Post's `postId`. */
+/** An id that a server would assign: `id`, `_id`, a Post's `postId`, or a `uuid` and its like. */
 export const idFieldOf = memoize((type: GraphQLObjectType): LeafField | undefined => {
   const plan = planOf(type);
   const isOwn = ({ name }: FieldPlan) => nounsOf(type).some((noun) => isIdKey(name, noun));
-  return plan.id ?? plan.fields().filter(isLeafField).find(isOwn);
+  const leaves = plan.fields().filter(isLeafField);
+  return (
+    plan.id ??
+    leaves.find(isOwn) ??
+    leaves.find(({ name }) => /^(u?uid|guid|pk|documentId)$/.test(name))
+  );
 });
 
 /** The field that relations refer to a row by. */
 export const keyOf = memoize((type: GraphQLObjectType): string | undefined => {
   const isKey = (name: string) => isLeafField(planOf(type).field(name));
-  return idFieldOf(type)?.name ?? ['uuid', 'code', 'key', 'slug'].find(isKey);
+  return idFieldOf(type)?.name ?? ['code', 'key', 'slug'].find(isKey);
 });
 
 export function idOf({ type, row }: Item): unknown {

@@ -1,10 +1,10 @@
 // What a relation holds after an input: ids, objects, or Prisma's and Hasura's nested operations.
 import { GraphQLError, type GraphQLObjectType } from 'graphql';
 import { show } from '../../messages/show';
-import { type Dictionary, isArray, isObject } from '../../values/kinds';
+import { type Dictionary, isObject } from '../../values/kinds';
 import { planOf } from '../resolve/shapes';
 import { idText } from '../store/row';
-import { Filter } from './filter';
+import { Filter, rowCalled } from './filter';
 import type { Link } from './links';
 import { type Db, findById, idOf, isRow, type Item, keyOf, tableOf } from './model';
 import { notFound } from './result';
@@ -16,6 +16,8 @@ interface Relation {
   type: GraphQLObjectType;
   /** Those that it can hold and that have rows. */
   types: GraphQLObjectType[];
+  /** The input says `tagIds`, and so holds no names. */
+  isIds: boolean;
 }
 
 interface Writer {
@@ -26,7 +28,7 @@ interface Writer {
 const operations =
   /^(connect|connectOrCreate|disconnect|set|upsert|(create|update|delete)(Many)?|data|on_conflict)$/;
 
-const each = (value: unknown) => (isArray(value) ? value : [value ?? []].flat());
+const each = (value: unknown) => [value].flat().filter((it) => it !== null && it !== undefined);
 const objectIn = (value: unknown) => (isObject(value) ? value : {});
 
 export function applyNested(
@@ -35,7 +37,7 @@ export function applyNested(
   before: Item[],
   writer: Writer,
 ): Item[] {
-  const { db, link, type, types } = relation;
+  const { db, link, type, types, isIds } = relation;
   const create = (input: unknown) => writer.create(objectIn(input));
 
   function passing(where: unknown, among?: Item[]): Item[] {
@@ -57,10 +59,17 @@ export function applyNested(
     throw notFound(`There is no ${type.name} for ${show(it)}.`);
   }
 
+  /** `author: "Ada"` is the row of that name, and `tags: ["new"]` makes one. */
+  function named(text: unknown): Item | undefined {
+    if (isIds || typeof text !== 'string' || types.length !== 1) return undefined;
+    const isName = link.many && planOf(type).field('name') && !/\d/.test(text);
+    return rowCalled(db, type, text) ?? (isName ? create({ name: text }) : undefined);
+  }
+
   const isOperation = (key: string) => operations.test(key) && !planOf(type).field(key);
   if (!isObject(given) || !Object.keys(given).some(isOperation)) {
     return each(given).map((it) => {
-      if (!isObject(it)) return find(it);
+      if (!isObject(it)) return named(it) ?? find(it);
       const id = idOf({ type, row: it });
       const isReference = id !== undefined && Object.keys(it).length === 1;
       return findById(db, types, id) ?? (isReference ? find(it) : create(it));

@@ -1,6 +1,6 @@
 // The comparisons of Hasura, Prisma, PostGraphile, Linear, Amplify and their like, by name.
 import { isArray } from '../../values/kinds';
-import { compare, idText, instantOf } from '../store/row';
+import { asNumber, compare, idText, instantOf } from '../store/row';
 
 export type Operator = (stored: unknown, wanted: unknown) => boolean;
 
@@ -18,7 +18,10 @@ const ordered =
   (...signs: number[]): Operator =>
   (stored, wanted) => {
     const [one, other] = [instantOf(stored), instantOf(wanted)];
-    const sign = one === undefined || other === undefined ? compare(stored, wanted) : one - other;
+    const sign =
+      one === undefined || other === undefined
+        ? compare(asNumber(stored), asNumber(wanted))
+        : one - other;
     return !isNull(stored) && signs.includes(Math.sign(sign));
   };
 

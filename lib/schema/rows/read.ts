@@ -11,9 +11,9 @@ import { GENERATED, ROW } from '../resolve/layers';
 import type { Visit } from '../resolve/run';
 import { innermost, possibleTypes } from '../resolve/shapes';
 import { idText } from '../store/row';
-import { Filter } from './filter';
+import { Filter, rowCalled } from './filter';
 import { idsIn, inverseOf, isOwnerKey, type Link, linkOf } from './links';
-import { listOf } from './list';
+import { listOf, sorted } from './list';
 import { type Db, findById, type Item, toLayer, typesWithRows } from './model';
 import { linkNamedBy, related, statedLeaf } from './related';
 import { absence, resultOf } from './result';
@@ -66,7 +66,14 @@ export function readField(db: Db, visit: FieldVisit, place: Place): unknown {
   // Without arguments, only a query's own `me` or `settings` is surely the first row.
   const isNamed = [...filters.values()].some((filter) => !filter.isEmpty);
   if (!pool && !isNamed && parent.type !== db.schema.getQueryType()) return undefined;
-  return items[0] ? toLayer(items[0]) : missing(db, link, types, args);
+  // `user(username:)` means one user, although the field may be `login`.
+  const [key = ''] = isNamed || pool ? [] : [...filters.values()].flatMap(({ unknown }) => unknown);
+  const [item] =
+    /(^u?u?id|key|name|login|slug|handle|email|ref|identifier)$/i.test(key) &&
+    typeof args[key] !== 'object'
+      ? types.flatMap((type) => rowCalled(db, type, args[key]) ?? [])
+      : sorted(db, items, visit);
+  return item ? toLayer(item) : missing(db, link, types, args);
 }
 
 /** The root does, and so does an object that has no rows of its own, as a `viewer` may not. */

@@ -97,18 +97,21 @@ function onlyLinks(
   if (word === 'add') return [own].flat().some((id) => tableOf(db, type).byId(id));
   const isOtherId = (key: string) =>
     /(Id|ID|_id)$/.test(key) && key !== 'clientMutationId' && values[key] !== own;
+  // By a field, or by a key in its rows such as a Comment's `postId`.
+  const isOwnedBy = (owner: GraphQLObjectType) =>
+    linksBetween(db, type, owner).some(({ many }) => !many) ||
+    tableOf(db, type).rows.some((row) =>
+      Object.keys(row).some(
+        (key) => nounsOf(owner).some((noun) => isIdKey(key, noun)) && !key.endsWith('s'),
+      ),
+    );
   const isOwner = (key: string) =>
     planOf(type).field(key) !== undefined ||
-    all.some(
-      (it) =>
-        nounsOf(it).some((noun) => isIdKey(key, noun)) &&
-        linksBetween(db, type, it).some(({ many }) => !many),
-    );
+    all.some((it) => nounsOf(it).some((noun) => isIdKey(key, noun)) && isOwnedBy(it));
+  const namesType = (key: string) =>
+    all.some((it) => it !== type && nounsOf(it).some((noun) => isIdKey(key, noun)));
   // Relay's TodoMVC passes `userId` beside `id`; a link is named by both its ends.
-  return (
-    own !== undefined &&
-    Object.keys(values)
-      .filter(isOtherId)
-      .some((key) => !isOwner(key))
+  return Object.keys(values).some(
+    (key) => isOtherId(key) && !isOwner(key) && (own !== undefined || namesType(key)),
   );
 }

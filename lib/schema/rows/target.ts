@@ -15,6 +15,7 @@ import type { Call } from '../generate/identity';
 import { toWords } from '../generate/words';
 import { planOf } from '../resolve/shapes';
 import { Filter } from './filter';
+import { ownerLinks } from './links';
 import { type Db, keyOf, tableOf } from './model';
 import { linkNamedBy } from './related';
 
@@ -31,13 +32,12 @@ export function targetOf(
   const plan = planOf(type);
   const keys = Object.keys(values).filter((key) => values[key] !== null);
   const { by, nouns } = readMutationName(name);
-  const ownNouns = [...nounsOf(type), ...nouns];
   const isId = (key: string) => /^_?ids?$/.test(key) || key === keyOf(type);
   // A ProjectCard's id may be `cardId`.
   const lastWord = phraseOf(type.name).split(' ').at(-1) ?? '';
   const isOwnId = (key: string) =>
-    ownNouns.some((noun) => isIdKey(key, noun)) ||
-    (isIdKey(key, lastWord) && !linkNamedBy(db, type, key));
+    nounsOf(type).some((noun) => isIdKey(key, noun)) ||
+    ([...nouns, lastWord].some((noun) => isIdKey(key, noun)) && !linkNamedBy(db, type, key));
   const isField = (key: string) =>
     plan.field(key) !== undefined || linkNamedBy(db, type, key) !== undefined;
   const hasWrapper = Object.keys(values).some((key) => !(key in outer));
@@ -46,13 +46,21 @@ export function targetOf(
   // `update_post`, `deletePosts` and `updatePostCollection` take all the rows that `where` finds.
   const isPlural = saysMany || /^(update|delete)_(?!.*_by_)|s$|.Collection$/.test(name);
 
+  const foreignKeys = keys.filter((key) => linkNamedBy(db, type, key)?.many === false);
+  // In `saveTask(projectId:, task:)` it says where the task goes, and not which it is.
+  const isParent = (key: string) =>
+    verb === 'upsert' && ownerLinks(db, type, key).some(({ many }) => many);
+  const outerFields = keys.filter((key) => key in outer && isField(key));
+
   // The surest way that the input offers.
   const byId = [keys.filter(isId).slice(0, 1), keys.filter(isOwnId).slice(0, 1)];
   const picks = [
     keys.filter((key) => by.includes(phraseOf(key)) && isField(key)),
     ...byId,
     keys.filter((key) => key === 'nodeId'),
-    hasWrapper ? keys.filter((key) => key in outer && isField(key)) : [],
+    hasWrapper && !outerFields.every(isParent) ? outerFields : [],
+    // A row that joins two others, as a cart's line does.
+    foreignKeys.length > 1 && verb === 'update' ? foreignKeys : [],
     verb === 'delete'
       ? keys.filter(isField)
       : keys.filter((key) => uniqueNames.test(key) && isField(key)).slice(0, 1),
@@ -88,7 +96,7 @@ export function targetOf(
   );
   const isAll = where ? isMany : saysMany && !input.many && picksNothing;
   const { rows } = tableOf(db, type);
-  let items = filter.isEmpty && !isAll ? [] : filter.items().filter((it) => check.passes(it));
+  const items = filter.isEmpty && !isAll ? [] : filter.items().filter((it) => check.passes(it));
   // `updateUser(input: { email })` names no row, and there is only one that it can mean.
   const isGuess =
     nounsOf(type).some((noun) => nouns.includes(noun)) &&
@@ -98,6 +106,7 @@ export function targetOf(
   if (verb === 'update' && isGuess && items.length === 0 && rows[0] && rows.length === 1)
     return { items: [{ type, row: rows[0] }], rest: values, by: condition, isOne: true };
   if (filter.isEmpty && !isAll) return `its arguments do not say which ${type.name} it means`;
-  if (!isMany && !where) items = items.slice(0, 1);
+  if (!isMany && !where && items.length > 1)
+    return `its arguments fit ${items.length} rows of ${type.name}`;
   return { items, rest, by: { ...guard, ...condition }, isOne: !isMany };
 }

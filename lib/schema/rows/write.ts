@@ -1,7 +1,7 @@
 // Runs a mutation on the rows, by convention.
 import type { GraphQLObjectType } from 'graphql';
 import { show } from '../../messages/show';
-import { isObject } from '../../values/kinds';
+import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { type Input, readInput } from '../conventions/input';
 import { namesSeveral, type Verb } from '../conventions/names';
 import type { Call } from '../generate/identity';
@@ -49,7 +49,11 @@ function write(db: Db, type: GraphQLObjectType, verb: Verb, call: Call): Written
     const isNew = (verb === 'create' || isUpsert) && !found?.items.length;
     // Prisma's upsert has the values for each case apart.
     const apart = isUpsert ? args[isNew ? 'create' : 'update'] : undefined;
-    const values = isObject(apart) ? apart : isNew || !found ? one.values : found.rest;
+    const values = isObject(apart)
+      ? apart
+      : isNew || !found
+        ? one.values
+        : onConflict(found.rest, args);
     const given = Object.keys(values).filter((key) => key !== 'clientMutationId');
     // `createPosts(titles:)` asks for more than the one generated row that it would get.
     const needsValues = isNew
@@ -69,4 +73,11 @@ function write(db: Db, type: GraphQLObjectType, verb: Verb, call: Call): Written
   }
   const written = db.store.atomically(() => plans.map((plan) => plan()));
   return { items: written.flat(), byEntry: input.many && written, missing };
+}
+
+/** Hasura updates only the `update_columns` of a row that is there already. */
+function onConflict(values: Dictionary, { on_conflict: rule }: Dictionary): Dictionary {
+  const columns = isObject(rule) ? rule.update_columns : undefined;
+  if (!isArray(columns)) return values;
+  return Object.fromEntries(Object.entries(values).filter(([key]) => columns.includes(key)));
 }

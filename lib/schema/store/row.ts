@@ -29,3 +29,7 @@ export function sortable(values: readonly unknown[]): readonly unknown[] {
   const instants = values.map((value) => instantOf(value) ?? value);
   return instants.some((value) => typeof value === 'string') ? values : instants;
 }
+
+/** The number that a string of digits stands for, or else the value as it is. */
+export const asNumber = (value: unknown): unknown =>
+  typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
