@@ -102,7 +102,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
       this.#refresh();
     },
     cleanup: () => this.cleanup(),
-    reset: () => this.reset(),
+    finish: () => this.#states.finish(),
     nest: (depth) => this.#states.nest(depth),
     newProblems: (shown = '') => {
       this.#misdirected.report();

@@ -8,8 +8,9 @@ import { variablesOf } from '../calls/recorder';
 import { copy } from '../values/copy';
 import { type Dictionary, holdsBytes, isArray, isBytes, isObject } from '../values/kinds';
 import type { Contract } from './contract';
-import { credentialsIn, isToken, withoutCredentials } from './credentials';
-import { type Redact, Redaction, redactRule, withoutEchoes } from './redact';
+import { credentialsIn, withoutCredentials } from './credentials';
+import { withoutEchoes } from './echoes';
+import { type Redact, Redaction, redactRule } from './redact';
 
 /** Headers that belong to the connection or to the wire form, not to the operation. */
 const incidental =
@@ -29,9 +30,9 @@ export function toContracts(
   const tokens = new Set<string>();
   for (const record of calls) {
     const credentials = credentialsIn(record.headers, record.url.search);
-    const redaction = new Redaction(isArray(redact) ? redact : [], []);
+    const redaction = new Redaction([], []);
     contractOf(record, redaction);
-    for (const it of [...credentials, ...[...redaction.secrets].filter(isToken)]) tokens.add(it);
+    for (const it of [...credentials, ...redaction.tokens]) tokens.add(it);
   }
   return calls.map((record) => contractOf(record, new Redaction(redact, [...tokens])));
 }

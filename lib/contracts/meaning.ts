@@ -3,7 +3,7 @@ import { Kind } from '../documents/graphql';
 import { type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { argumentsOf, isSkipped, scopeOf } from '../documents/selection';
 import { readUrlEncoded } from '../protocol/url-encoded';
-import { canonical, toJson } from '../values/json';
+import { toJson } from '../values/json';
 import { type Dictionary, isObject, read } from '../values/kinds';
 import { obtain } from '../values/memo';
 
@@ -39,7 +39,7 @@ export function graphqlInSearch(search: string): unknown {
 /**
  * What a GraphQL payload asks for, as a tree of response keys: the same however it is laid out,
  * ordered, split into fragments or given its values. Keys that start with `$` describe the field.
- * With `byType`, a key that asks each type for something else is there once for each: `pic on Book`.
+ * With `byType`, what fragments select stands apart, under keys such as `title on Book`.
  */
 export function meaningOf(payload: unknown, byType = false): Dictionary | undefined {
   const operation = operationIn(payload);
@@ -60,7 +60,8 @@ export function meaningOf(payload: unknown, byType = false): Dictionary | undefi
       for (const node of set.selections.filter((it) => !isSkipped(it, variables))) {
         const directives = [...around, ...(node.directives ?? [])];
         if (node.kind === Kind.FIELD) {
-          obtain(uses, (node.alias ?? node.name).value, () => []).push({ node, on, directives });
+          const key = (node.alias ?? node.name).value + (byType && on ? ` on ${on}` : '');
+          obtain(uses, key, () => []).push({ node, on, directives });
           continue;
         }
         const body =
@@ -85,36 +86,20 @@ export function meaningOf(payload: unknown, byType = false): Dictionary | undefi
         .map((node) => [node.name.value, argumentsOf(node, variables)]),
     );
 
-  function describeField(key: string, uses: readonly Use[]): Dictionary {
-    const names = [...new Set(uses.map(({ node }) => node.name.value))].sort().join(' | ');
-    return {
-      $field: names === key ? undefined : names,
-      $arguments: unlessEmpty(
-        uses.flatMap(({ node }) => Object.entries(argumentsOf(node, variables))),
-      ),
-      $directives: describeDirectives(uses.flatMap(({ directives }) => directives)),
-      ...describe(uses.flatMap(({ node }) => node.selectionSet ?? [])),
-    };
-  }
-
   function describe(sets: readonly SelectionSetNode[]): Dictionary {
-    const entries = [...usesIn(sets)].flatMap(([key, uses]): [string, Dictionary][] => {
-      const types = [...new Set(uses.flatMap(({ on }) => on ?? []))].sort();
-      const $on = uses.every(({ on }) => on) ? types.join(' | ') : undefined;
-      if (!byType || types.length < 2) return [[key, { $on, ...describeField(key, uses) }]];
-      const each = (type?: string) =>
-        describeField(
-          key,
-          uses.filter(({ on }) => !on || on === type),
-        );
-      const fields = types.map(each);
-      if (new Set(fields.map((it) => canonical(it))).size === 1)
-        return [[key, { $on, ...fields[0] }]];
-      const apart = types.map((type, at): [string, Dictionary] => [
-        `${key} on ${type}`,
-        { $on: type, ...fields[at] },
-      ]);
-      return $on ? apart : [[key, each()], ...apart];
+    const entries = Array.from(usesIn(sets), ([key, uses]) => {
+      const names = [...new Set(uses.map(({ node }) => node.name.value))].sort().join(' | ');
+      const conditions = [...new Set(uses.map(({ on }) => on))];
+      const field = {
+        $field: names === key.split(' ')[0] ? undefined : names,
+        $arguments: unlessEmpty(
+          uses.flatMap(({ node }) => Object.entries(argumentsOf(node, variables))),
+        ),
+        $directives: describeDirectives(uses.flatMap(({ directives }) => directives)),
+        $on: conditions.includes(undefined) ? undefined : conditions.sort().join(' | '),
+        ...describe(uses.flatMap(({ node }) => node.selectionSet ?? [])),
+      };
+      return [key, field] as const;
     });
     return Object.fromEntries(entries);
   }

@@ -8,6 +8,7 @@ import { type Dictionary, isArray, isBytes, isFunction, isObject } from '../valu
 import { memoize } from '../values/memo';
 import type { Path } from '../values/path';
 import { isDistinct, isSecretKey, isToken } from './credentials';
+import { REDACTED, withoutEchoes } from './echoes';
 
 /**
  * More to redact: names or dotted paths, or a function that is given each value with its path,
@@ -19,8 +20,6 @@ export const redactRule: Rule = [
   'an array of paths or a function',
   (value) => isFunction(value) || rules.texts[1](value),
 ];
-
-export const REDACTED = '[redacted]';
 
 /** Not secret as a whole: `resetPassword { user { name } }`, or an exchange's `tokens { symbol }`. */
 const namesNoSecret =
@@ -57,7 +56,10 @@ interface Selection {
 
 /** Redacts one call: its request, and then its response, in which the request's secrets may echo. */
 export class Redaction {
-  readonly secrets: Set<string>;
+  /** What may not echo in this call. */
+  readonly secrets = new Set<string>();
+  /** Those that other calls may not hold either. What `redact` adds is not among them. */
+  readonly tokens = new Set<string>();
   readonly #paths: readonly string[][];
   readonly #replace: ((value: unknown, path: string) => unknown) | undefined;
   readonly #marker: string;
@@ -66,8 +68,13 @@ export class Redaction {
     this.#paths =
       typeof redact === 'function' ? [] : redact.map((path) => path.split('.').reverse());
     this.#replace = typeof redact === 'function' ? redact : undefined;
-    this.secrets = new Set(credentials);
     this.#marker = marker;
+    for (const credential of credentials) this.addCredential(credential);
+  }
+
+  addCredential(secret: string): void {
+    this.#note(secret);
+    if (isToken(secret) && this.secrets.has(secret)) this.tokens.add(secret);
   }
 
   request(document: ParsedDocument, sent: Dictionary): { query: string; variables: Dictionary } {
@@ -155,11 +162,13 @@ export class Redaction {
 
   #leaf(value: unknown, paths: Path[], isInSecret: boolean): unknown {
     if (paths[0]?.at(-1) === '__typename') return value;
-    if (!isInSecret && !paths.some((path) => this.#isSecret(path))) return value;
+    const isNamed = paths.some(namesSecret);
+    if (!isNamed && !isInSecret && !paths.some((path) => this.#isListed(path))) return value;
     // Of the same type, so that the app and `querymock verify` can still use it.
     if (typeof value === 'number') return 0;
     if (typeof value !== 'string' || value === '') return value;
-    this.#note(value);
+    if (isNamed) this.addCredential(value);
+    else this.#note(value);
     return this.#marker;
   }
 
@@ -167,20 +176,19 @@ export class Redaction {
     if (isDistinct(secret) && secret !== this.#marker) this.secrets.add(secret);
   }
 
-  #isSecret(path: Path): boolean {
+  #isListed(path: Path): boolean {
     const names = path.filter((key) => typeof key === 'string');
-    const last = names.length - 1;
-    const isNamed = names.some(
-      (name, index) =>
-        isSecretKey(name) &&
-        (index === last ||
-          !namesNoSecret.test(name) ||
-          /^(value|raw|key|access|refresh|bearer)$/i.test(names[last] ?? '')),
-    );
-    return (
-      isNamed || this.#paths.some((backwards) => holds(path, backwards) || holds(names, backwards))
-    );
+    return this.#paths.some((backwards) => holds(path, backwards) || holds(names, backwards));
   }
+}
+
+function namesSecret(path: Path): boolean {
+  const names = path.filter((key) => typeof key === 'string');
+  const holdsIt = /^(value|raw|key|access|refresh|bearer)$/i.test(names.at(-1) ?? '');
+  return names.some(
+    (name, index) =>
+      isSecretKey(name) && (index === names.length - 1 || holdsIt || !namesNoSecret.test(name)),
+  );
 }
 
 const below = (paths: Path[], key: string | number) => paths.map((path) => [...path, key]);
@@ -192,28 +200,3 @@ const holds = (path: Path, backwards: readonly string[]) =>
       (key, step) => step <= end && (key === '*' || key === String(path[end - step])),
     ),
   );
-
-/** Returns the value itself if it holds none of the secrets. */
-export function withoutEchoes(
-  value: unknown,
-  secrets: ReadonlySet<string>,
-  marker = REDACTED,
-): unknown {
-  if (secrets.size === 0) return value;
-  // An error message may quote a value as JSON does.
-  const spellings = new Set([...secrets].flatMap((it) => [it, JSON.stringify(it).slice(1, -1)]));
-  const longestFirst = [...spellings].sort((one, other) => other.length - one.length);
-  const tokens = longestFirst.filter(isToken);
-  const without = (text: string, some: string[]) =>
-    some.reduce((rest, it) => rest.replaceAll(it, marker), text);
-  function clean(item: unknown, key?: string): unknown {
-    if (typeof item === 'string') return key === '__typename' ? item : without(item, longestFirst);
-    if (typeof item !== 'object' || item === null || isBytes(item)) return item;
-    const before = Object.entries(item);
-    const entries = before.map(([name, it]) => [without(name, tokens), clean(it, name)] as const);
-    if (entries.every(([name, it], at) => name === before[at]?.[0] && it === before[at][1]))
-      return item;
-    return isArray(item) ? entries.map(([, it]) => it) : Object.fromEntries(entries);
-  }
-  return clean(value);
-}

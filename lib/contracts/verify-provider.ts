@@ -1,3 +1,6 @@
+import type { FieldNode, SelectionSetNode } from 'graphql';
+import type { Operation } from '../documents/parse';
+import { collectFields, subSelections } from '../documents/selection';
 import { assertionError } from '../messages/assertion';
 import { checkOptions, rules } from '../messages/options';
 import { printWarning } from '../messages/print-warning';
@@ -14,7 +17,7 @@ import type { Findings } from './comparison';
 import { type Contract, isEmptyPayload, readContracts, urlOf } from './contract';
 import { graphqlInSearch, operationIn } from './meaning';
 import { contractRules } from './mock-contract';
-import { REDACTED } from './redact';
+import { REDACTED } from './echoes';
 import { type ContractOptions, type Terms, toTerms } from './terms';
 
 export interface ProviderOptions extends ContractOptions {
@@ -62,7 +65,7 @@ export interface Check {
   label: string;
   terms: Terms;
   request: NetworkRequest;
-  isGraphQL: boolean;
+  operation: Operation | undefined;
 }
 
 /** @internal Finds every mistake in the contracts before anything is sent. */
@@ -98,7 +101,7 @@ export function prepareChecks(contracts: unknown, options: ProviderOptions): Che
         timeout,
         called: 'provider',
       },
-      isGraphQL: operation !== undefined,
+      operation,
     };
   });
 }
@@ -111,28 +114,40 @@ export async function runChecks(
   // One after another, as a request may rely on an earlier one's effect.
   for (const { request } of checks) replies.push(await sendToNetwork(request));
   return replies.map((reply, index) => {
-    const { label, terms, isGraphQL, request } = checks[index] as Check;
+    const { label, terms, operation, request } = checks[index] as Check;
     if ('failure' in reply)
       return { label, lines: [reply.failure], actual: reply.failure, expected: terms.response };
-    const findings = compareResponse(terms, reply, isGraphQL);
+    const findings = compareResponse(terms, reply, operation !== undefined);
     const sent = [request.url, String(request.body)];
     const isRedacted = sent.some(
       (it) => it.includes(REDACTED) || it.includes(encodeURIComponent(REDACTED)),
     );
-    if (!isGraphQL || !isRedacted || findings.lines.length === 0) return { label, ...findings };
+    if (!operation || !isRedacted || findings.lines.length === 0) return { label, ...findings };
     const why = `it was sent with "${REDACTED}" in place of a secret`;
-    if (!isRefusal(reply)) return { label, ...findings, lines: [...findings.lines, `(${why})`] };
+    if (!isRefusal(reply, operation))
+      return { label, ...findings, lines: [...findings.lines, `(${why})`] };
     const note = `${why}, and was refused, so the shape of its reply is not checked.`;
     return { label, ...findings, lines: [], note };
   });
 }
 
-/** A field's own error has a path. That of an invalid document, which is drift, has none. */
-function isRefusal({ status, text }: { status: number; text: string }): boolean {
+/** An error of a field that takes arguments. One of the document, or further down, is drift. */
+function isRefusal(
+  { status, text }: { status: number; text: string },
+  { node, document: { fragments } }: Operation,
+): boolean {
+  function isOfArguments(error: unknown): boolean {
+    let [sets, field]: [SelectionSetNode[], FieldNode?] = [[node.selectionSet]];
+    for (const key of isObject(error) && isArray(error.path) ? error.path : []) {
+      if (typeof key !== 'string') continue;
+      const nodes = collectFields(sets, { fragments }).get(key) ?? [];
+      [sets, field] = [subSelections(nodes), nodes[0]];
+    }
+    return Boolean(field?.arguments?.length);
+  }
   const body = parseJsonOrText(text);
   const errors = isObject(body) && isArray(body.errors) ? body.errors : [];
-  const areOfFields = errors.length > 0 && errors.every((it) => isObject(it) && isArray(it.path));
-  return status === 401 || status === 403 || areOfFields;
+  return status === 401 || status === 403 || (errors.length > 0 && errors.every(isOfArguments));
 }
 
 /** Also fills in the content type, and drops the headers that only fetch may set. */

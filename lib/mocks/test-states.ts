@@ -12,6 +12,7 @@ export class TestStates {
   readonly #shared: Slot;
   /** The states of the tests that are waiting for a subtest, the outermost first. */
   readonly #parents: MockState[] = [];
+  #finished: { state: MockState; mocks: number; recording: unknown } | undefined;
   readonly #isolated = new WeakMap<Isolation, Slot>();
 
   constructor(settings: Settings) {
@@ -29,23 +30,42 @@ export class TestStates {
 
   /** Call it outside the isolation, whose state then builds on the current one. */
   isolate(isolation: Isolation): void {
-    this.#isolated.set(isolation, { state: stateInside(this.current) });
+    this.#dropFinished();
+    const { settings } = this.current;
+    const state = stateInside(this.current, { ...settings, untilCleanup: new Lifetime() });
+    this.#isolated.set(isolation, { state });
   }
 
   /** Enters or leaves subtests, each of which has a state of its own on top of its parent's. */
   nest(depth: number): void {
-    while (this.#parents.length > depth) {
-      this.cleanup();
-      this.#shared.state = this.#parents.pop() as MockState;
-    }
+    while (this.#parents.length > depth) this.#shared.state = this.#parents.pop() as MockState;
     while (this.#parents.length < depth) {
-      this.#parents.push(this.#shared.state);
-      this.#shared.state = stateInside(this.#shared.state);
+      const parent = this.#shared.state;
+      this.#parents.push(parent);
+      const child = (this.#shared.state = stateInside(parent, parent.settings));
+      // Not at its own end, as a request of the parent's may have arrived in it.
+      parent.lifetime.onEnd(() => child.interrupt());
     }
+  }
+
+  /** The calls stay readable, and an isolated test that starts without a `setup` gets only later mocks. */
+  finish(): void {
+    const { state } = this.#shared;
+    this.#finished = { state, mocks: state.registry.all.length, recording: state.recording };
+  }
+
+  #dropFinished(): void {
+    const finished = this.#finished;
+    if (finished?.state !== this.current) return;
+    const { registry, recording } = finished.state;
+    this.reset();
+    for (const mock of registry.all.slice(finished.mocks)) this.current.registry.add(mock);
+    if (recording !== finished.recording) this.current.recording = recording;
   }
 
   reset(): void {
     const slot = this.#slot();
+    if (slot === this.#shared) this.#finished = undefined;
     slot.state.interrupt();
     slot.state = new MockState(slot.state.settings, slot.state);
   }
@@ -67,8 +87,8 @@ export class TestStates {
   }
 }
 
-function stateInside({ settings, registry, recording }: MockState): MockState {
-  const state = new MockState({ ...settings, untilCleanup: new Lifetime() }, undefined, registry);
+function stateInside({ registry, recording }: MockState, settings: Settings): MockState {
+  const state = new MockState(settings, undefined, registry);
   state.recording = recording?.anew();
   return state;
 }

@@ -2,7 +2,7 @@ import { usageError } from '../messages/options';
 import { andThen } from '../timing/maybe-async';
 import { underWay } from '../timing/under-way';
 import { isError, isFunction, isObject } from '../values/kinds';
-import { errorsOfTest, explainFailure, jestState, textOf, vitestTask } from './failures';
+import { errorsOfTest, explainFailure, textOf, vitestTask } from './failures';
 import type { Lifecycle, RunningTests } from './lifecycle';
 
 export interface Hooks {
@@ -45,7 +45,7 @@ export function attach(url: unknown, tests: RunningTests, hooks: unknown = globa
     return andThen(underWay(), () => {
       const failure = isMocha(this) ? this.currentTest.err : errorsOfTest(context);
       const problem = lifecycle.newProblems(textOf(failure));
-      tests.afterEach(signalOf(context), jestState() !== undefined);
+      tests.afterEach(signalOf(context));
       return andThen(underWay(), () => {
         if (!problem) return;
         if (!isMocha(this)) throw problem;

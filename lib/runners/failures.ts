@@ -33,11 +33,7 @@ export function errorsOfTest(hookArgument: unknown): unknown {
   const task = vitestTask(hookArgument);
   if (task) return below(below(task, 'result'), 'errors');
   // Jest has no public way to them. Should this stop working, a miss is merely shown twice.
-  return below(below(jestState(), 'currentlyRunningTest'), 'errors');
-}
-
-export function jestState(): unknown {
   const symbols = Object.getOwnPropertySymbols(globalThis);
   const key = symbols.find(({ description }) => description === 'JEST_STATE_SYMBOL');
-  return key && Reflect.get(globalThis, key);
+  return key && below(below(Reflect.get(globalThis, key), 'currentlyRunningTest'), 'errors');
 }

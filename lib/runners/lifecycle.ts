@@ -5,14 +5,15 @@ export interface Lifecycle {
   /** Intercepts, and leaves the mocks as they are. */
   intercept(url: unknown): void;
   cleanup(): void;
-  reset(): void;
+  /** Says that the present mocks are those of a test that is over. */
+  finish(): void;
   /** Says how many tests are waiting for a subtest. */
   nest(depth: number): void;
   /** The problems that have not been handed out before, as one error, less those in `shown`. */
   newProblems(shown?: string): Error | undefined;
 }
 
-type Ending = Pick<AbortSignal, 'aborted'>;
+type Ending = Pick<AbortSignal, 'aborted' | 'addEventListener'>;
 
 /** Counts the tests that use a QueryMock, so that one that ends leaves it to those that run on. */
 export class RunningTests {
@@ -35,21 +36,23 @@ export class RunningTests {
     // Only node:test has subtests, and only it says by a signal alone whether a test still runs.
     const nests = concurrent === undefined && signal !== undefined;
     this.#betweenHooks = overlaps || nests ? this.#betweenHooks.filter((it) => !it?.aborted) : [];
-    const depth = this.#betweenHooks.length;
-    // That of a subtest which skipped itself is still there.
-    if (nests) this.lifecycle.nest(overlaps ? 0 : Math.max(0, depth - 1));
-    this.#betweenHooks.push(signal);
-    if (depth === 0) return this.lifecycle.setup(url);
+    if (this.#betweenHooks.push(signal) === 1) return this.lifecycle.setup(url);
     this.lifecycle.intercept(url);
-    if (!overlaps) this.lifecycle.nest(depth);
+    if (overlaps) return;
+    this.#nest();
+    signal?.addEventListener('abort', () => this.#nest());
   }
 
-  /** Jest may go on to concurrent tests, with no `beforeEach` to drop this test's mocks. */
-  afterEach(signal: Ending | undefined, isJest: boolean): void {
+  afterEach(signal?: Ending): void {
     this.#betweenHooks.splice(this.#betweenHooks.indexOf(signal), 1);
     this.#betweenHooks = this.#betweenHooks.filter((it) => !it?.aborted);
-    if (!this.mayOverlap) this.lifecycle.nest(Math.max(0, this.#betweenHooks.length - 1));
-    if (this.#cleanUpIfIdle() && isJest && this.mayOverlap) this.lifecycle.reset();
+    if (!this.mayOverlap) this.#nest();
+    if (this.#cleanUpIfIdle()) this.lifecycle.finish();
+  }
+
+  #nest(): void {
+    const running = this.#betweenHooks.filter((it) => !it?.aborted);
+    this.lifecycle.nest(Math.max(0, running.length - 1));
   }
 
   /** Returns what ends the test. Jest runs a concurrent test without its hooks. */

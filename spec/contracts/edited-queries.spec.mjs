@@ -78,6 +78,16 @@ describe('A query that was edited after it was recorded', () => {
   }
 
   for (const [edit, before, after] of [
+    [
+      'two fragments on one field joined',
+      '{ book { ... on Item { by { age } } ... on Book { by { name } } } }',
+      '{ book { by { age name } } }',
+    ],
+    [
+      'one of two fragments on a field removed',
+      '{ items { by { name } ... on Book { by { name } } ... on Film { by { age } } } }',
+      '{ items { by { name } ... on Book { by { name } } } }',
+    ],
     ['a failing nullable field removed', '{ book { title soft } }', '{ book { title } }'],
     [
       'a fragment removed',
@@ -105,15 +115,27 @@ describe('A query that was edited after it was recorded', () => {
     return found;
   };
 
-  it('sees the effect of a mutation, whichever side of it was narrowed', async () => {
+  it('sees the effect of each mutation, whichever of the queries between them were narrowed', async () => {
     const { test } = await start();
-    await counts(test('all'), wide, add, wide);
-    for (const [first, second] of [
-      [wide, narrow],
-      [narrow, wide],
-      [narrow, narrow],
-    ])
-      expect(await counts(test('replay'), first, add, second)).to.deep.equal([2, 'add', 3]);
+    await counts(test('all'), wide, add, wide, add, wide);
+    for (let mask = 0; mask < 8; mask++) {
+      const [first, second, third] = [1, 2, 4].map((bit) => (mask & bit ? narrow : wide));
+      expect(await counts(test('replay'), first, add, second, add, third)).to.deep.equal([
+        2,
+        'add',
+        3,
+        'add',
+        4,
+      ]);
+    }
+  });
+
+  it("adds the answer after a mutation under 'missing', and keeps the one before it", async () => {
+    const { test } = await start();
+    await test('missing')(wide);
+    for (const mode of ['missing', 'replay'])
+      expect(await counts(test(mode), narrow, add, wide)).to.deep.equal([2, 'add', 3]);
+    expect(await counts(test('replay'), wide)).to.deep.equal([2]);
   });
 
   it("is asked anew after a mutation that ran under 'missing', and keeps its earlier answer", async () => {

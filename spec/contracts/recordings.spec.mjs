@@ -106,6 +106,12 @@ describe('useRecording', () => {
     const stale = JSON.parse(text().replace('t: token', 't: gone'));
     const { message } = await rejection(verifyProvider(stale, { baseUrl: service.url }));
     expect(message).to.include('breaks 1 of 5').and.include('Cannot query field');
+    const errors = [{ message: 'Cannot return null', path: ['logIn', 'email'] }];
+    service.override = (reply) => reply.end(JSON.stringify({ data: { logIn: null }, errors }));
+    const drift = await rejection(
+      verifyProvider(JSON.parse(text()).at(-1), { baseUrl: service.url }),
+    );
+    expect(drift.message).to.include('Cannot return null');
   });
 
   it('sends an id alone on while it records, and never in replay', async () => {

@@ -79,6 +79,28 @@ describe('Redaction', () => {
     expect(request.payload.variables).to.deep.equal({ password: '[redacted]' });
   });
 
+  it('keeps a variable that is named as its password is', async () => {
+    const query = 'mutation Q($password1: String) { signUp(password1: $password1) }';
+    const [{ request }] = await contractsOf(
+      [],
+      [query, { data: { signUp: true } }, { password1: 'password1' }],
+    );
+    expect(request.payload.variables).to.deep.equal({ password1: '[redacted]' });
+  });
+
+  it('leaves the variables of other calls to tell those apart, where redact names a value', async () => {
+    const email = 'ada.lovelace@example.com';
+    const [list, find] = await contractsOf(
+      ['email'],
+      ['query List { email }', { data: { email } }],
+      ['query Find($q: String) { find(q: $q) }', { data: { find: 1 } }, { q: email }],
+    );
+    expect([list.response.body.data, find.request.payload.variables]).to.deep.equal([
+      { email: '[redacted]' },
+      { q: email },
+    ]);
+  });
+
   it('gives a function objects and lists too, and goes on below what it returns', async () => {
     const me = {
       home: { street: 'LEAK', secret: 'LEAK' },

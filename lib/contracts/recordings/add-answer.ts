@@ -1,7 +1,7 @@
 import { canonical } from '../../values/json';
 import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
 import type { Contract } from '../contract';
-import { REDACTED, withoutEchoes } from '../redact';
+import { REDACTED, withoutEchoes } from '../echoes';
 import type { Catalogue, Question } from './catalogue';
 import type { Contracts } from './store';
 

@@ -3,17 +3,19 @@ import { textWithoutStreaming } from '../../documents/without-streaming';
 import { without } from '../../mocks/match/variables';
 import type { Incoming } from '../../protocol/operation';
 import { canonical, parseJsonOrText } from '../../values/json';
-import { type Dictionary, isObject, read } from '../../values/kinds';
+import { type Dictionary, read } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import { type Contract, urlOf } from '../contract';
 import { graphqlInSearch, meaningOf, operationIn } from '../meaning';
-import { REDACTED } from '../redact';
+import { REDACTED } from '../echoes';
 import type { Contracts } from './store';
 
 /** What a request asks for. */
 export interface Question {
   name: string;
   meaning: Dictionary;
+  /** The meaning, with what is asked of each type apart. */
+  byType: Dictionary;
   /** The same for the same meaning. */
   key: string;
 }
@@ -33,15 +35,16 @@ export class Catalogue {
   question(payload: unknown): Question | undefined {
     const operation = operationIn(payload);
     if (!operation) return undefined;
-    const meaning = meaningOf(
-      {
-        query: textWithoutStreaming(operation.document),
-        operationName: operation.name,
-        variables: without((payload as Dictionary).variables, this.#ignored),
-      },
-      true,
+    const plain = {
+      query: textWithoutStreaming(operation.document),
+      operationName: operation.name,
+      variables: without((payload as Dictionary).variables, this.#ignored),
+    };
+    const meaning = meaningOf(plain);
+    const byType = plain.query.includes('...') ? meaningOf(plain, true) : meaning;
+    return (
+      meaning && byType && { name: operation.name ?? '', meaning, byType, key: canonical(byType) }
     );
-    return meaning && { name: operation.name ?? '', meaning, key: canonical(meaning) };
   }
 
   /** Nothing for a contract that is not GraphQL, which a file may hold too. */
@@ -91,11 +94,11 @@ export class Catalogue {
   });
 
   /** The recordings that select all that the question asks for, the smallest first. */
-  covering(contracts: Contracts, { meaning }: Question): Entry[] {
+  covering(contracts: Contracts, { meaning, byType }: Question): Entry[] {
     const lists = this.#byRootField(contracts);
     return [rootKeys(meaning)[0] ?? '', '']
       .flatMap((key) => lists.get(key) ?? [])
-      .filter((entry) => covers(entry.meaning, meaning))
+      .filter((entry) => covers([entry.byType], byType))
       .sort((one, other) => one.key.length - other.key.length);
   }
 }
@@ -109,10 +112,7 @@ export const catalogueFor = (ignoreVariables: readonly string[]): Catalogue =>
 /** Of an entry that covers a question: whether they differ only in their secrets and type conditions. */
 export function selectsNoMore(entry: Question, question: Question): boolean {
   const count = (tree: Dictionary): number =>
-    Object.entries(tree).reduce(
-      (sum, [key, it]) => (key.startsWith('$') ? sum : sum + 1 + count(it as Dictionary)),
-      0,
-    );
+    fieldsIn(tree).reduce((sum, [, field]) => sum + 1 + count(field), 0);
   return count(entry.meaning) === count(question.meaning);
 }
 
@@ -124,31 +124,28 @@ function rootKeys(meaning: Dictionary): string[] {
   );
 }
 
-function covers(recorded: unknown, wanted: Dictionary): boolean {
-  if (!isObject(recorded)) return false;
-  const describes = ['$field', '$arguments', '$directives'].every((key) =>
-    agrees(recorded[key], wanted[key]),
-  );
-  // As for contracts, a type condition counts only where both sides have one.
-  const [has, needs] = [recorded.$on, wanted.$on].map((on) =>
-    (on as string | undefined)?.split(' | '),
-  );
-  return (
-    describes &&
-    (!has || !needs || needs.every((type) => has.includes(type))) &&
-    Object.entries(wanted as Record<string, Dictionary>).every(([key, field]) => {
-      if (key.startsWith('$')) return true;
-      // Either side may have the key once for each type.
-      const [name = key] = key.split(' ');
-      const coveredBy = (it: string) => covers(read(recorded, it), field);
-      const onType = ($on: string) =>
-        covers(read(recorded, `${name} on ${$on}`), { ...field, $on });
-      return (
-        coveredBy(name) || ((field.$on as string | undefined)?.split(' | ').every(onType) ?? false)
-      );
-    })
-  );
+/** `recorded` are the places that select one field, for one type or another. */
+function covers(recorded: readonly Dictionary[], wanted: Dictionary): boolean {
+  const agreesOn = (key: string) => (it: Dictionary) => agrees(it[key], wanted[key]);
+  const isSameField =
+    recorded.every(agreesOn('$field')) &&
+    recorded.every(agreesOn('$arguments')) &&
+    recorded.some(agreesOn('$directives'));
+  if (!isSameField) return false;
+  const below = new Map<string, Dictionary[]>();
+  for (const [key, field] of recorded.flatMap(fieldsIn)) obtain(below, key, () => []).push(field);
+  return fieldsIn(wanted).every(([key, field]) => {
+    // A condition on one side only may not narrow the type. Whether it did shows in the answer.
+    const fits = ({ $on }: Dictionary) => !$on || !field.$on || $on === field.$on;
+    return covers(below.get(key)?.filter(fits) ?? [], field);
+  });
 }
+
+/** By response key, without the type. */
+const fieldsIn = (tree: Dictionary) =>
+  Object.entries(tree)
+    .filter(([key]) => !key.startsWith('$'))
+    .map(([key, field]) => [key.replace(/ .*/, ''), field as Dictionary] as const);
 
 function agrees(recorded: unknown, wanted: unknown): boolean {
   if (typeof recorded === 'string' && recorded.includes(REDACTED))

@@ -1,5 +1,4 @@
 import type { Incoming } from '../../protocol/operation';
-import type { Dictionary } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import type { Contract } from '../contract';
 import { type Catalogue, type Entry, type Question, selectsNoMore } from './catalogue';
@@ -14,6 +13,7 @@ export class Player {
   readonly borrowed = new Map<string, Answer[]>();
   readonly #catalogue: Catalogue;
   readonly #contracts: Contracts;
+  readonly #asked = new Map<string, number>();
   /** How far into each entry's answers any question has got: now, and at the latest mutation. */
   readonly #reached = new Map<Entry, number>();
   readonly #reachedAtMutation = new Map<Entry, number>();
@@ -28,33 +28,41 @@ export class Player {
     this.#reached.clear();
   }
 
-  /** `position` is how often the question has been asked before. */
-  answer(
+  /** Counts the question. Gives the answer, if the file has one, and its position among the question's. */
+  next(
     call: Incoming,
     question: Question,
-    position: number,
     verbatim?: Entry,
-  ): Answer | undefined {
+  ): { answer?: Answer; position: number } {
     const { entries, isOwn } = verbatim
       ? { entries: [verbatim], isOwn: true }
       : this.#find(call, question);
+    const position = this.count(question.key);
     for (const entry of entries) {
-      // After a mutation, a query goes on from where the others that this entry serves had got to.
-      const floor = this.#reachedAtMutation.get(entry) ?? 0;
-      const at = isOwn && position > 0 ? position : Math.max(position, floor);
+      const isAlike = isOwn || selectsNoMore(entry, question);
+      // Requests that differ only in a secret take turns. After a mutation, a query goes on from
+      // where the others that this entry serves had got to.
+      const turn = isAlike && entry.key !== question.key ? this.count(entry.key) : position;
+      const at = Math.max(turn, this.#reachedAtMutation.get(entry) ?? 0);
+      if (isAlike) this.#asked.set(entry.key, at + 1);
       const { contracts } = entry;
-      if (this.isOutdated && (at >= contracts.length || !isOwn)) return undefined;
-      const contract = contracts[Math.min(at, contracts.length - 1)] as Contract;
-      const answer =
-        verbatim || (isOwn && asksAlike(contract, call))
-          ? contract.response
-          : narrowed(contract.response, call, selectsNoMore(entry, question));
+      if (this.isOutdated && !isOwn) break;
+      if (this.isOutdated && at >= contracts.length) return { position: at };
+      const { response } = contracts[Math.min(at, contracts.length - 1)] as Contract;
+      const answer = isOwn ? response : narrowed(response, call, isAlike);
       if (!answer) continue;
-      this.#reached.set(entry, Math.max(at + 1, floor, this.#reached.get(entry) ?? 0));
+      this.#reached.set(entry, Math.max(at + 1, this.#reached.get(entry) ?? 0));
       if (!isOwn) obtain(this.borrowed, question.key, () => []).push(answer);
-      return answer;
+      return { answer, position };
     }
-    return undefined;
+    return { position };
+  }
+
+  /** Counts a question, and says how often it has been asked before. */
+  count(key: string): number {
+    const before = this.#asked.get(key) ?? 0;
+    this.#asked.set(key, before + 1);
+    return before;
   }
 
   #find({ operation, variables }: Incoming, question: Question) {
@@ -75,10 +83,4 @@ export class Player {
     });
     return asSent && asSent.key !== question.key ? search(asSent) : found;
   }
-}
-
-/** Another text with fragments may have the same meaning, and yet have asked only some types for a field. */
-function asksAlike({ request }: Contract, { operation }: Incoming): boolean {
-  const { query } = Object(request.payload) as Dictionary;
-  return typeof query !== 'string' || query === operation.document.text || !query.includes('...');
 }

@@ -9,9 +9,10 @@ import { parseJsonOrText } from '../../values/json';
 import { isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import type { Contract } from '../contract';
-import { credentialsIn, isToken, secretOfCookie } from '../credentials';
+import { credentialsIn, secretOfCookie } from '../credentials';
 import { requestOf, whyNoContract } from '../from-calls';
-import { REDACTED, Redaction } from '../redact';
+import { REDACTED } from '../echoes';
+import { Redaction } from '../redact';
 import { addAnswer, withoutSecrets } from './add-answer';
 import { type Catalogue, catalogueFor, type Question } from './catalogue';
 import { nearestRecording } from './explain';
@@ -45,8 +46,6 @@ export class Session implements Recording {
   readonly #atStart: Contracts;
   readonly #existed: boolean;
   readonly #player: Player;
-  /** How often each question has been asked. */
-  readonly #asked = new Map<string, number>();
   /** The last write for each question, which the next waits for. */
   readonly #writing = new Map<string, Promise<unknown>>();
 
@@ -82,11 +81,11 @@ export class Session implements Recording {
     const verbatim = mode === 'all' ? undefined : this.#catalogue.verbatim(this.#atStart, call);
     let reading: Reading | undefined;
     const question = verbatim ?? (reading = this.#read(call)).question;
-    const position = this.#asked.get(question.key) ?? 0;
-    this.#asked.set(question.key, position + 1);
     if (call.operation.kind === 'mutation') this.#player.noteMutation();
-    const answer =
-      mode === 'all' ? undefined : this.#player.answer(call, question, position, verbatim);
+    const { answer, position } =
+      mode === 'all'
+        ? { answer: undefined, position: this.#player.count(question.key) }
+        : this.#player.next(call, question, verbatim);
     if (answer) return () => replyFrom(answer);
     if (mode === 'replay') return undefined;
 
@@ -192,13 +191,11 @@ export class Session implements Recording {
     const cookies = [headers['set-cookie'] ?? []]
       .flat()
       .flatMap((it) => secretOfCookie(it.split(';', 1)[0] ?? ''));
-    for (const secret of [...cookies, ...tokens]) redaction.secrets.add(secret);
+    for (const secret of [...cookies, ...tokens]) redaction.addCredential(secret);
     const response = { statusCode: status, body: redaction.response(parsed, call.operation) };
 
     const credentials = credentialsIn(call.request.headers, call.request.url.search);
-    const unseen = new Set(
-      [...credentials, ...[...redaction.secrets].filter(isToken)].filter((it) => !tokens.has(it)),
-    );
+    const unseen = new Set([...credentials, ...redaction.tokens].filter((it) => !tokens.has(it)));
     await this.#store.update?.((all) => {
       for (const token of unseen) tokens.add(token);
       // Its own entry will outrank the wider one, so it takes over the answers that it had from there.

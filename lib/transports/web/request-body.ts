@@ -70,9 +70,13 @@ async function withRealMicrotasks<T>(read: () => Promise<T>): Promise<T> {
   }
   const own = loan;
   own.readers++;
+  // A newer Node has queued it already, when the Request was made.
+  const { clock } = own.fake as unknown as { clock: { runMicrotasks(): void } };
+  const cancel = platform.realTimer(() => clock.runMicrotasks(), 20);
   try {
     return await read();
   } finally {
+    cancel();
     if (--own.readers === 0 && queueMicrotask === own.lent) globalThis.queueMicrotask = own.fake;
   }
 }

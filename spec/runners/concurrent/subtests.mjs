@@ -18,10 +18,25 @@ it("lends a test's mocks to its subtests, which keep their own apart", async (te
     queryMock.mockQuery({ name: 'Q', data: { a: 'skipped' } });
     child.skip();
   });
+  queryMock.mockQuery({ name: 'Later', data: { a: 'later' } });
   await test.test('second', async () => {
     assert.deepEqual([await ask(), queryMock.callCount], ['parent', 1]);
+    await fetch(`${url}?query=query Later { a }`);
   });
   assert.deepEqual([await ask(), queryMock.callCount], ['parent', 2]);
+});
+
+it("delivers a parent's held reply in a later subtest", async (test) => {
+  const release = queryMock.mockQueryWithControlledResolution({ name: 'Q', data: { a: 'held' } });
+  let asking;
+  await test.test('asks', async () => {
+    asking = ask();
+    await release.waitForCall();
+  });
+  await test.test('releases', async () => {
+    release();
+    assert.equal(await asking, 'held');
+  });
 });
 
 it('starts the next test clean', () => {

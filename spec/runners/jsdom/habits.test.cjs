@@ -6,7 +6,11 @@ const { QueryMock } = require('querymock');
 
 const queryMock = new QueryMock();
 queryMock.attach('/graphql');
-afterEach(() => jest.useRealTimers());
+let callsAtEnd;
+afterEach(() => {
+  jest.useRealTimers();
+  callsAtEnd = queryMock.callCount;
+});
 
 const init = {
   method: 'POST',
@@ -60,7 +64,8 @@ describe('a test that ends while its socket is connecting', () => {
     });
     expect(subscription.callCount).toBe(0);
   });
-  it('has had its call before the next', () => expect(subscription.callCount).toBe(1));
+  it('has had its call before the next, and a later afterEach could read it', () =>
+    expect([subscription.callCount, callsAtEnd]).toEqual([1, 1]));
 });
 
 describe('a plain test before a concurrent one', () => {

@@ -1,0 +1,53 @@
+// Takes known secrets out of any text, wherever they stand in it.
+import { type Dictionary, isArray, isBytes } from '../values/kinds';
+
+export const REDACTED = '[redacted]';
+
+/** A key such as `password1` is a variable's or a field's name, even if a secret happens to equal it. */
+const isWord = (key: string) => /^[A-Za-z_]+\d{0,3}$/.test(key);
+
+/** Returns the value itself if it holds none of the secrets. */
+export function withoutEchoes(
+  value: unknown,
+  secrets: ReadonlySet<string>,
+  marker = REDACTED,
+): unknown {
+  if (secrets.size === 0) return value;
+  const without = replacer(secrets, marker);
+  function clean(item: unknown, key?: string): unknown {
+    if (typeof item === 'string') return key === '__typename' ? item : without(item);
+    if (typeof item !== 'object' || item === null || isBytes(item)) return item;
+    const isKept = (name: string) => isArray(item) || isWord(name);
+    const entries = Object.entries(item).map(
+      ([name, it]) => [isKept(name) ? name : without(name), clean(it, name)] as const,
+    );
+    if (entries.every(([name, it]) => it === (item as Dictionary)[name])) return item;
+    return isArray(item) ? entries.map(([, it]) => it) : Object.fromEntries(entries);
+  }
+  return clean(value);
+}
+
+/** One pass over a text, however many secrets there are: a redacted list may have thousands. */
+function replacer(secrets: ReadonlySet<string>, marker: string): (text: string) => string {
+  // An error message may quote a value as JSON does.
+  const spellings = new Set([...secrets].flatMap((it) => [it, JSON.stringify(it).slice(1, -1)]));
+  const lengths = [...new Set(Array.from(spellings, ({ length }) => length))].sort(
+    (one, other) => other - one,
+  );
+  const shortest = lengths.at(-1) ?? 0;
+  const starts = new Set(Array.from(spellings, (it) => it.slice(0, shortest)));
+  return (text) => {
+    let [cleaned, copied] = ['', 0];
+    for (let at = 0; at + shortest <= text.length; at++) {
+      if (!starts.has(text.slice(at, at + shortest))) continue;
+      const length = lengths.find(
+        (it) => at + it <= text.length && spellings.has(text.slice(at, at + it)),
+      );
+      if (!length) continue;
+      // Secrets that overlap share one marker.
+      if (at >= copied) cleaned += text.slice(copied, at) + marker;
+      copied = Math.max(copied, at + length);
+    }
+    return cleaned + text.slice(copied);
+  };
+}
