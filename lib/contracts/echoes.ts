@@ -6,13 +6,12 @@ export const REDACTED = '[redacted]';
 /** A key such as `password1` is a variable's or a field's name, even if a secret happens to equal it. */
 const isWord = (key: string) => /^[A-Za-z_]+\d{0,3}$/.test(key);
 
-/** Returns the value itself if it holds none of the secrets. */
-export function withoutEchoes(
-  value: unknown,
+/** Makes a function that returns a value without the secrets, or the value itself if it holds none. */
+export function echoRemover(
   secrets: ReadonlySet<string>,
   marker = REDACTED,
-): unknown {
-  if (secrets.size === 0) return value;
+): (value: unknown) => unknown {
+  if (secrets.size === 0) return (value) => value;
   const without = replacer(secrets, marker);
   function clean(item: unknown, key?: string): unknown {
     if (typeof item === 'string') return key === '__typename' ? item : without(item);
@@ -24,7 +23,7 @@ export function withoutEchoes(
     if (entries.every(([name, it]) => it === (item as Dictionary)[name])) return item;
     return isArray(item) ? entries.map(([, it]) => it) : Object.fromEntries(entries);
   }
-  return clean(value);
+  return (value) => clean(value);
 }
 
 /** One pass over a text, however many secrets there are: a redacted list may have thousands. */

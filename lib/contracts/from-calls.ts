@@ -9,7 +9,7 @@ import { copy } from '../values/copy';
 import { type Dictionary, holdsBytes, isArray, isBytes, isObject } from '../values/kinds';
 import type { Contract } from './contract';
 import { credentialsIn, withoutCredentials } from './credentials';
-import { withoutEchoes } from './echoes';
+import { echoRemover } from './echoes';
 import { type Redact, Redaction, redactRule } from './redact';
 
 /** Headers that belong to the connection or to the wire form, not to the operation. */
@@ -63,7 +63,8 @@ export function requestOf(
   const { variables: sent, operationName } = record.body as Dictionary;
   const query = redacted?.query ?? record.query;
   const variables = sent && (redacted?.variables ?? sent);
-  const isClean = (value: string) => withoutEchoes(value, secrets) === value;
+  const withoutEchoes = echoRemover(secrets);
+  const isClean = (value: string) => withoutEchoes(value) === value;
   const entries = Object.entries({ query, variables: copy(variables), operationName }).filter(
     ([, it]) => it !== undefined,
   );

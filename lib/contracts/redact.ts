@@ -8,7 +8,7 @@ import { type Dictionary, isArray, isBytes, isFunction, isObject } from '../valu
 import { memoize } from '../values/memo';
 import type { Path } from '../values/path';
 import { isDistinct, isSecretKey, isToken } from './credentials';
-import { REDACTED, withoutEchoes } from './echoes';
+import { echoRemover, REDACTED } from './echoes';
 
 /**
  * More to redact: names or dotted paths, or a function that is given each value with its path,
@@ -101,15 +101,11 @@ export class Redaction {
       )
         continue;
       const value = valueFromASTUntyped(node);
-      const kept = withoutEchoes(
-        this.#value(value, [path, ...usesOfDefault(path)]),
-        this.secrets,
-        this.#marker,
-      );
+      const kept = this.#withoutEchoes(this.#value(value, [path, ...usesOfDefault(path)]));
       if (kept !== value)
         query = query.slice(0, node.loc.start) + JSON.stringify(kept) + query.slice(node.loc.end);
     }
-    return { query, variables: withoutEchoes(variables, this.secrets, this.#marker) as Dictionary };
+    return { query, variables: this.#withoutEchoes(variables) as Dictionary };
   }
 
   response(body: unknown, { node, document: { fragments } }: Operation): unknown {
@@ -120,11 +116,7 @@ export class Redaction {
           this.#value(it, [[key]], key === 'data' ? selection : undefined),
         ])
       : undefined;
-    return withoutEchoes(
-      parts ? Object.fromEntries(parts) : this.#value(body, [[]]),
-      this.secrets,
-      this.#marker,
-    );
+    return this.#withoutEchoes(parts ? Object.fromEntries(parts) : this.#value(body, [[]]));
   }
 
   /** `paths` are the value's own, and then others that it goes by. */
@@ -170,6 +162,11 @@ export class Redaction {
     if (isNamed) this.addCredential(value);
     else this.#note(value);
     return this.#marker;
+  }
+
+  /** With the secrets as they now stand, since redacting a value may have added to them. */
+  #withoutEchoes(value: unknown): unknown {
+    return echoRemover(this.secrets, this.#marker)(value);
   }
 
   #note(secret: string): void {

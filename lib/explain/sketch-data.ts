@@ -104,7 +104,9 @@ export function sketchData({ operation, state }: PendingOperation, variables: Di
       return named ?? covered ?? types[0] ?? declared;
     }
     const guess = typeNameFor(field.name.value);
-    const concrete = fragments.filter((it) => !soundsAbstract.test(it.typeCondition ?? 'Node'));
+    const concrete = fragments.filter(
+      ({ typeCondition }) => typeCondition && !soundsAbstract.test(typeCondition),
+    );
     // A union's fragment has no field of its own, and an inline fragment is there to narrow the type.
     const withFields = concrete.filter(({ selectionSet }) =>
       selectionSet.selections.some(isOwnField),

@@ -1,7 +1,7 @@
 import { canonical } from '../../values/json';
 import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
 import type { Contract } from '../contract';
-import { REDACTED, withoutEchoes } from '../echoes';
+import { echoRemover, REDACTED } from '../echoes';
 import type { Catalogue, Question } from './catalogue';
 import type { Contracts } from './store';
 
@@ -58,11 +58,12 @@ function maskedLike(value: unknown, earlier: unknown): unknown {
 /** A token may come under any name, and show what it is only when it is sent as a credential. */
 export function withoutSecrets(all: Contracts, secrets: ReadonlySet<string>): Contracts {
   if (secrets.size === 0) return all;
+  const withoutEchoes = echoRemover(secrets);
   const cleaned = all.map((contract) => {
     const { request, response } = contract;
     const payload = Object(request.payload) as Dictionary;
     const before = [payload.variables, response.body];
-    const after = withoutEchoes(before, secrets);
+    const after = withoutEchoes(before);
     if (after === before) return contract;
     const [variables, body] = after as unknown[];
     return {

@@ -118,9 +118,7 @@ export function selectsNoMore(entry: Question, question: Question): boolean {
 
 function rootKeys(meaning: Dictionary): string[] {
   return Object.values(meaning).flatMap((root) =>
-    Object.entries(root as Record<string, Dictionary>)
-      .filter(([key]) => !key.startsWith('$'))
-      .map(([key, { $arguments }]) => key + canonical($arguments)),
+    fieldsIn(root as Dictionary).map(([key, { $arguments }]) => key + canonical($arguments)),
   );
 }
 

@@ -1,5 +1,11 @@
 import type { SelectionSetNode } from 'graphql';
-import { collectFields, type Fragment, scopeOf, subSelections } from '../../documents/selection';
+import {
+  collectFields,
+  type Fragment,
+  type Scope,
+  scopeOf,
+  subSelections,
+} from '../../documents/selection';
 import type { ServiceReply } from '../../protocol/http';
 import type { Incoming } from '../../protocol/operation';
 import { toReplyHeaders } from '../../protocol/reply-headers';
@@ -32,7 +38,19 @@ export function narrowed(
   if (!isObject(body) || body.data === undefined) return undefined;
   const scope = scopeOf(operation, variables);
   const root = [operation.node.selectionSet];
-  const objectTypes = typenamesIn(body.data, new Set());
+  const data = selectedOf(body.data, root, scope);
+  if (data === undefined) return undefined;
+
+  const given = isArray(body.errors) ? body.errors : [];
+  const bearings = given.map((error) => bearingOf(error, data, root, scope));
+  if (bearings.includes('spoils')) return undefined;
+  const errors = given.filter((_, index) => bearings[index] === 'holds');
+  return { ...answer, body: { ...body, data, errors: errors.length > 0 ? errors : undefined } };
+}
+
+/** Nothing if the data lacks a field that is surely selected. */
+function selectedOf(data: unknown, root: SelectionSetNode[], scope: Scope): unknown {
+  const objectTypes = typenamesIn(data, new Set());
   const gaps: string[] = [];
 
   function select(value: unknown, sets: SelectionSetNode[], sureSets: SelectionSetNode[]): unknown {
@@ -53,27 +71,29 @@ export function narrowed(
     return Object.fromEntries(entries);
   }
 
-  const data = select(body.data, root, root);
-  const errors = [];
-  for (const error of isArray(body.errors) ? body.errors : []) {
-    const path = isObject(error) && isArray(error.path) ? error.path.map(String) : undefined;
-    if (!path && data === null) return undefined;
-    let [here, sets] = [data, root];
-    const leftOut = path?.find((key) => {
-      if (!/^\d/.test(key)) {
-        const nodes = collectFields(sets, scope).get(key);
-        if (!nodes || (isObject(here) && !Object.hasOwn(here, key))) return true;
-        sets = subSelections(nodes);
-      }
-      here = here ? read(here as Dictionary, key) : null;
-      return false;
-    });
-    if (leftOut === undefined) errors.push(error);
-    // A non-null field took its parents with it.
-    else if (here === null) return undefined;
+  const selected = select(data, root, root);
+  return gaps.length > 0 ? undefined : selected;
+}
+
+/** An error in a field that is left out is `dropped`, unless that field took its parents with it. */
+function bearingOf(
+  error: unknown,
+  data: unknown,
+  root: SelectionSetNode[],
+  scope: Scope,
+): 'holds' | 'dropped' | 'spoils' {
+  if (!isObject(error) || !isArray(error.path)) return data === null ? 'spoils' : 'holds';
+  let [here, sets] = [data, root];
+  for (const key of error.path.map(String)) {
+    if (!/^\d/.test(key)) {
+      const nodes = collectFields(sets, scope).get(key);
+      if (!nodes || (isObject(here) && !Object.hasOwn(here, key)))
+        return here === null ? 'spoils' : 'dropped';
+      sets = subSelections(nodes);
+    }
+    here = here ? read(here as Dictionary, key) : null;
   }
-  if (gaps.length > 0) return undefined;
-  return { ...answer, body: { ...body, data, errors: errors.length > 0 ? errors : undefined } };
+  return 'holds';
 }
 
 function typenamesIn(value: unknown, found: Set<unknown>): Set<unknown> {

@@ -74,9 +74,11 @@ export function readMutationName(name: string): MutationName {
     const [after, before] = [words.slice(1).join(' '), words.slice(0, -1).join(' ')];
     const rest = isLast ? before : after;
     // `deleteFromPosts` and Directus's `update_posts_item`, but not `removeFromCart` or `updateCartItem`.
-    const bare = rest
-      .replace(/^(into|new) |^from (?=.*(s|collection)$)| (collection|mutation)$/g, '')
-      .replace(name.includes('_') ? / items?$/ : '', '');
+    const trimmed = rest.replace(
+      /^(into|new) |^from (?=.*(s|collection)$)| (collection|mutation)$/g,
+      '',
+    );
+    const bare = name.includes('_') ? trimmed.replace(/ items?$/, '') : trimmed;
     return {
       verb,
       word: words.at(isLast ? -1 : 0) ?? '',
@@ -111,6 +113,10 @@ const isToMany = ({ shape }: FieldPlan): boolean =>
 
 /** Whether the key holds the id of what `noun` names: `postId`, `post_id`, `postIds`. */
 export const isIdKey = (key: string, noun: string): boolean => phraseOf(key) === `${noun} id`;
+
+/** The same for a type, by any of its names. */
+export const isIdKeyOf = (type: GraphQLObjectType, key: string): boolean =>
+  nounsOf(type).some((noun) => isIdKey(key, noun));
 
 const relationsOf = memoize((type: GraphQLObjectType) =>
   planOf(type)

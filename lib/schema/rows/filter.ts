@@ -3,7 +3,7 @@ import { type GraphQLObjectType, isEnumType } from 'graphql';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { holdsObjects, isSelector, toLeaf, unwrap } from '../conventions/input';
-import { isIdKey, naturalKeys, nounsOf, phraseOf } from '../conventions/names';
+import { isIdKeyOf, naturalKeys, phraseOf } from '../conventions/names';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
 import { idText, instantOf, type Row } from '../store/row';
 import { idsIn, type Link, linkOf, ownerLinks } from './links';
@@ -99,7 +99,7 @@ export class Filter {
 
   #fieldNamed(key: string): FieldPlan | undefined {
     const plan = planOf(this.type);
-    const isOwnId = /^ids?$/.test(key) || nounsOf(this.type).some((noun) => isIdKey(key, noun));
+    const isOwnId = /^ids?$/.test(key) || isIdKeyOf(this.type, key);
     return (
       plan.field(key) ??
       (isOwnId ? plan.field(keyOf(this.type) ?? '') : undefined) ??

@@ -2,7 +2,7 @@
 import { type GraphQLCompositeType, type GraphQLObjectType, isObjectType } from 'graphql';
 import { isArray, isObject, read } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
-import { isIdKey, nounsOf, phraseOf, relationsNamedBy, typesByNoun } from '../conventions/names';
+import { isIdKeyOf, nounsOf, phraseOf, relationsNamedBy, typesByNoun } from '../conventions/names';
 import { successOf } from '../conventions/success';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
 import type { Row } from '../store/row';
@@ -102,7 +102,7 @@ export function linksBetween(db: Known, from: GraphQLObjectType, to: GraphQLObje
 
 /** A row's key that names the owner although the type has no field for it: a Todo's `userId`. */
 const ownerKeyIn = (row: Row, owner: GraphQLObjectType): string | undefined =>
-  Object.keys(row).find((key) => nounsOf(owner).some((noun) => isIdKey(key, noun)));
+  Object.keys(row).find((key) => isIdKeyOf(owner, key));
 
 export function inverseOf(db: Known, link: Link, target: GraphQLObjectType): Inverse | null {
   return obtain(link.inverses, target, () => {

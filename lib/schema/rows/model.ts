@@ -4,7 +4,7 @@ import { canonical } from '../../values/json';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { toLeaf } from '../conventions/input';
-import { isIdKey, nounsOf } from '../conventions/names';
+import { isIdKeyOf } from '../conventions/names';
 import { hashText } from '../generate/hash';
 import { entitySeed, generateId, idsOf } from '../generate/identity';
 import { type FieldPlan, planOf, possibleTypes, type Shape, type ShapeOf } from '../resolve/shapes';
@@ -33,7 +33,7 @@ const isLeafField = (field?: FieldPlan): field is LeafField => field?.shape.kind
 /** An id that a server would assign: `id`, `_id`, a Post's `postId`, or a `uuid` and its like. */
 export const idFieldOf = memoize((type: GraphQLObjectType): LeafField | undefined => {
   const plan = planOf(type);
-  const isOwn = ({ name }: FieldPlan) => nounsOf(type).some((noun) => isIdKey(name, noun));
+  const isOwn = ({ name }: FieldPlan) => isIdKeyOf(type, name);
   const leaves = plan.fields().filter(isLeafField);
   return (
     plan.id ??

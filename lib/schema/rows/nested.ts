@@ -84,16 +84,16 @@ export function applyNested(
     items = items.filter((item) => !keys.has(keyOfItem(item)));
   };
   const update = (chosen: Item[], input: unknown) => {
-    items = items.map((item) =>
-      chosen.includes(item) ? writer.update(item, objectIn(input)) : item,
-    );
+    const wanted = new Set(chosen);
+    items = items.map((item) => (wanted.has(item) ? writer.update(item, objectIn(input)) : item));
   };
 
   for (const it of each(given.disconnect)) drop(typeof it === 'boolean' ? held(it) : [find(it)]);
   for (const it of [...each(given.delete), ...each(given.deleteMany)]) {
     const gone = held(typeof it === 'object' || typeof it === 'boolean' ? it : { id: it });
     drop(gone);
-    for (const item of gone) if (isRow(db, item)) tableOf(db, item.type).remove([item.row]);
+    const rows = gone.filter((item) => isRow(db, item)).map(({ row }) => row);
+    for (const owner of types) tableOf(db, owner).remove(rows);
   }
   for (const it of [...each(given.update), ...each(given.updateMany)].map(objectIn)) {
     // A list's entry without `where` may name its row by id; a single object needs neither.

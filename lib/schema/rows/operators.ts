@@ -25,9 +25,11 @@ const ordered =
     return !isNull(stored) && signs.includes(Math.sign(sign));
   };
 
+const [atLeast, atMost] = [ordered(0, 1), ordered(-1, 0)];
+
 const between: Operator = (stored, wanted) => {
   const [low, high] = [wanted].flat();
-  return ordered(0, 1)(stored, low) && ordered(-1, 0)(stored, high);
+  return atLeast(stored, low) && atMost(stored, high);
 };
 
 const onText =
@@ -60,9 +62,9 @@ const operators: readonly (readonly [RegExp, Operator])[] = [
   [/^(eq|equals?|equalto|exact|is|has|hasevery)$/, same],
   [/^(in|oneof|anyof|hassome)$/, among],
   [/^(gt|greaterthan|after)$/, ordered(1)],
-  [/^(gte|ge|greaterthanorequal(to)?)$/, ordered(0, 1)],
+  [/^(gte|ge|greaterthanorequal(to)?)$/, atLeast],
   [/^(lt|lessthan|before)$/, ordered(-1)],
-  [/^(lte|le|lessthanorequal(to)?)$/, ordered(-1, 0)],
+  [/^(lte|le|lessthanorequal(to)?)$/, atMost],
   [/^between$/, between],
   [/^(contains|includes)$/, onText((text, part) => text.includes(part))],
   [/^(starts|begins)with$/, onText((text, part) => text.startsWith(part))],

@@ -4,6 +4,7 @@ import type { Dictionary } from '../../values/kinds';
 import { readInput } from '../conventions/input';
 import {
   isIdKey,
+  isIdKeyOf,
   mentions,
   nounsOf,
   phraseOf,
@@ -101,15 +102,11 @@ function onlyLinks(
   const isOwnedBy = (owner: GraphQLObjectType) =>
     linksBetween(db, type, owner).some(({ many }) => !many) ||
     tableOf(db, type).rows.some((row) =>
-      Object.keys(row).some(
-        (key) => nounsOf(owner).some((noun) => isIdKey(key, noun)) && !key.endsWith('s'),
-      ),
+      Object.keys(row).some((key) => isIdKeyOf(owner, key) && !key.endsWith('s')),
     );
   const isOwner = (key: string) =>
-    planOf(type).field(key) !== undefined ||
-    all.some((it) => nounsOf(it).some((noun) => isIdKey(key, noun)) && isOwnedBy(it));
-  const namesType = (key: string) =>
-    all.some((it) => it !== type && nounsOf(it).some((noun) => isIdKey(key, noun)));
+    planOf(type).field(key) !== undefined || all.some((it) => isIdKeyOf(it, key) && isOwnedBy(it));
+  const namesType = (key: string) => all.some((it) => it !== type && isIdKeyOf(it, key));
   // Relay's TodoMVC passes `userId` beside `id`; a link is named by both its ends.
   return Object.keys(values).some(
     (key) => isOtherId(key) && !isOwner(key) && (own !== undefined || namesType(key)),

@@ -2,7 +2,7 @@
 import { GraphQLError, type GraphQLObjectType } from 'graphql';
 import type { Dictionary } from '../../values/kinds';
 import { valuesFor } from '../conventions/echo';
-import { isIdKey, nounsOf } from '../conventions/names';
+import { isIdKeyOf } from '../conventions/names';
 import { holdersOf, isOwnIdField, subjectsOf } from '../conventions/payload';
 import { errorRank, isPayload, successOf, successTypes } from '../conventions/success';
 import { innermost, planOf, possibleTypes, type Shape, type ShapeOf } from '../resolve/shapes';
@@ -108,8 +108,7 @@ function payloadOf(
 
   for (const field of planOf(payload).fields()) {
     const key = field.name;
-    const isId =
-      isOwnIdField(key) || /^ids?$/.test(key) || nounsOf(type).some((noun) => isIdKey(key, noun));
+    const isId = isOwnIdField(key) || /^ids?$/.test(key) || isIdKeyOf(type, key);
     const nodeId = /NodeId$/.test(key) ? planOf(type).field('nodeId') : undefined;
     const ids = isId
       ? items.map((it) => (nodeId ? shownLeaf(db, it, nodeId) : idOf(it)))

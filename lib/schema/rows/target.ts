@@ -4,11 +4,12 @@ import { isArray, isObject } from '../../values/kinds';
 import { type Input, isSelector } from '../conventions/input';
 import {
   isIdKey,
+  isIdKeyOf,
   namesSeveral,
-  uniqueNames,
   nounsOf,
   phraseOf,
   readMutationName,
+  uniqueNames,
   type Verb,
 } from '../conventions/names';
 import type { Call } from '../generate/identity';
@@ -36,7 +37,7 @@ export function targetOf(
   // A ProjectCard's id may be `cardId`.
   const lastWord = phraseOf(type.name).split(' ').at(-1) ?? '';
   const isOwnId = (key: string) =>
-    nounsOf(type).some((noun) => isIdKey(key, noun)) ||
+    isIdKeyOf(type, key) ||
     ([...nouns, lastWord].some((noun) => isIdKey(key, noun)) && !linkNamedBy(db, type, key));
   const isField = (key: string) =>
     plan.field(key) !== undefined || linkNamedBy(db, type, key) !== undefined;

@@ -3,7 +3,7 @@ import type { GraphQLObjectType } from 'graphql';
 import { platform } from '../../platform';
 import { type Dictionary, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
-import { isIdKey, nounsOf } from '../conventions/names';
+import { isIdKeyOf } from '../conventions/names';
 import { subjectsOf } from '../conventions/payload';
 import type { Visit } from '../resolve/run';
 import { type FieldPlan, innermost, possibleTypes } from '../resolve/shapes';
@@ -39,8 +39,7 @@ function pathOfId(type: GraphQLObjectType, args: Dictionary): string | undefined
   const paths = Object.entries(args).flatMap(([name, value]) =>
     isObject(value) ? Object.keys(value).map((key) => `${name}.${key}`) : name,
   );
-  const isOwn = (path: string) =>
-    nounsOf(type).some((noun) => isIdKey(path.replace(/.*\./, ''), noun));
+  const isOwn = (path: string) => isIdKeyOf(type, path.replace(/.*\./, ''));
   return (
     paths.find(isOwn) ??
     paths.find((it) => /(^|\.)id$/.test(it)) ??

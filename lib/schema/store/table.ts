@@ -76,11 +76,7 @@ export class Table {
   update(row: Row, changes: Row): Row {
     this.#beforeChange();
     const watches = Array.from(this.#indexes.values(), (index) => index.watch(row));
-    const before = { ...row };
-    this.#undo?.push(() => {
-      for (const key of Object.keys(row)) Reflect.deleteProperty(row, key);
-      change(row, before);
-    });
+    this.#undo?.push(restorerOf(row));
     change(row, changes);
     for (const reindex of watches) reindex();
     return row;
@@ -167,6 +163,14 @@ function change(row: Row, changes: Row): void {
     if (value === undefined) Reflect.deleteProperty(row, key);
     else write(row, key, value);
   }
+}
+
+function restorerOf(row: Row): () => void {
+  const before = { ...row };
+  return () => {
+    for (const key of Object.keys(row)) Reflect.deleteProperty(row, key);
+    change(row, before);
+  };
 }
 
 export function firstFree<Id>(isFree: (id: Id) => boolean, candidate: (step: number) => Id): Id {

@@ -3,6 +3,7 @@
 import { platform } from '../../platform';
 import type { MaybeAsync } from '../../timing/maybe-async';
 import { isBytes } from '../../values/kinds';
+import { withRealMicrotasks } from './real-microtasks';
 
 export interface EncodedBody {
   /** The content type that fetch would send with it. */
@@ -55,30 +56,6 @@ export async function readBlob(blob: Partial<Pick<Blob, 'arrayBuffer'>>): Promis
     reader.onerror = () => reject(reader.error);
     reader.readAsArrayBuffer(blob as Blob);
   });
-}
-
-let loan: { fake: typeof queueMicrotask; lent: typeof queueMicrotask; readers: number } | undefined;
-
-/** Node ends a body's stream in a microtask. With sinon's fake one, reading would never end. */
-async function withRealMicrotasks<T>(read: () => Promise<T>): Promise<T> {
-  if (!('clock' in queueMicrotask)) return read();
-  if (loan?.lent !== queueMicrotask) {
-    const real = (task: () => void) => void Promise.resolve().then(task);
-    // With the fake's properties, which sinon needs should it be uninstalled meanwhile.
-    loan = { fake: queueMicrotask, lent: Object.assign(real, queueMicrotask), readers: 0 };
-    globalThis.queueMicrotask = loan.lent;
-  }
-  const own = loan;
-  own.readers++;
-  // A newer Node has queued it already, when the Request was made.
-  const { clock } = own.fake as unknown as { clock: { runMicrotasks(): void } };
-  const cancel = platform.realTimer(() => clock.runMicrotasks(), 20);
-  try {
-    return await read();
-  } finally {
-    cancel();
-    if (--own.readers === 0 && queueMicrotask === own.lent) globalThis.queueMicrotask = own.fake;
-  }
 }
 
 function encodeForm(form: FormData): EncodedBody {
