@@ -27,6 +27,7 @@ export function createEndpoint(settings: Settings, current: () => MockState): En
     handle: async (request) => withCors(await handle(current(), request), request),
     operate: (body, request) => operate(current(), body, request, false),
     report: (problem, request) => report(current(), problem, request),
+    warn: (message, print) => current().warn(message, print),
   };
 }
 

@@ -1,20 +1,20 @@
 import { rules } from '../messages/options';
 import { show } from '../messages/show';
 import { platform } from '../platform';
-import type { ServiceReply } from '../protocol/http';
 import type { Result } from '../protocol/outcome';
-import { type HeadersInput, headersRule, toReplyHeaders } from '../protocol/reply-headers';
-import { operationLabel, type ServerResponse, toGraphQLCall } from '../calls/graphql-recorder';
+import { type HeadersInput, headersRule } from '../protocol/reply-headers';
+import { operationLabel, toGraphQLCall } from '../calls/graphql-recorder';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { copy } from '../values/copy';
-import { parseJsonOrText } from '../values/json';
-import { type Dictionary, isArray, isBytes, isError, isFunction, isObject } from '../values/kinds';
+import { type Dictionary, isArray, isBytes, isError, isFunction } from '../values/kinds';
 import type { CustomHandler } from '../mocks/options/config';
 import type { PendingOperation } from '../mocks/pending-operation';
 import { badReply, guarded } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { checkReply } from '../explain/fixtures/check-reply';
+import { finish, rewrite } from './finish';
 import type * as forwarding from './forward';
+import { relay } from './relay';
 import { resultOf, toWire } from './result';
 
 /** Makes the reply that a mock's options describe, and notes it in the call's record. */
@@ -63,18 +63,6 @@ function sendResult(
   });
 }
 
-/** Passes on what the real service sent, now or when it was recorded. */
-function relay(pending: PendingOperation, responder: Responder, reply: ServiceReply) {
-  const { status, text } = reply;
-  const headers = { ...reply.headers, ...toReplyHeaders(responder.config.responseHeaders) };
-  const body = parseJsonOrText(text);
-  if (!isObject(body)) return finish(pending, responder, status, text, headers);
-  // The type follows what this client accepts.
-  if (status < 300) Reflect.deleteProperty(headers, 'content-type');
-  const changed = status < 400 ? rewrite(pending, responder, body) : body;
-  return andThen(changed, (it) => finish(pending, responder, status, it, headers));
-}
-
 function withExtras(result: Dictionary, responder: Responder): Dictionary {
   const { graphqlErrors, extensions } = responder.config;
   if (graphqlErrors) {
@@ -83,18 +71,6 @@ function withExtras(result: Dictionary, responder: Responder): Dictionary {
   } else result.data ??= null;
   if (extensions) result.extensions = toWire(extensions, 'extensions', responder);
   return result;
-}
-
-/** Applies `changeServerResponse`. */
-export function rewrite({ state }: PendingOperation, responder: Responder, body: Dictionary) {
-  const { config } = responder;
-  const change = config.changeServerResponse ?? state.settings.changeServerResponse;
-  if (!change) return body;
-  const run = () => change(config, body as unknown as ServerResponse);
-  return andThen(guarded(responder, 'changeServerResponse', run), (changed: unknown) => {
-    if (isObject(changed)) return toWire(changed, 'response', responder) as Dictionary;
-    throw badReply(responder, `changeServerResponse must return the body, not ${show(changed)}.`);
-  });
 }
 
 function errorBody({ record }: PendingOperation, responder: Responder): unknown {
@@ -125,24 +101,4 @@ function runHandler(pending: PendingOperation, responder: Responder, handler: Cu
     if (reply.status < 300) checkReply(pending, responder, sent, undefined, reply.body);
     return reply;
   });
-}
-
-function finish(
-  { record }: PendingOperation,
-  { config }: Responder,
-  status: number,
-  body: unknown,
-  ownHeaders?: HeadersInput,
-): Result {
-  const headers = { ...toReplyHeaders(config.responseHeaders), ...toReplyHeaders(ownHeaders) };
-  const raw = typeof body === 'string' || isBytes(body);
-  const sent = raw ? body : JSON.stringify(body);
-  record.status = status;
-  record.response = rereader(sent, raw);
-  return { kind: 'result', status, headers, body: sent, raw };
-}
-
-/** Its own function, so that a record keeps the text alive and nothing else. */
-function rereader(sent: string | Uint8Array, raw: boolean): () => unknown {
-  return () => (raw ? copy(sent) : (JSON.parse(sent as string) as unknown));
 }

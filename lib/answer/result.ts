@@ -28,7 +28,7 @@ export function resultOf(
     }
     if (!fake || data === null) return extractErrors(data);
     const context = { headers: { ...pending.request.headers } };
-    const options = { data, context, event, fill: fill || !isFixture };
+    const options = { data, context, event, fill: fill || !isFixture, warn: pending.state.warn };
     return andThen(fake.run(pending.operation, pending.variables, options), (it) => ({ ...it }));
   };
   return attempt(run, (thrown) => {

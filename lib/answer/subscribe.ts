@@ -12,7 +12,7 @@ import { type PendingOperation, fail } from '../mocks/pending-operation';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { checkReply } from '../explain/fixtures/check-reply';
-import { rewrite } from './reply';
+import { rewrite } from './finish';
 import { resultOf, toWire } from './result';
 
 /** A result, or the way in which the subscription ends. */

@@ -1,4 +1,5 @@
 import { BoundedCache } from '../values/bounded-cache';
+import { toWords } from '../values/words';
 
 export const isCredential = (name: string): boolean =>
   /authorization|cookie|(api|access|private)[-_]?key|^(x-)?credentials?$|token|secret|password|session|^x-auth|^auth($|[-_]|entication)|jwt|[-_]key$|^key$|signature/i.test(
@@ -57,11 +58,9 @@ const secretKeys = new BoundedCache<boolean>({ entries: 5000, characters: 200_00
 /** Whether a variable, an argument or a field holds a secret, going by the words of its name. */
 export function isSecretKey(key: string): boolean {
   return secretKeys.obtain(key, () => {
-    const words = key
-      .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4')
-      .replace(/[\W_\d]+/g, ' ')
-      .trim()
-      .toLowerCase();
+    const words = toWords(key)
+      .replace(/[\W\d]+/g, ' ')
+      .trim();
     return (secretWord.test(words) || secretEnding.test(words)) && !harmless.test(words);
   });
 }

@@ -1,16 +1,10 @@
 // Guesses from a field's name, for the mock that a miss suggests.
 import type { FieldNode } from 'graphql';
-
-const wordsOf = (name: string) =>
-  name
-    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .split(/[ _]+/)
-    .filter(Boolean);
+import { toWords } from '../values/words';
 
 /** The words before a qualifier: `posts` of `postsByAuthor`. */
 function subjectOf(name: string): string[] {
-  const words = wordsOf(name);
+  const words = toWords(name).split(/ +/);
   const end = words.findIndex((word, index) => index > 0 && /^(by|for|of|with)$/.test(word));
   return end < 0 ? words : words.slice(0, end);
 }
@@ -56,12 +50,12 @@ const numbers =
 
 /** A value for a leaf. `type` is its scalar's name, where a schema gives it. */
 export function plausibleValue(fieldName: string, type?: string): unknown {
-  const words = wordsOf(fieldName).join(' ');
+  const words = toWords(fieldName);
   // A client that is told of more pages may go on asking for them.
   const flag = !/^has (next|previous|more)/.test(words);
   if (type === 'Boolean' || (!type && flags.test(words))) return flag;
   if (type ? /Int|Float|Long|Decimal/.test(type) : numbers.test(words)) return 1;
   if (type === 'ID' || /(^| )ids?$/.test(words)) return '1';
-  const clues = [wordsOf(type ?? '').join(' '), words];
+  const clues = [toWords(type ?? ''), words];
   return texts.find(([pattern]) => clues.some((clue) => pattern.test(clue)))?.[1] ?? fieldName;
 }

@@ -1,3 +1,8 @@
+export type Print = (message: string) => void;
+
+/** Adds to a test's warnings. `print` is for those that were released as a `process` warning. */
+export type Warn = (message: string, print?: Print) => void;
+
 const atImport = console.warn.bind(console);
 
 /**

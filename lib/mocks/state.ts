@@ -1,3 +1,4 @@
+import type { Warn } from '../messages/print-warning';
 import { few, indent } from '../messages/show';
 import type { PlainRequest } from '../protocol/http';
 import { PersistedQueries } from '../protocol/persisted';
@@ -62,6 +63,8 @@ export class MockState {
     if (this.problems.length < keep) this.problems.push(problem);
     this.settings.onProblem?.(problem);
   }
+
+  readonly warn: Warn = (message, print) => this.warnings.say(message, print);
 
   modeFor(responder?: Responder): CheckFixtures {
     return responder?.config.checkFixtures ?? this.settings.checkFixtures ?? 'warn';

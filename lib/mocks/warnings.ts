@@ -1,4 +1,4 @@
-import { printWarning } from '../messages/print-warning';
+import { type Print, printWarning } from '../messages/print-warning';
 import { QueryMockError } from '../messages/query-mock-error';
 import { obtain } from '../values/memo';
 import type { CheckFixtures } from './options/config';
@@ -19,6 +19,7 @@ export interface Finding {
 
 /** A server can be asked for ever new selections. */
 const MOST_FOR_ONE_CULPRIT = 20;
+const MOST_SAID = 1000;
 
 /** Kept beyond a test's state, since isolated tests share the mocks registered outside them. */
 const printed = new WeakMap<object, Set<string>>();
@@ -31,6 +32,7 @@ function isNew(seen: Set<string>, key: string): boolean {
 export class Warnings {
   readonly all: Warning[] = [];
   readonly #seen = new WeakMap<object, Set<string>>();
+  readonly #said = new Set<string>();
   readonly #report: (problem: Error) => void;
 
   constructor(report: (problem: Error) => void) {
@@ -51,6 +53,14 @@ export class Warnings {
       else if (isNew(shown, finding.key)) lines.push(warning.message);
     }
     if (lines.length > 0) printWarning(lines.join('\n'));
+  }
+
+  /** Notes what is no one mock's fault, once. */
+  say(message: string, print: Print = printWarning): void {
+    if (this.#said.size >= MOST_SAID || this.#said.has(message)) return;
+    this.#said.add(message);
+    this.all.push({ message, path: [] });
+    print(message);
   }
 }
 

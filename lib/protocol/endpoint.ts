@@ -1,3 +1,4 @@
+import type { Warn } from '../messages/print-warning';
 import type { Lifetime } from '../timing/lifetime';
 import type { PlainReply, PlainRequest } from './http';
 import type { Limits } from './limits';
@@ -13,4 +14,5 @@ export interface Endpoint {
   operate(body: unknown, request: PlainRequest): Promise<Outcome>;
   /** Keeps a mistake in a connection, rather than in an operation, for `verify()`. */
   report(problem: string, request: PlainRequest): void;
+  warn: Warn;
 }

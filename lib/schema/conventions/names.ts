@@ -1,7 +1,7 @@
 // How APIs name things, whichever case and word order they use.
 import { type GraphQLObjectType, type GraphQLSchema, isObjectType } from 'graphql';
 import { memoize, obtain } from '../../values/memo';
-import { toWords } from '../generate/words';
+import { toWords } from '../../values/words';
 import { type FieldPlan, innermost, planOf } from '../resolve/shapes';
 
 const irregular = new Map([

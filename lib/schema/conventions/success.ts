@@ -7,7 +7,7 @@ import {
 } from 'graphql';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
-import { toWords } from '../generate/words';
+import { toWords } from '../../values/words';
 import { MockList } from '../markers';
 import { type FieldPlan, innermost, planOf, type Shape } from '../resolve/shapes';
 

@@ -2,7 +2,7 @@ import { type GraphQLLeafType, isEnumType } from 'graphql';
 import { withinFormat } from './formats';
 import { mix, pick } from './hash';
 import { between, decimal, type Generator, instantIn, oneOf, text } from './values';
-import { toWords } from './words';
+import { toWords } from '../../values/words';
 
 /** The first pattern that fits wins. Names are tested as lower-case words: `created at`. */
 type Table<T = Generator> = readonly (readonly [RegExp, T])[];

@@ -34,9 +34,3 @@ export const places = [
   ['Denver', 'United States', 'US', 'America/Denver'],
   ['Leipzig', 'Germany', 'DE', 'Europe/Berlin'],
 ] as const;
-
-/** `createdAt` and `created_at` become `created at`. */
-export function toWords(name: string): string {
-  const spaced = name.replace(/([a-z])([A-Z\d])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4');
-  return spaced.replaceAll('_', ' ').trim().toLowerCase();
-}

@@ -13,7 +13,7 @@ import {
   type Verb,
 } from '../conventions/names';
 import type { Call } from '../generate/identity';
-import { toWords } from '../generate/words';
+import { toWords } from '../../values/words';
 import { planOf } from '../resolve/shapes';
 import { Filter } from './filter';
 import { ownerLinks } from './links';
