@@ -15,6 +15,7 @@ import {
   pickOperation,
 } from '../documents/parse';
 import { checkOptions, checkValue, type Rule, rules, usageError } from '../messages/options';
+import type { Warn } from '../messages/print-warning';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { toJson } from '../values/json';
 import { type Dictionary, isBytes } from '../values/kinds';
@@ -26,6 +27,7 @@ import { isSchemaObject } from './load/foreign-types';
 import { ownResolvers } from './load/own-resolvers';
 import { FakeSettings } from './fake-settings';
 import { noteKindOfTime } from './generate/formats';
+import { handlerWarnings } from './handler-warnings';
 import { executeRun, formatErrors } from './resolve/execute';
 import type { Store } from './store/store';
 import type { Run } from './resolve/run';
@@ -46,6 +48,7 @@ interface RunOptions {
   context?: object;
   fill?: boolean;
   event?: number;
+  warn?: Warn;
 }
 
 interface Call extends Pick<RunOptions, 'data' | 'context'> {
@@ -79,6 +82,10 @@ export class Fake implements FakeSchema {
   }
 
   execute<TData>(query: unknown, options: Call = {}): FakeResult<TData> {
+    return this.#execute(query, options) as FakeResult<TData>;
+  }
+
+  #execute(query: unknown, options: Call, warn?: Warn): MaybeAsync<FakeResult> {
     checkValue('execute', 'the query', query, ['a GraphQL document', isDocumentInput]);
     checkOptions('execute', options, executeRules);
     let operation;
@@ -94,18 +101,15 @@ export class Fake implements FakeSchema {
     const variables = toJson(options.variables ?? {}, 'variables', (it) =>
       isBytes(it) ? it : undefined,
     );
-    return this.run(operation, variables as Dictionary, options) as FakeResult<TData>;
+    return this.run(operation, variables as Dictionary, { ...options, warn });
   }
 
   handler(data?: object): FakeHandler {
     if (data !== undefined) checkValue('handler', 'the data', data, rules.object);
-    return ({ headers = {} }, { query, operationName, variables }) => {
-      const result = this.execute<Dictionary>(query, {
-        data,
-        variables,
-        operationName,
-        context: { headers },
-      });
+    return (request, { query, operationName, variables }) => {
+      const { headers = {} } = request;
+      const call = { data, variables, operationName, context: { headers } };
+      const result = this.#execute(query, call, handlerWarnings.get(request));
       return andThen(result, (body) => [200, body]) as ReturnType<FakeHandler>;
     };
   }
@@ -156,7 +160,7 @@ export class Fake implements FakeSchema {
 
   /** Runs an operation whose document is valid. */
   run(operation: Operation, variables: Dictionary, options: RunOptions): MaybeAsync<FakeResult> {
-    const { data, context = {}, fill = true, event } = options;
+    const { data, context = {}, fill = true, event, warn } = options;
     const [schema, settings] = [this.#schema, this.#settings];
     const realValues = this.isInferred || settings.preserveResolvers ? this.#realValues : undefined;
     const store = this.#store;
@@ -181,6 +185,7 @@ export class Fake implements FakeSchema {
       data,
       context,
       fill,
+      warn,
       count: 0,
       nextCheck: 0,
       mistake: undefined,

@@ -38,16 +38,20 @@ export function slice(total: number, args: Dictionary, offset = 0): [start: numb
 type Items = readonly unknown[] | MockList<unknown>;
 const isItems = (value: unknown): value is Items => isArray(value) || value instanceof MockList;
 
-/** Works out the page, and adds what follows from it to the connection's layers. */
+/**
+ * Works out the page, and adds what follows from it to the connection's layers.
+ * @param offset How many rows to pass over, if the connection is one of rows.
+ */
 export function paginate(
   object: FakeObject,
   args: Dictionary,
   usualTotal: number,
   fill: boolean,
+  offset?: number,
 ): void {
   const negative = (args.first as number) < 0 ? 'first' : (args.last as number) < 0 && 'last';
   if (negative) throw new GraphQLError(`"${negative}" must not be negative.`);
-  if (object.layers.length > 0) return paginateStated(object, args, usualTotal, fill);
+  if (object.layers.length > 0) return paginateStated(object, args, usualTotal, fill, offset);
   const range = slice(usualTotal, args);
   const page = (object.page = {
     seed: object.place.seed,
@@ -80,6 +84,7 @@ function paginateStated(
   args: Dictionary,
   usualTotal: number,
   fill: boolean,
+  given?: number,
 ): void {
   const values = object.layers.map(({ value }) => value ?? {});
   const decider = values.find(
@@ -94,7 +99,7 @@ function paginateStated(
   let total = stated ?? usualTotal;
   const isRows = object.layers.some(({ value, origin }) => value === decider && origin === ROW);
   const offset = isRows
-    ? ((decider?.offset as number | undefined) ?? pagingNumber(args, /^(offset|skip)$/))
+    ? (given ?? (decider?.offset as number | undefined) ?? pagingNumber(args, /^(offset|skip)$/))
     : undefined;
   let [start, end] = slice(total, args, Math.max(0, offset ?? 0));
   if (written) {

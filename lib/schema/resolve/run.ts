@@ -1,6 +1,7 @@
 import type { GraphQLObjectType, GraphQLResolveInfo, GraphQLSchema } from 'graphql';
 import { responsePathAsArray } from 'graphql';
 import type { Operation } from '../../documents/parse';
+import type { Warn } from '../../messages/print-warning';
 import type { Dictionary } from '../../values/kinds';
 import { formatPath, type Path } from '../../values/path';
 import type { RealValues } from '../real-values';
@@ -25,6 +26,8 @@ export interface Run {
   data: unknown;
   context: object;
   fill: boolean;
+  /** Missing for a fake that is used without a QueryMock. */
+  warn: Warn | undefined;
   /** How many values have been made. */
   count: number;
   /** The count at which the limit is next looked at. */

@@ -6,20 +6,22 @@ import {
   isRequiredArgument,
   Kind,
 } from 'graphql';
-import { type Dictionary, isObject } from '../../values/kinds';
+import { type Dictionary, isFunction, isObject } from '../../values/kinds';
 import { valuesFor } from '../conventions/echo';
 import { limitOf, pagingNumber } from '../conventions/input';
 import { phraseOf } from '../conventions/names';
 import { successOf } from '../conventions/success';
 import { MockConnection } from '../markers';
 import { cursorAt, indexOf } from '../resolve/connection';
-import type { Visit } from '../resolve/run';
+import { ROW } from '../resolve/layers';
+import type { FakeObject, Visit } from '../resolve/run';
 import { planOf } from '../resolve/shapes';
-import { asNumber, compare, idText, sortable } from '../store/row';
+import { asNumber, compare, compareDigits, idText, sortable } from '../store/row';
 import type { Link } from './links';
-import { type Db, idOf, type Item, toLayer } from './model';
+import { type Db, idOf, type Item, itemIn, toLayer } from './model';
 import { shownLeaf, statedLeaf } from './related';
 
+type Items = Pick<Item[], 'length' | 'at'>;
 type Order = readonly [phrase: string, descends: boolean];
 
 const isDescending = (word: unknown) =>
@@ -68,7 +70,10 @@ export function sorted(db: Db, items: Item[], { args, info }: Visit): Item[] {
       return (one: number, other: number) => {
         const [a, b] = [values[one] ?? null, values[other] ?? null];
         const order =
-          Number(a === null) - Number(b === null) || compare(a, b) || (isAge ? one - other : 0);
+          Number(a === null) - Number(b === null) ||
+          compare(a, b) ||
+          compareDigits(shown[one], shown[other]) ||
+          (isAge ? one - other : 0);
         return descends ? -order : order;
       };
     }),
@@ -89,14 +94,17 @@ function defaultPage({ info }: Visit): unknown {
 }
 
 /** The position before the page. A cursor is one of ours or a row's id; Prisma's `{ id }` is inclusive. */
-function positionOf(items: Item[], cursor: unknown): number {
+function positionOf(items: Items, cursor: unknown): number {
   if (cursor === undefined || cursor === null) return -1;
-  const ofId = (id: unknown) => items.findIndex((item) => idText(idOf(item)) === idText(id));
+  const ofId = (id: unknown) =>
+    Array.from({ length: items.length }, (_, at) => items.at(at)).findIndex(
+      (it) => it && idText(idOf(it)) === idText(id),
+    );
   if (!isObject(cursor)) return indexOf(cursor) ?? ofId(cursor);
   return Math.max(0, ofId(Object.values(cursor)[0])) - 1;
 }
 
-function pageOf(items: Item[], visit: Visit): [start: number, end: number] {
+function pageOf(items: Items, visit: Visit): [start: number, end: number] {
   const { args } = visit;
   const total = items.length;
   const size = sizeOf(args);
@@ -115,6 +123,17 @@ function pageOf(items: Item[], visit: Visit): [start: number, end: number] {
     return [Math.max(0, end - length), Math.max(0, end)];
   }
   return [start, Math.min(total, start + length)];
+}
+
+/** A connection follows its own `after` and `before`; any other way to a page is an offset to it. */
+export function offsetOf({ layers }: FakeObject, visit: Visit): number | undefined {
+  const rows = layers.find(({ origin }) => origin === ROW)?.value;
+  if (!(rows instanceof MockConnection)) return undefined;
+  const { total = 0, node } = rows as { total?: number; node: unknown };
+  const at = (index: number) => itemIn(isFunction(node) && node(index));
+  const [start] = pageOf({ length: total, at }, visit);
+  const { after, before, last } = visit.args;
+  return (after ?? before ?? last) ? pagingNumber(visit.args, /^(offset|skip)$/) : start;
 }
 
 /** What a wrapper says of its list, in its own fields or in `meta`, `pageInfo` or `aggregate`. */

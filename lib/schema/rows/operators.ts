@@ -1,6 +1,6 @@
 // The comparisons of Hasura, Prisma, PostGraphile, Linear, Amplify and their like, by name.
 import { isArray } from '../../values/kinds';
-import { asNumber, compare, idText, instantOf } from '../store/row';
+import { asNumber, compare, compareDigits, idText, instantOf } from '../store/row';
 
 export type Operator = (stored: unknown, wanted: unknown) => boolean;
 
@@ -20,7 +20,7 @@ const ordered =
     const [one, other] = [instantOf(stored), instantOf(wanted)];
     const sign =
       one === undefined || other === undefined
-        ? compare(asNumber(stored), asNumber(wanted))
+        ? compare(asNumber(stored), asNumber(wanted)) || compareDigits(stored, wanted)
         : one - other;
     return !isNull(stored) && signs.includes(Math.sign(sign));
   };

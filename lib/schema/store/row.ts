@@ -30,6 +30,18 @@ export function sortable(values: readonly unknown[]): readonly unknown[] {
   return instants.some((value) => typeof value === 'string') ? values : instants;
 }
 
+const decimal = /^(-?\d+)(?:\.(\d+))?$/;
+
 /** The number that a string of digits stands for, or else the value as it is. */
 export const asNumber = (value: unknown): unknown =>
-  typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
+  typeof value === 'string' && decimal.test(value) ? Number(value) : value;
+
+/** Orders numbers that are the same as doubles, as 2^53 and 2^53 + 1 are, by all their digits. */
+export function compareDigits(one: unknown, other: unknown): number {
+  if (one === other) return 0;
+  const [a, b] = [decimal.exec(idText(one)), decimal.exec(idText(other))];
+  if (!a || !b) return 0;
+  const places = Math.max(a[2]?.length ?? 0, b[2]?.length ?? 0);
+  const scaled = ([, whole = '', part = '']: string[]) => BigInt(whole + part.padEnd(places, '0'));
+  return compare(scaled(a), scaled(b));
+}
