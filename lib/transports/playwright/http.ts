@@ -1,5 +1,4 @@
-import { printWarning } from '../../messages/print-warning';
-import { messageOf, show } from '../../messages/show';
+import { show } from '../../messages/show';
 import { platform } from '../../platform';
 import { withCors } from '../../protocol/cors';
 import { encode } from '../../protocol/encode';
@@ -8,11 +7,10 @@ import type { Feed, Forward, PlainReply, PlainRequest } from '../../protocol/htt
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { isObject } from '../../values/kinds';
+import { MARKER_HEADER } from '../server/app/marker';
 import { decompressed, redirected, redirectStatuses } from '../web/as-a-client';
+import { ignore } from './target';
 import type { PlaywrightRequest, PlaywrightRoute } from './types';
-
-/** For Playwright's calls, which fail once the page has closed. */
-export const ignore = (): undefined => undefined;
 
 /** How long after its latest event, and its first, a subscription is sent with what it has. */
 const [QUIET, LONGEST] = [300, 2000];
@@ -27,11 +25,16 @@ const abortCodes = new Map([
   ['ENOTFOUND', 'namenotresolved'],
 ]);
 
+interface Answering {
+  endpoint: Endpoint;
+  isRouted: (url: URL) => boolean;
+  forward: Forward;
+}
+
 export async function answerRoute(
   route: PlaywrightRoute,
   client: Lifetime,
-  endpoint: Endpoint,
-  isRouted: (url: URL) => boolean,
+  { endpoint, isRouted, forward }: Answering,
 ) {
   const incoming = route.request();
   endWithPage(incoming, client);
@@ -44,13 +47,15 @@ export async function answerRoute(
       body: shown ?? new Uint8Array(),
       remote: true,
       cannotStream: true,
-      forward: forwardBy(route),
+      forward,
       client,
     };
+    // The route of another QueryMock, with an app, may have come first.
+    Reflect.deleteProperty(request.headers, MARKER_HEADER);
     const { status, headers, body } = await (!shown && request.method === 'POST'
       ? refuseUnseen(request, endpoint)
       : answer(request, endpoint, isRouted));
-    const whole = typeof body === 'function' ? await gather(body, client) : body;
+    const whole = typeof body === 'function' ? await gather(body, client, endpoint) : body;
     // Playwright splits set-cookie at line breaks.
     const joined = Object.entries(headers).map(
       ([name, values]) =>
@@ -73,7 +78,7 @@ async function answer(
   const isForm = request.headers['content-type']?.startsWith('multipart/form-data');
   const empty = isForm && emptyFile.exec(toText(request.body))?.[1];
   if (empty) {
-    printWarning(
+    endpoint.warn(
       `The upload ${show(empty)} has no content. Playwright does not show that of a file on disk. ` +
         'If the test needs it, give setInputFiles { name, mimeType, buffer } in place of a path.',
     );
@@ -91,26 +96,6 @@ async function answer(
     );
     return { ...plain, headers: Object.fromEntries(headers) };
   }
-}
-
-/** Through Playwright, so that the context's cookies, proxy and certificates apply. */
-function forwardBy(route: PlaywrightRoute): Forward {
-  return async ({ url, method, headers, body }) => {
-    const postData = (body.length > 0 ? platform.toBytes(body) : undefined) as never;
-    const reply = await route
-      .fetch({ url: url.href, method, headers, postData })
-      .catch((cause: unknown) => {
-        // Its further lines are a log that shows the headers.
-        const [problem] = messageOf(cause).split('\n');
-        const advice = 'Check the URL, and that it is running.';
-        throw new Error(
-          `The real service at ${url.origin} is unreachable (${String(problem)}). ${advice}`,
-        );
-      });
-    const { 'set-cookie': cookies, ...others } = reply.headers();
-    const all = cookies ? { ...others, 'set-cookie': cookies.split('\n') } : others;
-    return { status: reply.status(), headers: all, text: await reply.text() };
-  };
 }
 
 function refuseUnseen(request: PlainRequest, endpoint: Endpoint): PlainReply {
@@ -133,7 +118,7 @@ function endWithPage(incoming: PlaywrightRequest, client: Lifetime): void {
 }
 
 /** Playwright sends only whole bodies, so a subscription that pauses, or goes on, is completed. */
-function gather(feed: Feed<string>, client: Lifetime): Promise<string> {
+function gather(feed: Feed<string>, client: Lifetime, endpoint: Endpoint): Promise<string> {
   return new Promise((resolve, reject) => {
     const pieces: string[] = [];
     let cancelQuiet: (() => void) | undefined;
@@ -143,7 +128,7 @@ function gather(feed: Feed<string>, client: Lifetime): Promise<string> {
       cancelLongest?.();
     };
     const cutShort = () => {
-      printWarning(
+      endpoint.warn(
         'Playwright cannot stream a reply, so a subscription over HTTP was completed with the events that it had. ' +
           'Send them together and call complete(), subscribe over a WebSocket, or point the app at queryMock.listen().',
       );

@@ -1,20 +1,22 @@
 import type { Endpoint } from '../../protocol/endpoint';
+import type { Forward } from '../../protocol/http';
 import { chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket';
 import { OLDER_PROTOCOL, socketDialects } from '../../protocol/socket-dialects';
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { parseJsonOrText } from '../../values/json';
 import { isObject } from '../../values/kinds';
-import { ignore } from './http';
+import { ignore } from './target';
 import type { PlaywrightSocket } from './types';
 
 export function answerSocket(
   socket: PlaywrightSocket,
   endpoint: Endpoint,
   untilRemoved: Lifetime,
+  forward: Forward,
 ): void {
   const offered = socket.protocols?.() ?? [...socketDialects.keys()];
-  const handshake = { ...handshakeFor(new URL(socket.url()), offered), remote: true };
+  const handshake = { ...handshakeFor(new URL(socket.url()), offered), remote: true, forward };
   const close = (code: number, reason?: string) => {
     handshake.client.end();
     socket.close({ code, reason }).catch(ignore);

@@ -3,6 +3,7 @@
 export interface PlaywrightRequest {
   url(): string;
   method(): string;
+  headers(): Record<string, string>;
   allHeaders(): Promise<Record<string, string>>;
   postDataBuffer(): Uint8Array | null;
   frame(): { page(): Closable };
@@ -16,16 +17,7 @@ export interface Closable {
 export interface PlaywrightRoute {
   request(): PlaywrightRequest;
   fulfill(reply: { status: number; headers: Record<string, string>; body: never }): Promise<void>;
-  fetch(request: {
-    url: string;
-    method: string;
-    headers: Record<string, string>;
-    postData: never;
-  }): Promise<{
-    status(): number;
-    headers(): Record<string, string>;
-    text(): Promise<string>;
-  }>;
+  fallback(changes: { headers: Record<string, string> }): Promise<void>;
   abort(errorCode?: string): Promise<void>;
 }
 
@@ -41,8 +33,7 @@ export interface PlaywrightSocket {
 
 type Matcher = (url: URL) => boolean;
 
-/** A Playwright Page or BrowserContext. */
-export type PageOrContext = Closable & {
+type Routable = Closable & {
   route(url: Matcher, handler: (route: PlaywrightRoute) => unknown): Promise<unknown>;
   unroute(url: Matcher): Promise<unknown>;
   routeWebSocket(url: Matcher, handler: (socket: PlaywrightSocket) => unknown): Promise<unknown>;
@@ -52,3 +43,48 @@ export type PageOrContext = Closable & {
   off(event: 'request', listener: (request: PlaywrightRequest) => void): unknown;
   off(event: 'requestfailed', listener: (request: PlaywrightRequest) => void): unknown;
 };
+
+export interface PausedRequest {
+  requestId: string;
+  frameId: string;
+  redirectedRequestId?: string;
+  request: { url: string; headers: Record<string, string> };
+}
+
+/** Of Chromium's own protocol. */
+interface Session {
+  on(event: 'Fetch.requestPaused', listener: (paused: PausedRequest) => void): unknown;
+  send(method: string, parameters?: object): Promise<unknown>;
+  detach(): Promise<void>;
+}
+
+export type PlaywrightContext = Routable & {
+  pages(): PlaywrightPage[];
+  cookies(url: string): Promise<{ name: string; value: string; sameSite: string }[]>;
+  browser(): { newBrowserCDPSession(): Promise<Session> } | null;
+  newCDPSession(page: never): Promise<Session>;
+  request: {
+    fetch(
+      url: string,
+      request: {
+        method: string;
+        headers: Record<string, string>;
+        data?: never;
+        maxRedirects?: number;
+      },
+    ): Promise<{ status(): number; headers(): Record<string, string>; text(): Promise<string> }>;
+  };
+};
+
+export type PlaywrightPage = Routable & { url(): string; context(): PlaywrightContext };
+
+/** A Playwright Page or BrowserContext. */
+export type PageOrContext = PlaywrightPage | PlaywrightContext;
+
+export interface RouteOptions {
+  /**
+   * The URL of an app that was started with `NODE_OPTIONS="--import querymock/register"`.
+   * What its server sends while it serves the page is then answered too.
+   */
+  app?: string | URL | undefined;
+}

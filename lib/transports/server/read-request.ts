@@ -10,16 +10,24 @@ const noService = () =>
     ),
   );
 
-/** The request without its body. Its Host header has passed the guard. */
+/** A request to `listen()`, without its body. Its Host header has passed the guard. */
 export function readHead(incoming: IncomingMessage, client: Lifetime): PlainRequest {
-  const { method = 'GET', url = '/', headers } = incoming;
+  const origin = `http://${String(incoming.headers.host)}`;
+  return { ...readRequest(incoming, origin, client), forward: noService };
+}
+
+/** The request without its body. */
+export function readRequest(
+  { method = 'GET', url = '/', headers }: IncomingMessage,
+  origin: string,
+  client: Lifetime,
+): PlainRequest {
   return {
     method,
-    url: new URL(`http://${String(headers.host)}${url.startsWith('/') ? url : '/'}`),
+    url: new URL(origin + (url.startsWith('/') ? url : '/')),
     headers: flattenHeaders(headers),
     body: Buffer.alloc(0),
     remote: true,
-    forward: noService,
     client,
   };
 }
