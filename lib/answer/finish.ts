@@ -23,17 +23,18 @@ export function rewrite({ state }: PendingOperation, responder: Responder, body:
   });
 }
 
-/** Notes the reply in the call's record. */
+/** Notes the reply in the call's record. `json` is the body's text, where that is at hand. */
 export function finish(
   { record }: PendingOperation,
   { config }: Responder,
   status: number,
   body: unknown,
   ownHeaders?: HeadersInput,
+  json?: string,
 ): Result {
   const headers = { ...toReplyHeaders(config.responseHeaders), ...toReplyHeaders(ownHeaders) };
   const raw = typeof body === 'string' || isBytes(body);
-  const sent = raw ? body : JSON.stringify(body);
+  const sent = raw ? body : (json ?? JSON.stringify(body));
   record.status = status;
   record.response = rereader(sent, raw);
   return { kind: 'result', status, headers, body: sent, raw };

@@ -5,7 +5,7 @@ import { QueryMockError } from '../messages/query-mock-error';
 import { messageOf } from '../messages/show';
 import type { PendingOperation } from '../mocks/pending-operation';
 import { platform } from '../platform';
-import type { Outgoing, ServiceReply } from '../protocol/http';
+import { conditionalHeader, type Outgoing, type ServiceReply } from '../protocol/http';
 import { parameterKeys } from '../protocol/url-encoded';
 import { type Dictionary, holdsBytes, isObject } from '../values/kinds';
 
@@ -40,8 +40,10 @@ function toOutgoing({
   operation: { document },
   body,
   batched,
+  state,
 }: PendingOperation): Outgoing {
-  const headers = without(request.headers, ofTheHop);
+  let headers = without(request.headers, ofTheHop);
+  if (state.recording?.mayForward) headers = without(headers, conditionalHeader);
   // The reply is read whole, and given the form that the client asked for afterwards.
   if (/multipart|event-stream/.test(headers.accept ?? '')) {
     headers.accept = 'application/graphql-response+json, application/json;q=0.9';

@@ -3,6 +3,7 @@ import type { PendingOperation } from '../mocks/pending-operation';
 import type { ServiceReply } from '../protocol/http';
 import { toReplyHeaders } from '../protocol/reply-headers';
 import { andThen } from '../timing/maybe-async';
+import { stringifyLike } from '../values/exact-json';
 import { parseJsonOrText } from '../values/json';
 import { isObject } from '../values/kinds';
 import { finish, rewrite } from './finish';
@@ -16,5 +17,9 @@ export function relay(pending: PendingOperation, responder: Responder, reply: Se
   // The type follows what this client accepts.
   if (status < 300) Reflect.deleteProperty(headers, 'content-type');
   const changed = status < 400 ? rewrite(pending, responder, body) : body;
-  return andThen(changed, (it) => finish(pending, responder, status, it, headers));
+  return andThen(changed, (it) => {
+    // Unchanged, it goes on with its numbers as they were written, but on one line, as an event must.
+    const json = it === body ? text.replace(/[\r\n]\s*/g, '') : stringifyLike(it, text);
+    return finish(pending, responder, status, it, headers, json);
+  });
 }

@@ -10,14 +10,19 @@ import { logOperations } from './log';
 import { CommandError, sayAndWait } from './terminal';
 
 /** Stands in for one URL until Ctrl-C, and records what passes. */
-export async function record(target: URL, file: string, listen: ListenOptions): Promise<void> {
+export async function record(
+  target: URL,
+  file: string,
+  listen: ListenOptions,
+  keep?: string[],
+): Promise<void> {
   if (isLoopback(target.hostname) && Number(target.port) === listen.port && listen.port !== 0) {
     throw new CommandError(
       `The service is on port ${listen.port} itself. Choose another with --port.`,
     );
   }
   const queryMock = new QueryMock({ limits: { recordedCalls: 1 } });
-  queryMock.useRecording(file, { mode: 'all' });
+  queryMock.useRecording(file, { mode: 'all', keep });
   logOperations(queryMock);
 
   // Whatever path or Host a request names, it goes to the target and nowhere else.
@@ -40,11 +45,21 @@ export async function record(target: URL, file: string, listen: ListenOptions): 
   await server.close();
 }
 
-/** A browser would refuse a cookie for the service's domain from us. */
 const forward: Forward = async (request) => {
   const reply = await forwardToNetwork(request);
   const cookies = reply.headers['set-cookie'];
-  if (cookies)
-    reply.headers['set-cookie'] = [cookies].flat().map((it) => it.replace(/;\s*domain=[^;]*/i, ''));
+  if (cookies) reply.headers['set-cookie'] = [cookies].flat().map(asOurOwn);
+  // What a browser answers from its cache would be missing from the next recording.
+  reply.headers['cache-control'] = 'no-store';
   return reply;
 };
+
+/** A cookie is for the service's domain, path and https, and we have none of those. */
+function asOurOwn(cookie: string): string {
+  const local = cookie
+    .replace(/;\s*domain\s*=[^;]*/gi, '')
+    .replace(/;\s*path\s*=[^;]*/gi, '; Path=/');
+  // Browsers refuse these without `Secure`, and most take loopback for secure.
+  const needsSecure = /^__(host|secure)-|;\s*(samesite\s*=\s*none|partitioned)/i.test(cookie);
+  return needsSecure ? local : local.replace(/;\s*secure\s*(?=;|$)/gi, '');
+}

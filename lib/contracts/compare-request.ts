@@ -7,7 +7,7 @@ import { parseQueryString } from '../values/query-string';
 import { parseText } from '../http/bodies';
 import { compareHeaders, type Findings } from './comparison';
 import { isEmptyPayload, urlOf } from './contract';
-import { dropLoneConditions, graphqlInSearch, meaningOf, operationIn } from './meaning';
+import { dropLoneConditions, graphqlInSearch, meaningOf, operationOfPayload } from './meaning';
 import type { Terms } from './terms';
 
 /** A request's query string and payload, with GraphQL in either as its meaning. */
@@ -23,7 +23,7 @@ function contentOf(search: string, body: unknown) {
     payload: isArray(payload)
       ? payload.map(interpret)
       : interpret(isEmptyPayload(payload) ? undefined : payload),
-    isGraphQL: [payload].flat().some(operationIn),
+    isGraphQL: [payload].flat().some(operationOfPayload),
   };
 }
 

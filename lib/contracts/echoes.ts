@@ -1,5 +1,6 @@
 // Takes known secrets out of any text, wherever they stand in it.
 import { type Dictionary, isArray, isBytes } from '../values/kinds';
+import type { Path } from '../values/path';
 
 export const REDACTED = '[redacted]';
 
@@ -10,20 +11,31 @@ const isWord = (key: string) => /^[A-Za-z_]+\d{0,3}$/.test(key);
 export function echoRemover(
   secrets: ReadonlySet<string>,
   marker = REDACTED,
-): (value: unknown) => unknown {
+): (value: unknown, onEcho?: (path: Path) => void) => unknown {
   if (secrets.size === 0) return (value) => value;
   const without = replacer(secrets, marker);
-  function clean(item: unknown, key?: string): unknown {
-    if (typeof item === 'string') return key === '__typename' ? item : without(item);
-    if (typeof item !== 'object' || item === null || isBytes(item)) return item;
-    const isKept = (name: string) => isArray(item) || isWord(name);
-    const entries = Object.entries(item).map(
-      ([name, it]) => [isKept(name) ? name : without(name), clean(it, name)] as const,
-    );
-    if (entries.every(([name, it]) => it === (item as Dictionary)[name])) return item;
-    return isArray(item) ? entries.map(([, it]) => it) : Object.fromEntries(entries);
-  }
-  return (value) => clean(value);
+  return (value, onEcho) => {
+    const path: (string | number)[] = [];
+    function cleanText(text: string): string {
+      const cleaned = without(text);
+      if (cleaned !== text) onEcho?.(path);
+      return cleaned;
+    }
+    function clean(item: unknown): unknown {
+      if (typeof item === 'string') return path.at(-1) === '__typename' ? item : cleanText(item);
+      if (typeof item !== 'object' || item === null || isBytes(item)) return item;
+      const entries = Object.entries(item).map(([name, it]) => {
+        const key = isArray(item) || isWord(name) ? name : cleanText(name);
+        path.push(isArray(item) ? Number(key) : key);
+        const cleaned = clean(it);
+        path.pop();
+        return [key, cleaned] as const;
+      });
+      if (entries.every(([name, it]) => it === (item as Dictionary)[name])) return item;
+      return isArray(item) ? entries.map(([, it]) => it) : Object.fromEntries(entries);
+    }
+    return clean(value);
+  };
 }
 
 /** One pass over a text, however many secrets there are: a redacted list may have thousands. */

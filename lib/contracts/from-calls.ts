@@ -1,16 +1,19 @@
-import type { SelectionSetNode } from 'graphql';
 import { type Operation, parseDocument, pickOperation } from '../documents/parse';
-import { collectFields, type Scope, scopeOf, subSelections } from '../documents/selection';
+import { scopeOf } from '../documents/selection';
 import { checkOptions } from '../messages/options';
+import { printWarning, type Warn } from '../messages/print-warning';
+import { conditionalHeader } from '../protocol/http';
 import { parameterKeys } from '../protocol/url-encoded';
 import type { GraphQLRecord } from '../calls/graphql-recorder';
 import { variablesOf } from '../calls/recorder';
 import { copy } from '../values/copy';
-import { type Dictionary, holdsBytes, isArray, isBytes, isObject } from '../values/kinds';
+import { type Dictionary, holdsBytes, isBytes, isObject } from '../values/kinds';
+import { type Blanked, blankedWarning } from './blanked';
 import type { Contract } from './contract';
 import { credentialsIn, withoutCredentials } from './credentials';
 import { echoRemover } from './echoes';
-import { type Redact, Redaction, redactRule } from './redact';
+import { Redaction, type RedactOptions, redactRules } from './redact';
+import { selectedOf } from './selected';
 
 /** Headers that belong to the connection or to the wire form, not to the operation. */
 const incidental =
@@ -19,22 +22,32 @@ const incidental =
 /** A contract for each call that one plain request can repeat: not subscriptions, uploads or broken connections. */
 export function toContracts(
   records: readonly GraphQLRecord[],
-  options: { redact?: Redact },
+  options: RedactOptions,
+  warn: Warn = printWarning,
 ): Contract[] {
-  checkOptions('toContracts', options, { redact: redactRule });
-  const { redact } = options;
+  checkOptions('toContracts', options, redactRules);
+  const { redact, keep } = options;
   const calls = records.filter((record) => record.status !== undefined && !whyNoContract(record));
-  if (!redact) return calls.map((record) => contractOf(record));
+  if (!redact && !keep) return calls.map((record) => contractOf(record));
 
   // A token may come under any name, and show what it is only when a later call sends it back.
-  const tokens = new Set<string>();
+  const secrets = new Set<string>();
   for (const record of calls) {
     const credentials = credentialsIn(record.headers, record.url.search);
-    const redaction = new Redaction([], []);
+    const redaction = new Redaction({ keep });
     contractOf(record, redaction);
-    for (const it of [...credentials, ...redaction.tokens]) tokens.add(it);
+    for (const it of [...credentials, ...redaction.tokens.keys()]) secrets.add(it);
   }
-  return calls.map((record) => contractOf(record, new Redaction(redact, [...tokens])));
+  const blanked = new Map<string, Blanked>();
+  const contracts = calls.map((record) => {
+    const redaction = new Redaction(options).addCredentials(secrets);
+    const contract = contractOf(record, redaction);
+    for (const it of redaction.blanked()) blanked.set(it.path, it);
+    return contract;
+  });
+  if (blanked.size > 0)
+    warn(blankedWarning('toContracts()', [...blanked.values()], 'name it in the option "keep"'));
+  return contracts;
 }
 
 function contractOf(record: GraphQLRecord, redaction?: Redaction): Contract {
@@ -72,7 +85,7 @@ export function requestOf(
     ([name, value]) => !parameterKeys.includes(name) && isClean(value),
   );
   const own = withoutCredentials(Object.entries(record.headers)).filter(
-    ([name, value]) => !incidental.test(name) && isClean(value),
+    ([name, value]) => !incidental.test(name) && !conditionalHeader.test(name) && isClean(value),
   );
   const address = (search: [string, string][]) =>
     url.origin +
@@ -95,14 +108,5 @@ function responseOf(record: GraphQLRecord, operation: Operation): unknown {
   const body = record.response?.();
   if (!isObject(body) || !isObject(body.data)) return isBytes(body) ? undefined : body;
   const scope = scopeOf(operation, variablesOf(record));
-  return { ...body, data: selected(body.data, [operation.node.selectionSet], scope) };
-}
-
-function selected(value: unknown, sets: SelectionSetNode[], scope: Scope): unknown {
-  if (isArray(value)) return value.map((item) => selected(item, sets, scope));
-  if (!isObject(value) || sets.length === 0) return value;
-  const fields = [...collectFields(sets, scope)].filter(([key]) => Object.hasOwn(value, key));
-  return Object.fromEntries(
-    fields.map(([key, nodes]) => [key, selected(value[key], subSelections(nodes), scope)]),
-  );
+  return { ...body, data: selectedOf(body.data, [operation.node.selectionSet], scope).data };
 }

@@ -17,7 +17,7 @@ interface Use {
 }
 
 /** The operation in a `{ query, variables }` payload, if it is one. */
-export function operationIn(payload: unknown): Operation | undefined {
+export function operationOfPayload(payload: unknown): Operation | undefined {
   if (!isObject(payload) || typeof payload.query !== 'string') return undefined;
   try {
     return pickOperation(parseDocument(payload.query), payload.operationName as string | undefined);
@@ -30,7 +30,7 @@ export function operationIn(payload: unknown): Operation | undefined {
 export function graphqlInSearch(search: string): unknown {
   try {
     const parameters = readUrlEncoded(new URLSearchParams(search));
-    return operationIn(parameters) && parameters;
+    return operationOfPayload(parameters) && parameters;
   } catch {
     return undefined;
   }
@@ -42,7 +42,7 @@ export function graphqlInSearch(search: string): unknown {
  * With `byType`, what fragments select stands apart, under keys such as `title on Book`.
  */
 export function meaningOf(payload: unknown, byType = false): Dictionary | undefined {
-  const operation = operationIn(payload);
+  const operation = operationOfPayload(payload);
   if (!operation) return undefined;
   const { variables: sent } = payload as Dictionary;
   const { variables } = scopeOf(operation, isObject(sent) ? sent : {});

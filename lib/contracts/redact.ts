@@ -4,11 +4,13 @@ import { Kind, valueFromASTUntyped, visit } from '../documents/graphql';
 import type { Operation, ParsedDocument } from '../documents/parse';
 import { collectFields, type Scope, subSelections } from '../documents/selection';
 import { type Rule, rules } from '../messages/options';
-import { type Dictionary, isArray, isBytes, isFunction, isObject } from '../values/kinds';
+import { type Dictionary, isArray, isBytes, isFunction, isObject, read } from '../values/kinds';
 import { memoize } from '../values/memo';
 import type { Path } from '../values/path';
-import { isDistinct, isSecretKey, isToken } from './credentials';
+import { asPattern, type Blanked } from './blanked';
+import { isDistinct, isToken } from './credentials';
 import { echoRemover, REDACTED } from './echoes';
+import { namesSecret, Patterns } from './secret-paths';
 
 /**
  * More to redact: names or dotted paths, or a function that is given each value with its path,
@@ -16,14 +18,19 @@ import { echoRemover, REDACTED } from './echoes';
  */
 export type Redact = readonly string[] | ((value: unknown, path: string) => unknown);
 
-export const redactRule: Rule = [
-  'an array of paths or a function',
-  (value) => isFunction(value) || rules.texts[1](value),
-];
+export interface RedactOptions {
+  redact?: Redact;
+  /** Names or dotted paths that only sound like secrets: `token0`, `data.apiKeys.label`. */
+  keep?: readonly string[];
+}
 
-/** Not secret as a whole: `resetPassword { user { name } }`, or an exchange's `tokens { symbol }`. */
-const namesNoSecret =
-  /^(change|create|forgot|refresh|request|reset|send|set|update|verify)[A-Z_]|^tokens$/;
+export const redactRules = {
+  redact: ['an array of paths or a function', (it) => isFunction(it) || rules.texts[1](it)],
+  keep: rules.texts,
+} satisfies Record<keyof RedactOptions, Rule>;
+
+/** A secret, with its paths if only their names make it one. */
+export type Token = readonly [secret: string, paths?: Path[] | undefined];
 
 /** A value that the document itself holds, as an argument or as a variable's default. */
 interface Written {
@@ -59,22 +66,37 @@ export class Redaction {
   /** What may not echo in this call. */
   readonly secrets = new Set<string>();
   /** Those that other calls may not hold either. What `redact` adds is not among them. */
-  readonly tokens = new Set<string>();
-  readonly #paths: readonly string[][];
+  readonly tokens = new Map<string, Path[] | undefined>();
+  readonly #blanked = new Map<string, Blanked['by']>();
+  /** The places that `keep` covers, with their list indices. */
+  readonly #kept = new Set<string>();
+  readonly #listed: Patterns;
+  readonly #keep: Patterns;
   readonly #replace: ((value: unknown, path: string) => unknown) | undefined;
   readonly #marker: string;
 
-  constructor(redact: Redact, credentials: readonly string[], marker = REDACTED) {
-    this.#paths =
-      typeof redact === 'function' ? [] : redact.map((path) => path.split('.').reverse());
+  constructor({ redact = [], keep = [] }: RedactOptions, marker = REDACTED) {
+    this.#listed = new Patterns(typeof redact === 'function' ? [] : redact);
+    this.#keep = new Patterns(keep);
     this.#replace = typeof redact === 'function' ? redact : undefined;
     this.#marker = marker;
-    for (const credential of credentials) this.addCredential(credential);
   }
 
-  addCredential(secret: string): void {
-    this.#note(secret);
-    if (isToken(secret) && this.secrets.has(secret)) this.tokens.add(secret);
+  addCredentials(secrets: Iterable<string>): this {
+    for (const secret of secrets) this.#addToken([secret]);
+    return this;
+  }
+
+  /** Takes over another call's tokens, except those that it took for secrets and this one keeps. */
+  addTokens(tokens: Iterable<Token>): this {
+    for (const token of tokens) if (!token[1] || !this.#isKept(token[1])) this.#addToken(token);
+    return this;
+  }
+
+  /** What has been blanked so far, other than by `redact`. */
+  blanked(): Blanked[] {
+    const withoutEchoes = echoRemover(this.secrets, '*');
+    return Array.from(this.#blanked, ([path, by]) => ({ path: withoutEchoes(path) as string, by }));
   }
 
   request(document: ParsedDocument, sent: Dictionary): { query: string; variables: Dictionary } {
@@ -101,11 +123,11 @@ export class Redaction {
       )
         continue;
       const value = valueFromASTUntyped(node);
-      const kept = this.#withoutEchoes(this.#value(value, [path, ...usesOfDefault(path)]));
+      const kept = this.#withoutEchoes(this.#value(value, [path, ...usesOfDefault(path)]), path);
       if (kept !== value)
         query = query.slice(0, node.loc.start) + JSON.stringify(kept) + query.slice(node.loc.end);
     }
-    return { query, variables: this.#withoutEchoes(variables) as Dictionary };
+    return { query, variables: this.#withoutEchoes(variables, ['variables']) as Dictionary };
   }
 
   response(body: unknown, { node, document: { fragments } }: Operation): unknown {
@@ -117,6 +139,24 @@ export class Redaction {
         ])
       : undefined;
     return this.#withoutEchoes(parts ? Object.fromEntries(parts) : this.#value(body, [[]]));
+  }
+
+  /** What an earlier recording of this response found out to be a secret stays one, unless it is kept. */
+  likeEarlier(value: unknown, earlier: unknown, path: Path = []): unknown {
+    if (typeof value === 'string') {
+      if (earlier !== REDACTED || value === earlier || this.#kept.has(path.join('.'))) return value;
+      this.#noteBlanked([path], 'echo');
+      return earlier;
+    }
+    if (isArray(value) && isArray(earlier))
+      return value.map((it, index) => this.likeEarlier(it, earlier[index], [...path, index]));
+    if (!isObject(value) || !isObject(earlier)) return value;
+    return Object.fromEntries(
+      Object.entries(value).map(([key, it]) => [
+        key,
+        this.likeEarlier(it, read(earlier, key), [...path, key]),
+      ]),
+    );
   }
 
   /** `paths` are the value's own, and then others that it goes by. */
@@ -154,46 +194,51 @@ export class Redaction {
 
   #leaf(value: unknown, paths: Path[], isInSecret: boolean): unknown {
     if (paths[0]?.at(-1) === '__typename') return value;
-    const isNamed = paths.some(namesSecret);
-    if (!isNamed && !isInSecret && !paths.some((path) => this.#isListed(path))) return value;
+    const belowKept = this.#keep.distanceTo(paths);
+    const isNamed = paths.some((path) => namesSecret(path, belowKept));
+    if (!isNamed && !isInSecret && !this.#isListed(paths)) {
+      if (belowKept < Infinity) this.#kept.add(paths[0]?.join('.') ?? '');
+      return value;
+    }
+    if (!value || (typeof value !== 'string' && typeof value !== 'number')) return value;
+    if (!isInSecret && value !== this.#marker) this.#noteBlanked(paths, 'name');
     // Of the same type, so that the app and `querymock verify` can still use it.
     if (typeof value === 'number') return 0;
-    if (typeof value !== 'string' || value === '') return value;
-    if (isNamed) this.addCredential(value);
+    if (isNamed) this.#addToken([value, paths]);
     else this.#note(value);
     return this.#marker;
   }
 
   /** With the secrets as they now stand, since redacting a value may have added to them. */
-  #withoutEchoes(value: unknown): unknown {
-    return echoRemover(this.secrets, this.#marker)(value);
+  #withoutEchoes(value: unknown, root: Path = []): unknown {
+    const onEcho = (path: Path) => this.#noteBlanked([[...root, ...path]], 'echo');
+    return echoRemover(this.secrets, this.#marker)(value, onEcho);
+  }
+
+  #noteBlanked(paths: Path[], by: Blanked['by']): void {
+    const pattern = asPattern(paths[0] ?? []) || 'body';
+    if (!this.#blanked.has(pattern) && !this.#isListed(paths)) this.#blanked.set(pattern, by);
+  }
+
+  #addToken([secret, paths]: Token): void {
+    this.#note(secret);
+    const isCredential = this.tokens.has(secret) && !this.tokens.get(secret);
+    if (isToken(secret) && this.secrets.has(secret) && !isCredential)
+      this.tokens.set(secret, paths);
   }
 
   #note(secret: string): void {
     if (isDistinct(secret) && secret !== this.#marker) this.secrets.add(secret);
   }
 
-  #isListed(path: Path): boolean {
-    const names = path.filter((key) => typeof key === 'string');
-    return this.#paths.some((backwards) => holds(path, backwards) || holds(names, backwards));
+  #isListed(paths: Path[]): boolean {
+    return this.#listed.distanceTo(paths) < Infinity;
+  }
+
+  #isKept(paths: Path[]): boolean {
+    const belowKept = this.#keep.distanceTo(paths);
+    return belowKept < Infinity && !paths.some((path) => namesSecret(path, belowKept));
   }
 }
 
-function namesSecret(path: Path): boolean {
-  const names = path.filter((key) => typeof key === 'string');
-  const holdsIt = /^(value|raw|key|access|refresh|bearer)$/i.test(names.at(-1) ?? '');
-  return names.some(
-    (name, index) =>
-      isSecretKey(name) && (index === names.length - 1 || holdsIt || !namesNoSecret.test(name)),
-  );
-}
-
 const below = (paths: Path[], key: string | number) => paths.map((path) => [...path, key]);
-
-/** Whether the pattern's keys come one after another somewhere in the path. */
-const holds = (path: Path, backwards: readonly string[]) =>
-  path.some((_, end) =>
-    backwards.every(
-      (key, step) => step <= end && (key === '*' || key === String(path[end - step])),
-    ),
-  );

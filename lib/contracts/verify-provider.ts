@@ -1,6 +1,5 @@
-import type { FieldNode, SelectionSetNode } from 'graphql';
+import { followPath, pathOfError } from '../documents/error-path';
 import type { Operation } from '../documents/parse';
-import { collectFields, subSelections } from '../documents/selection';
 import { assertionError } from '../messages/assertion';
 import { checkOptions, rules } from '../messages/options';
 import { printWarning } from '../messages/print-warning';
@@ -15,7 +14,7 @@ import { isForm } from '../http/bodies';
 import { compareResponse } from './compare-response';
 import type { Findings } from './comparison';
 import { type Contract, isEmptyPayload, readContracts, urlOf } from './contract';
-import { graphqlInSearch, operationIn } from './meaning';
+import { graphqlInSearch, operationOfPayload } from './meaning';
 import { contractRules } from './mock-contract';
 import { REDACTED } from './echoes';
 import { type ContractOptions, type Terms, toTerms } from './terms';
@@ -28,6 +27,8 @@ export interface ProviderOptions extends ContractOptions {
   /** Milliseconds for each request. By default 10,000. */
   timeout?: number;
 }
+
+const GRAPHQL_RESPONSE = 'application/graphql-response+json';
 
 const providerRules = {
   ...contractRules,
@@ -80,9 +81,15 @@ export function prepareChecks(contracts: unknown, options: ProviderOptions): Che
     const { pathname, search } = urlOf(terms);
     const path = `${pathname}/`.startsWith(`${prefix}/`) ? pathname : prefix + pathname;
     const payload = terms.payloadSchema ? terms.payloadSchema.sample(options.seed ?? 1) : example;
-    const headers = { ...own, ...flattenHeaders(toReplyHeaders(options.headers)) };
+    const headers: Record<string, string> = {
+      ...own,
+      ...flattenHeaders(toReplyHeaders(options.headers)),
+    };
+    // A service answers in this type, and with its statuses, only when it is asked to.
+    if (terms.response.headers?.['content-type']?.startsWith(GRAPHQL_RESPONSE))
+      headers.accept ??= GRAPHQL_RESPONSE;
     const body = encodePayload(payload, headers);
-    const operation = operationIn(graphqlInSearch(search) ?? parseJsonOrText(body ?? ''));
+    const operation = operationOfPayload(graphqlInSearch(search) ?? parseJsonOrText(body ?? ''));
 
     const what = operation
       ? ` (${operation.kind}${operation.name ? ` ${operation.name}` : ''})`
@@ -136,15 +143,9 @@ function isRefusal(
   { status, text }: { status: number; text: string },
   { node, document: { fragments } }: Operation,
 ): boolean {
-  function isOfArguments(error: unknown): boolean {
-    let [sets, field]: [SelectionSetNode[], FieldNode?] = [[node.selectionSet]];
-    for (const key of isObject(error) && isArray(error.path) ? error.path : []) {
-      if (typeof key !== 'string') continue;
-      const nodes = collectFields(sets, { fragments }).get(key) ?? [];
-      [sets, field] = [subSelections(nodes), nodes[0]];
-    }
-    return Boolean(field?.arguments?.length);
-  }
+  const selection = { sets: [node.selectionSet], scope: { fragments } };
+  const isOfArguments = (error: unknown) =>
+    followPath(pathOfError(error) ?? [], null, selection).field?.arguments?.length;
   const body = parseJsonOrText(text);
   const errors = isObject(body) && isArray(body.errors) ? body.errors : [];
   return status === 401 || status === 403 || (errors.length > 0 && errors.every(isOfArguments));

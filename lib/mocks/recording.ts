@@ -1,4 +1,5 @@
 import type { GraphQLRecord } from '../calls/graphql-recorder';
+import type { Warn } from '../messages/print-warning';
 import type { ServiceReply } from '../protocol/http';
 import type { Incoming } from '../protocol/operation';
 import type { MaybeAsync } from '../timing/maybe-async';
@@ -6,6 +7,7 @@ import type { Dictionary } from '../values/kinds';
 
 export interface Call extends Incoming {
   record: GraphQLRecord;
+  state: { warn: Warn };
 }
 
 /** Gives a reply. `forward` asks the real service. */

@@ -1,4 +1,5 @@
 import { toText } from '../values/bytes';
+import { stringifyExact } from '../values/exact-json';
 import type { Dictionary } from '../values/kinds';
 import { accepted } from './accept';
 import { eventStreamReply } from './event-stream';
@@ -71,5 +72,5 @@ function oneEvent({ body, headers }: Reply): PlainReply {
 }
 
 function asJson(feed: Feed<Dictionary>, wrap = (value: Dictionary) => value): Feed<string> {
-  return (sink) => feed({ ...sink, next: (value) => sink.next(JSON.stringify(wrap(value))) });
+  return (sink) => feed({ ...sink, next: (value) => sink.next(stringifyExact(wrap(value))) });
 }

@@ -72,6 +72,9 @@ export function flattenHeaders(
   );
 }
 
+/** With one of these, a service may answer 304 and leave the body to the client's cache. */
+export const conditionalHeader = /^if-(none-match|modified-since)$/;
+
 /** A request for the real service. */
 export type Outgoing = Pick<PlainRequest, 'method' | 'url' | 'headers' | 'body'>;
 

@@ -1,4 +1,5 @@
-import { type Dictionary, isArray, isObject, read } from '../values/kinds';
+import { followPath, pathOfError } from '../documents/error-path';
+import { type Dictionary, isArray } from '../values/kinds';
 import { obtain } from '../values/memo';
 import type { IncrementalFormat } from './accept';
 import type { Delivery, Piece } from './cut-result';
@@ -38,12 +39,7 @@ export function incrementalPayloads(
 
 /** Whether the piece delivers the null that the error explains. */
 function holdsError({ path, value }: Piece, error: unknown): boolean {
-  const errorPath = isObject(error) ? error.path : undefined;
-  if (!isArray(errorPath) || path.some((key, index) => errorPath[index] !== key)) return false;
-  let here = value;
-  for (const key of errorPath.slice(path.length)) {
-    if (typeof here !== 'object' || here === null) break;
-    here = read(here as Dictionary, String(key));
-  }
-  return here !== undefined;
+  const errorPath = pathOfError(error);
+  if (!errorPath || path.some((key, index) => errorPath[index] !== key)) return false;
+  return !followPath(errorPath.slice(path.length), value).isLeftOut;
 }

@@ -1,4 +1,5 @@
 import { toText } from '../values/bytes';
+import { stringifyLike } from '../values/exact-json';
 import type { Dictionary } from '../values/kinds';
 import type { IncrementalFormat } from './accept';
 import type { Feed, ReplyHeaders } from './http';
@@ -53,10 +54,11 @@ export function errorsOf(outcome: Rejected | Failed): readonly { message: string
 
 /** A result as JSON text, for the forms that can carry nothing else. */
 export function resultJson({ body, raw, status }: Result): string {
-  if (!raw) return toText(body);
+  const text = toText(body);
+  if (!raw) return text;
   try {
-    return JSON.stringify(JSON.parse(toText(body)));
+    return stringifyLike(JSON.parse(text), text);
   } catch {
-    return JSON.stringify({ errors: [{ message: `Status ${status}: ${toText(body)}` }] });
+    return JSON.stringify({ errors: [{ message: `Status ${status}: ${text}` }] });
   }
 }

@@ -3,6 +3,7 @@ import { show } from '../messages/show';
 import { platform } from '../platform';
 import { Lifetime } from '../timing/lifetime';
 import { noteUnderWay } from '../timing/under-way';
+import { parseExact, stringifyExact } from '../values/exact-json';
 import { parseJsonOrText } from '../values/json';
 import { type Dictionary, isObject } from '../values/kinds';
 import type { Endpoint } from './endpoint';
@@ -187,7 +188,7 @@ class Session {
   }
 
   #send(message: Dictionary): void {
-    this.#connection.send(JSON.stringify(message));
+    this.#connection.send(stringifyExact(message));
   }
 
   #close(code: number, reason: string): void {
@@ -199,7 +200,7 @@ class Session {
 function pour(outcome: Outcome, sink: Sink<unknown>): void {
   if ('feed' in outcome) return outcome.feed(sink);
   sink.next(
-    outcome.kind === 'result' ? JSON.parse(resultJson(outcome)) : { errors: errorsOf(outcome) },
+    outcome.kind === 'result' ? parseExact(resultJson(outcome)) : { errors: errorsOf(outcome) },
   );
   sink.end();
 }

@@ -108,6 +108,14 @@ describe('passthrough', () => {
     expect(service.requests[1].text).to.match(/filename="a.txt"[^]*content/);
   });
 
+  it("leaves a 304 to the client's cache", async () => {
+    const { service, url } = await start({ passthrough: true });
+    service.override = (reply) =>
+      reply.writeHead(reply.req.headers['if-none-match'] ? 304 : 500).end();
+    const reply = await fetch(`${url}?query=${query}`, { headers: { 'if-none-match': '"1"' } });
+    expect(reply.status).to.equal(304);
+  });
+
   it('says why an operation could not be sent on', async () => {
     const { service, queryMock, url } = await start({ passthrough: true });
     const failure = async (text) => causeOf(await rejection(ask(url, text))).message;

@@ -10,12 +10,12 @@ const BOOKS = 'query Books { books { title } }';
 const ADD = 'mutation Add { addBook(input: { title: "Dune" }) { id } }';
 const LOG_IN = `mutation LogIn { logIn(email: "a", password: "${PASSWORD}") { email } }`;
 
-async function recording() {
+async function recording(...flags) {
   const [service, cwd] = [await realService(), folderWith()];
   return {
     service,
     cwd,
-    proxy: await listening(cwd, 'record', '--url', service.url, '--out', 'api.json'),
+    proxy: await listening(cwd, 'record', '--url', service.url, '--out', 'api.json', ...flags),
   };
 }
 
@@ -61,6 +61,35 @@ describe('querymock record', () => {
     expect([foreign.status, service.requests.length]).to.deep.equal([403, 1]);
     await service.stop();
     expect((await proxy.ask(BOOKS)).errors[0].message).to.include('unreachable');
+  });
+
+  it('sets cookies that a browser sends back to it', async () => {
+    const { service, proxy } = await recording();
+    const cookies = {
+      'a=1; Path=/api; Secure; HttpOnly': 'a=1; Path=/; HttpOnly',
+      'path=/x;path=/v2/graphql;domain=.example.com;secure': 'path=/x; Path=/',
+      'b=2; Path=/api; SameSite=None; Secure': 'b=2; Path=/; SameSite=None; Secure',
+      '__Host-c=3; Secure; Path=/': '__Host-c=3; Secure; Path=/',
+    };
+    service.override = (reply) =>
+      reply.writeHead(200, { 'set-cookie': Object.keys(cookies) }).end('{"data":{"a":1}}');
+    const reply = await fetch(proxy.url, jsonPost({ query: '{ a }' }));
+    expect(reply.headers.getSetCookie()).to.deep.equal(Object.values(cookies));
+  });
+
+  it("records the answer that is in a browser's cache already", async () => {
+    const { service, cwd, proxy } = await recording();
+    service.override = (reply) => {
+      const isCached = Object.keys(reply.req.headers).some((name) => name.startsWith('if-'));
+      reply.writeHead(isCached ? 304 : 200, { etag: '"1"', 'cache-control': 'max-age=600' });
+      reply.end('{"data":{"a":1}}');
+    };
+    const headers = { 'if-none-match': '"1"', 'if-modified-since': new Date(0).toUTCString() };
+    const reply = await fetch(`${proxy.url}?query={a}`, { headers });
+    expect([reply.status, reply.headers.get('cache-control')]).to.deep.equal([200, 'no-store']);
+    const [{ request, response }] = JSON.parse(fs.readFileSync(path.join(cwd, 'api.json')));
+    expect(response.body).to.deep.equal({ data: { a: 1 } });
+    expect(request.headers).not.to.have.any.keys(headers);
   });
 
   for (const [args, message] of [

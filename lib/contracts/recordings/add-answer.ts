@@ -1,29 +1,29 @@
 import { canonical } from '../../values/json';
-import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
+import type { Dictionary } from '../../values/kinds';
 import type { Contract } from '../contract';
-import { echoRemover, REDACTED } from '../echoes';
+import { echoRemover } from '../echoes';
+import { type Answer, bodyOf, withBody } from './answer';
 import type { Catalogue, Question } from './catalogue';
 import type { Contracts } from './store';
 
 /**
  * Makes a contract the answer number `position` to its question. Returns the same array if replay
  * would give that answer already, which is why recording the same traffic changes no byte.
+ * `revise` may change the answer in view of the one that it replaces.
  */
 export function addAnswer(
   all: Contracts,
   given: Contract,
   position: number,
   catalogue: Catalogue,
+  revise?: (replaced: Answer) => Answer,
 ): Contracts {
   const question = catalogue.questionOf(given) as Question;
   const isAnswer = (contract: Contract) => catalogue.questionOf(contract)?.key === question.key;
   const answers = all.filter(isAnswer);
   const answerAt = (index: number) => answers[index] ?? answers.at(-1);
   const current = answerAt(position);
-  const added = {
-    ...given,
-    response: maskedLike(given.response, current?.response) as Contract['response'],
-  };
+  const added = current && revise ? { ...given, response: revise(current.response) } : given;
   if (current && canonical(current.response) === canonical(added.response)) return all;
 
   // The later answers followed from one that is now out of date, so they go.
@@ -44,17 +44,6 @@ export function addAnswer(
   return [...all.slice(0, place), ...fresh, ...all.slice(place).filter((it) => !isAnswer(it))];
 }
 
-/** What an earlier run found out to be a secret stays one. */
-function maskedLike(value: unknown, earlier: unknown): unknown {
-  if (earlier === REDACTED && typeof value === 'string') return REDACTED;
-  if (isArray(value) && isArray(earlier))
-    return value.map((it, index) => maskedLike(it, earlier[index]));
-  if (!isObject(value) || !isObject(earlier)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, it]) => [key, maskedLike(it, read(earlier, key))]),
-  );
-}
-
 /** A token may come under any name, and show what it is only when it is sent as a credential. */
 export function withoutSecrets(all: Contracts, secrets: ReadonlySet<string>): Contracts {
   if (secrets.size === 0) return all;
@@ -62,14 +51,14 @@ export function withoutSecrets(all: Contracts, secrets: ReadonlySet<string>): Co
   const cleaned = all.map((contract) => {
     const { request, response } = contract;
     const payload = Object(request.payload) as Dictionary;
-    const before = [payload.variables, response.body];
+    const before = [payload.variables, bodyOf(response)];
     const after = withoutEchoes(before);
     if (after === before) return contract;
     const [variables, body] = after as unknown[];
     return {
       ...contract,
       request: variables ? { ...request, payload: { ...payload, variables } } : request,
-      response: { ...response, body },
+      response: withBody(response, body),
     };
   });
   return cleaned.every((contract, index) => contract === all[index]) ? all : cleaned;

@@ -6,7 +6,7 @@ import { canonical, parseJsonOrText } from '../../values/json';
 import { type Dictionary, read } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import { type Contract, urlOf } from '../contract';
-import { graphqlInSearch, meaningOf, operationIn } from '../meaning';
+import { graphqlInSearch, meaningOf, operationOfPayload } from '../meaning';
 import { REDACTED } from '../echoes';
 import type { Contracts } from './store';
 
@@ -33,7 +33,7 @@ export class Catalogue {
   }
 
   question(payload: unknown): Question | undefined {
-    const operation = operationIn(payload);
+    const operation = operationOfPayload(payload);
     if (!operation) return undefined;
     const plain = {
       query: textWithoutStreaming(operation.document),

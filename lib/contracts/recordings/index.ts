@@ -2,7 +2,7 @@ import { checkOptions, checkValue, oneOf, rules, usageError } from '../../messag
 import type { Recording } from '../../mocks/recording';
 import { isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
-import { redactRule } from '../redact';
+import { redactRules } from '../redact';
 import type { Mode, RecordingOptions } from './options';
 import { Session } from './session';
 import { checkedContracts, recordingFiles, type Store } from './store';
@@ -19,7 +19,7 @@ export function openRecording(file: unknown, options: RecordingOptions): Recordi
   checkOptions(owner, options, {
     mode: modeRule,
     ignoreVariables: rules.texts,
-    redact: redactRule,
+    ...redactRules,
   });
   checkValue(owner, 'the file', file, [
     "a path, a file: URL or the file's parsed content",
@@ -37,6 +37,7 @@ export function openRecording(file: unknown, options: RecordingOptions): Recordi
     mode = (fromEnvironment ?? 'replay') as Mode,
     ignoreVariables = [],
     redact = [],
+    keep = [],
   } = options;
   if (mode !== 'replay' && !store.update) {
     throw usageError(
@@ -44,5 +45,5 @@ export function openRecording(file: unknown, options: RecordingOptions): Recordi
       `content can only be replayed. To record with "${mode}", give a path, in Node.`,
     );
   }
-  return new Session(store, { mode, ignoreVariables, redact });
+  return new Session(store, { mode, ignoreVariables, redact, keep });
 }

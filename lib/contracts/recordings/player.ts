@@ -1,8 +1,9 @@
 import type { Incoming } from '../../protocol/operation';
 import { obtain } from '../../values/memo';
 import type { Contract } from '../contract';
+import type { Answer } from './answer';
 import { type Catalogue, type Entry, type Question, selectsNoMore } from './catalogue';
-import { type Answer, narrowed } from './replay';
+import { narrowed } from './narrowed';
 import type { Contracts } from './store';
 
 /** Picks the recorded answer that is next for each request of one test. */

@@ -8,17 +8,18 @@ import type { ServiceReply } from '../../protocol/http';
 import { parseJsonOrText } from '../../values/json';
 import { isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
+import { blankedWarning } from '../blanked';
 import type { Contract } from '../contract';
 import { credentialsIn, secretOfCookie } from '../credentials';
 import { requestOf, whyNoContract } from '../from-calls';
 import { REDACTED } from '../echoes';
-import { Redaction } from '../redact';
+import { Redaction, type Token } from '../redact';
 import { addAnswer, withoutSecrets } from './add-answer';
+import { type Answer, answerFrom, bodyOf, replyFrom, withBody } from './answer';
 import { type Catalogue, catalogueFor, type Question } from './catalogue';
 import { nearestRecording } from './explain';
 import type { RecordingOptions } from './options';
 import { Player } from './player';
-import { type Answer, replyFrom } from './replay';
 import type { Contracts, Store } from './store';
 
 /** Headers that differ from one request to the next. */
@@ -28,7 +29,9 @@ const volatile =
 const NONE: Contracts = [];
 
 /** The tokens that this process has kept out of a store, and so must keep out of its later calls. */
-const tokensOf = memoize<Store, Set<string>>(() => new Set());
+const tokensOf = memoize<Store, Redaction['tokens']>(() => new Map());
+/** The blanked paths that this process has printed for a store, which many tests may share. */
+const printedOf = memoize<Store, Set<string>>(() => new Set());
 /** Statuses that tell of the service's state, and not of the operation. */
 const outages = new Set([408, 429, 502, 503, 504]);
 
@@ -48,6 +51,8 @@ export class Session implements Recording {
   readonly #player: Player;
   /** The last write for each question, which the next waits for. */
   readonly #writing = new Map<string, Promise<unknown>>();
+  /** The paths that this test has been warned of. */
+  readonly #blanked = new Set<string>();
 
   constructor(store: Store, options: Required<RecordingOptions>) {
     this.#store = store;
@@ -72,7 +77,7 @@ export class Session implements Recording {
     const obstacle = whyNoContract(call.record);
     if (obstacle) {
       if (mode === 'replay' || call.operation.kind === 'subscription') return undefined;
-      printWarning(
+      call.state.warn(
         `The ${operationLabel(call.record)} is sent on, but ${obstacle} is not recorded. To replay, mock it.`,
       );
       return (forward) => forward();
@@ -106,7 +111,7 @@ export class Session implements Recording {
     return (forward) => {
       const [asking, previous] = [forward(), this.#writing.get(question.key)];
       const kept = Promise.all([asking, previous]).then(([reply]) =>
-        this.#keep(
+        this.#save(
           call,
           request,
           reply,
@@ -152,7 +157,9 @@ export class Session implements Recording {
 
   #redaction({ request }: Call, marker?: string): Redaction {
     const credentials = credentialsIn(request.headers, request.url.search);
-    return new Redaction(this.#options.redact, [...credentials, ...tokensOf(this.#store)], marker);
+    return new Redaction(this.#options, marker)
+      .addCredentials(credentials)
+      .addTokens(tokensOf(this.#store));
   }
 
   #read(call: Call): Reading {
@@ -169,7 +176,7 @@ export class Session implements Recording {
     };
   }
 
-  async #keep(
+  async #save(
     call: Call,
     request: Contract['request'],
     reply: ServiceReply,
@@ -182,7 +189,7 @@ export class Session implements Recording {
     const isGraphQL = isObject(parsed) && ('data' in parsed || 'errors' in parsed);
     if (outages.has(status) || !(isGraphQL || status === 401 || status === 403)) {
       const what = isGraphQL ? `a ${status}` : `a ${status} that is not GraphQL`;
-      printWarning(
+      call.state.warn(
         `The ${operationLabel(call.record)} got ${what} from the real service, which is not recorded.`,
       );
       return reply;
@@ -191,24 +198,43 @@ export class Session implements Recording {
     const cookies = [headers['set-cookie'] ?? []]
       .flat()
       .flatMap((it) => secretOfCookie(it.split(';', 1)[0] ?? ''));
-    for (const secret of [...cookies, ...tokens]) redaction.addCredential(secret);
-    const response = { statusCode: status, body: redaction.response(parsed, call.operation) };
+    redaction.addCredentials(cookies).addTokens(tokens);
+    const [answer, body] = [answerFrom(reply), redaction.response(parsed, call.operation)];
 
     const credentials = credentialsIn(call.request.headers, call.request.url.search);
-    const unseen = new Set([...credentials, ...redaction.tokens].filter((it) => !tokens.has(it)));
+    const found: Token[] = [...redaction.tokens, ...credentials.map((it) => [it] as const)];
+    // A value that was only named like a secret is news again once it is used as one.
+    const news = found.filter(([it, paths]) => !tokens.has(it) || (!paths && tokens.get(it)));
     await this.#store.update?.((all) => {
-      for (const token of unseen) tokens.add(token);
+      for (const [secret, paths] of news) tokens.set(secret, paths);
       // Its own entry will outrank the wider one, so it takes over the answers that it had from there.
       let contracts = all;
       for (const [at, earlier] of borrowed.entries())
         contracts = addAnswer(contracts, { request, response: earlier }, at, this.#catalogue);
       return addAnswer(
-        withoutSecrets(contracts, unseen),
-        { request, response },
+        withoutSecrets(contracts, new Set(news.map(([secret]) => secret))),
+        { request, response: withBody(answer, body) },
         position,
         this.#catalogue,
+        (replaced) => withBody(answer, redaction.likeEarlier(body, bodyOf(replaced))),
       );
     });
+    this.#warnOfBlanked(call, redaction);
     return reply;
+  }
+
+  /** Each test lists a path once, and only the first to meet it prints it. */
+  #warnOfBlanked({ record, state }: Call, redaction: Redaction): void {
+    const blanked = redaction.blanked().filter(({ path }) => !this.#blanked.has(path));
+    if (blanked.length === 0) return;
+    const printed = printedOf(this.#store);
+    const fresh = blanked.filter(({ path }) => !printed.has(path));
+    for (const { path } of blanked) for (const it of [this.#blanked, printed]) it.add(path);
+    const subject = `Recording the ${operationLabel(record)} to ${this.#store.name}`;
+    const remedy =
+      'name it in the option "keep" and record with QUERYMOCK_RECORD=all, or give "querymock record" --keep PATH';
+    state.warn(blankedWarning(subject, blanked, remedy), () => {
+      if (fresh.length > 0) printWarning(blankedWarning(subject, fresh, remedy));
+    });
   }
 }
