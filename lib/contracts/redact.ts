@@ -1,16 +1,16 @@
 // Takes secrets out of a call before it is stored.
-import type { ArgumentNode, ObjectFieldNode, SelectionSetNode, ValueNode } from 'graphql';
-import { Kind, valueFromASTUntyped, visit } from '../documents/graphql';
+import type { SelectionSetNode } from 'graphql';
+import { Kind, valueFromASTUntyped } from '../documents/graphql';
 import type { Operation, ParsedDocument } from '../documents/parse';
 import { collectFields, type Scope, subSelections } from '../documents/selection';
 import { type Rule, rules } from '../messages/options';
 import { type Dictionary, isArray, isBytes, isFunction, isObject, read } from '../values/kinds';
-import { memoize } from '../values/memo';
 import type { Path } from '../values/path';
 import { asPattern, type Blanked } from './blanked';
 import { isDistinct, isToken } from './credentials';
 import { echoRemover, REDACTED } from './echoes';
 import { namesSecret, Patterns } from './secret-paths';
+import { writtenIn } from './written-values';
 
 /**
  * More to redact: names or dotted paths, or a function that is given each value with its path,
@@ -31,30 +31,6 @@ export const redactRules = {
 
 /** A secret, with its paths if only their names make it one. */
 export type Token = readonly [secret: string, paths?: Path[] | undefined];
-
-/** A value that the document itself holds, as an argument or as a variable's default. */
-interface Written {
-  node: ValueNode;
-  path: Path;
-}
-
-const writtenIn = memoize(({ ast }: ParsedDocument) => {
-  const found: Written[] = [];
-  function collect(node: ValueNode, path: Path): void {
-    if (node.kind === Kind.OBJECT) node.fields.forEach((field) => named(field, path));
-    else if (node.kind === Kind.LIST)
-      node.values.forEach((it, index) => collect(it, [...path, index]));
-    else found.push({ node, path });
-  }
-  const named = ({ name, value }: ArgumentNode | ObjectFieldNode, path: Path) =>
-    collect(value, [...path, name.value]);
-  visit(ast, {
-    Argument: (node) => named(node, ['arguments']),
-    VariableDefinition: ({ variable, defaultValue }) =>
-      defaultValue && collect(defaultValue, ['variables', variable.name.value]),
-  });
-  return found;
-});
 
 interface Selection {
   sets: SelectionSetNode[];

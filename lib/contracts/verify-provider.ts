@@ -81,13 +81,13 @@ export function prepareChecks(contracts: unknown, options: ProviderOptions): Che
     const { pathname, search } = urlOf(terms);
     const path = `${pathname}/`.startsWith(`${prefix}/`) ? pathname : prefix + pathname;
     const payload = terms.payloadSchema ? terms.payloadSchema.sample(options.seed ?? 1) : example;
-    const headers: Record<string, string> = {
+    // A service answers in this type, and with its statuses, only when it is asked to.
+    const mustAsk = terms.response.headers?.['content-type']?.startsWith(GRAPHQL_RESPONSE);
+    const headers = {
+      ...(mustAsk && { accept: GRAPHQL_RESPONSE }),
       ...own,
       ...flattenHeaders(toReplyHeaders(options.headers)),
     };
-    // A service answers in this type, and with its statuses, only when it is asked to.
-    if (terms.response.headers?.['content-type']?.startsWith(GRAPHQL_RESPONSE))
-      headers.accept ??= GRAPHQL_RESPONSE;
     const body = encodePayload(payload, headers);
     const operation = operationOfPayload(graphqlInSearch(search) ?? parseJsonOrText(body ?? ''));
 
