@@ -12,7 +12,7 @@ import { usageError } from '../messages/options';
 import { andThen } from '../timing/maybe-async';
 import { type Dictionary, isFunction } from '../values/kinds';
 import { formatPath } from '../values/path';
-import { checkWhole, Mismatch } from './resolve/check-fixture';
+import { mismatchIn } from './resolve/check-fixture';
 import type { Layer } from './resolve/layers';
 import { planOf, type Shape, shapeOf } from './resolve/shapes';
 
@@ -26,16 +26,6 @@ export function typeNamed(owner: string, schema: GraphQLSchema, name: string, wh
   if (type) return type;
   const advice = didYouMean(name, Object.keys(schema.getTypeMap()));
   throw usageError(owner, `${where}: the schema has no type "${name}".${advice}`);
-}
-
-function mismatchIn(schema: GraphQLSchema, shape: Shape, value: unknown): Mismatch | undefined {
-  try {
-    checkWhole(schema, shape, value);
-    return undefined;
-  } catch (error) {
-    if (error instanceof Mismatch) return error;
-    throw error;
-  }
 }
 
 /** Checks one entry, and makes it a layer of its type. */

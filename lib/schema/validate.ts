@@ -12,6 +12,7 @@ import {
 import type { Operation, ParsedDocument } from '../documents/parse';
 import type { Dictionary } from '../values/kinds';
 import { memoize } from '../values/memo';
+import { apiOf } from './federation/supergraph';
 
 // Replies are cut into parts after execution, so every schema accepts `@defer` and `@stream`.
 const isIncremental = (name: string) => name === 'defer' || name === 'stream';
@@ -35,14 +36,14 @@ const validatorOf = memoize((schema: GraphQLSchema) => {
 });
 
 export function documentErrors(schema: GraphQLSchema, { document, kind }: Operation) {
-  const errors = validatorOf(schema)(document);
-  if (errors.length > 0 || rootType(schema, kind)) return errors;
+  const errors = validatorOf(apiOf(schema))(document);
+  if (errors.length > 0 || rootType(apiOf(schema), kind)) return errors;
   return [new GraphQLError(`The schema has no ${kind} type.`)];
 }
 
 export function variableErrors(schema: GraphQLSchema, { node }: Operation, variables: Dictionary) {
   const definitions = node.variableDefinitions ?? [];
-  return getVariableValues(schema, definitions, variables, { maxErrors: 50 }).errors ?? [];
+  return getVariableValues(apiOf(schema), definitions, variables, { maxErrors: 50 }).errors ?? [];
 }
 
 export function rootType(schema: GraphQLSchema, kind: Operation['kind']) {

@@ -1,4 +1,5 @@
 import { type GraphQLLeafType, isEnumType } from 'graphql';
+import { orVisible } from '../federation/supergraph';
 import { withinFormat } from './formats';
 import { mix, pick } from './hash';
 import { between, decimal, type Generator, instantIn, oneOf, text } from './values';
@@ -84,11 +85,8 @@ export function generatorFor(
 ): Generator {
   if (isEnumType(type)) {
     // Sorted, so that SDL and introspection give the same values.
-    const names = type
-      .getValues()
-      .map(({ name }) => name)
-      .sort();
-    return (n) => pick(names, n);
+    const values = type.getValues().toSorted((a, b) => (a.name < b.name ? -1 : 1));
+    return (n) => orVisible(pick(values, n), values, n).name;
   }
   const field = toWords(fieldName);
   const instant = instantIn(lookUp(years, field) ?? 2024);

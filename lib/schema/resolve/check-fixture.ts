@@ -199,3 +199,17 @@ export function checkWhole(
 
   check(shape, value, path);
 }
+
+export function mismatchIn(
+  schema: GraphQLSchema,
+  shape: Shape,
+  value: unknown,
+): Mismatch | undefined {
+  try {
+    checkWhole(schema, shape, value);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Mismatch) return error;
+    throw error;
+  }
+}

@@ -7,6 +7,7 @@ import type {
 import { andThen, attempt, type MaybeAsync } from '../../timing/maybe-async';
 import { toJson } from '../../values/json';
 import type { Dictionary } from '../../values/kinds';
+import { subgraphOf, watchKeys } from '../federation';
 import { mix } from '../generate/hash';
 import type { FakeResult } from '../types';
 import { rootType } from '../validate';
@@ -24,13 +25,15 @@ import { shapeOf, type ShapeOf } from './shapes';
 export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
   const { schema, realValues, operation } = run;
   const type = rootType(schema, operation.kind) as GraphQLObjectType;
+  const subgraph = subgraphOf(schema);
 
   // Made for the first root field, as type mocks need its `info`.
   let root: MaybeAsync<FakeObject | Error | null> | undefined;
   const makeRoot = (info: GraphQLResolveInfo) => {
     const layers: Layer[] = run.data === undefined ? [] : [{ value: run.data, origin: DATA }];
     if (realValues) layers.push({ value: {}, origin: REAL });
-    const place = { seed: mix(run.settings.seed, event), index: 0, steps: [] };
+    const asked = subgraph && { _service: { sdl: subgraph.sdl } };
+    const place = { seed: mix(run.settings.seed, event), index: 0, steps: [], asked };
     const make = () =>
       makeObject({ run, args: {}, info }, shapeOf(type) as ShapeOf<'object'>, layers, place);
     return attempt<FakeObject | Error | null>(make, (thrown) => {
@@ -52,10 +55,18 @@ export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
     );
   };
 
-  const shortcut = untouchedLeaf.bind(undefined, run);
-  const outcome = executeOperation(schema, type, operation, run.variables, { resolve, shortcut });
+  const plain = { resolve, shortcut: untouchedLeaf.bind(undefined, run) };
+  const watch = subgraph && watchKeys(run, plain);
+  const outcome = executeOperation(
+    schema,
+    type,
+    operation,
+    run.variables,
+    watch?.resolvers ?? plain,
+  );
   return andThen(outcome, ({ data, errors }) => {
     if (run.mistake) throw run.mistake;
+    watch?.note();
     const result: FakeResult = data === undefined ? {} : { data };
     if (errors.length > 0) result.errors = formatErrors(errors);
     return result;

@@ -16,6 +16,7 @@ import { andThen, attempt, isPromise, type MaybeAsync } from '../../timing/maybe
 import { copy } from '../../values/copy';
 import { type Dictionary, write } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
+import { apiOf } from '../federation/supergraph';
 import { type Selected, type Selection, selectionOf } from './selections';
 import type { FieldPlan, Shape } from './shapes';
 
@@ -50,7 +51,11 @@ export function executeOperation(
   resolvers: Resolvers,
 ): MaybeAsync<Outcome> {
   const definitions = operation.node.variableDefinitions ?? [];
-  const given = getVariableValues(schema, definitions, sent, { maxErrors: 50 });
+  const coerce = (by: GraphQLSchema) => getVariableValues(by, definitions, sent, { maxErrors: 50 });
+  const api = apiOf(schema);
+  let given = coerce(api);
+  // An input field that clients cannot see still has its default.
+  if (api !== schema && !given.errors) given = coerce(schema);
   if (given.errors) return { errors: given.errors };
   // graphql 17 gives them another name and form, which its getArgumentValues takes.
   const variables = (given as { variableValues?: Variables }).variableValues ?? given.coerced;
@@ -138,7 +143,7 @@ class Execution {
       returnType: definition.type,
       parentType,
       path,
-      schema: this.schema,
+      schema: field.plan ? this.schema : apiOf(this.schema),
       fragments: this.#fragments,
       rootValue: undefined,
       operation: this.operation.node,

@@ -14,6 +14,8 @@ export interface Origin {
 export const DATA: Origin = { kind: 'data', label: 'data' };
 export const REAL: Origin = { kind: 'real', label: "a resolver's result" };
 export const ROW: Origin = { kind: 'row', label: 'a row' };
+/** What a gateway sent of an entity. It outranks the mocks of the entity's type. */
+export const REPRESENTED: Origin = { kind: 'mock', label: 'the representation' };
 export const DERIVED: Origin = { kind: 'derived', label: 'the connection' };
 export const GENERATED: Origin = { kind: 'derived', label: 'the id' };
 

@@ -7,7 +7,7 @@ import { rowLayers } from './row-layers';
 import { DEFAULT_TOTAL, paginate } from './connection';
 import { checkNull, checkObject } from './check-fixture';
 import { identify, identifyByMocks } from './identify';
-import { type Layer, REAL, ROW, settle, toError } from './layers';
+import { type Layer, REAL, REPRESENTED, ROW, settle, toError } from './layers';
 import { checkLayer, chooseType, selectedKeys, typesFor } from './object-type';
 import { resolverArguments } from './stated-values';
 import { askedOf } from './place';
@@ -50,10 +50,10 @@ function newObject(making: Making, type: GraphQLObjectType, given: readonly Obje
 
 function paged({ visit, shape, place }: Making, object: FakeObject): FakeObject {
   if (shape.isConnection && visit.field) {
-    const { settings, fill } = visit.run;
+    const { settings, fill, db } = visit.run;
     const usual = isArray(place.asked) ? place.asked.length : DEFAULT_TOTAL;
     const total = within(settings.totalsOf(visit.field, object.type), place.seed) ?? usual;
-    paginate(object, visit.args, total, fill);
+    paginate(object, visit.args, total, fill, db && rowLayers.offsetOf(object, visit));
   }
   return object;
 }
@@ -93,7 +93,7 @@ function typeMocks(
   making: Making,
   type: GraphQLCompositeType,
   at: Place,
-  stronger: readonly unknown[],
+  stronger: readonly Layer[],
 ) {
   const { visit, shape, place } = making;
   const mocks = visit.run.settings.mocksOf(type.name);
@@ -103,7 +103,7 @@ function typeMocks(
     if (!top || !(top.value === null || isError(top.value))) {
       return layers.map((layer) => asObjectLayer(making, layer));
     }
-    if (stronger.length > 0) return [];
+    if (stronger.some(({ origin }) => origin !== REPRESENTED)) return [];
     if (top.value !== null) throw toError(top.value);
     checking(visit, place, top.origin, () => checkNull(shape));
     throw IS_NULL;

@@ -5,6 +5,7 @@ import { andThen } from '../../timing/maybe-async';
 import { type Dictionary, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { successTypes } from '../conventions/success';
+import { orVisible } from '../federation/supergraph';
 import { hashText, mix, pick } from '../generate/hash';
 import { isIdOf } from '../generate/identity';
 import { MockConnection } from '../markers';
@@ -67,7 +68,7 @@ export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
     const row = db && findById(db, types, kept.find(({ value }) => value.id)?.value.id ?? wanted);
     const usual = row?.type ?? types.find((type) => isIdOf(type, wanted)) ?? pick(types, n);
     const good = call && call.kind !== 'lookup' ? successTypes(types) : types;
-    return { type: good.includes(usual) ? usual : pick(good, n), kept };
+    return { type: orVisible(good.includes(usual) ? usual : pick(good, n), good, n), kept };
   });
 }
 

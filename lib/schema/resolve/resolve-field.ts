@@ -1,6 +1,7 @@
 import { andThen, isPromise, type MaybeAsync } from '../../timing/maybe-async';
 import { isArray, isError, isFunction, isObject } from '../../values/kinds';
 import { statesFailure, successOf } from '../conventions/success';
+import { entityFor, representationsIn } from '../federation';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { MockList } from '../markers';
@@ -54,7 +55,9 @@ export function resolveField(visit: FieldVisit): unknown {
   }
   const stated = statedValuesOf(visit, field.name, key);
   const candidates =
-    run.db && !run.mistake ? rowLayers.withRows(run.db, visit, stated, place) : stated;
+    run.db && !run.mistake && !representationsIn(visit)
+      ? rowLayers.withRows(run.db, visit, stated, place)
+      : stated;
   return resolveValue(visit, field.shape, candidates, place);
 }
 
@@ -179,7 +182,8 @@ function makeList(
     checking(visit, place, origin, () => checkList(items));
     return { items: items as readonly unknown[] | MockList<unknown>, origin, checked };
   });
-  if (lists.length === 0) assertFilling(visit, place);
+  const representations = representationsIn(visit);
+  if (lists.length === 0 && !representations) assertFilling(visit, place);
 
   const isOutermost = place.steps.length === 0;
   const isEdges = field.name === 'edges';
@@ -188,6 +192,7 @@ function makeList(
   const seed = page?.seed ?? mix(place.seed, place.index);
   const asked = isArray(place.asked) ? place.asked : undefined;
   const length =
+    representations?.length ??
     lists[0]?.items.length ??
     page?.size ??
     Math.min(
@@ -204,6 +209,7 @@ function makeList(
         ? { value, origin, produce: () => value(index, { ...args }) }
         : { value, origin };
     });
+    if (representations) return resolveEntity(visit, candidates, representations[index], index);
     const steps = isOutermost ? [index] : [...place.steps, index];
     const isEdge = page && isEdges;
     const position = index + (page?.start ?? 0);
@@ -223,6 +229,12 @@ function makeList(
   const items = [];
   while (items.length < length) items.push(item(items.length));
   return items;
+}
+
+function resolveEntity(visit: FieldVisit, stated: Layer[], representation: unknown, index: number) {
+  const entity = entityFor(visit, representation, index);
+  if (entity instanceof Error) return entity;
+  return resolveValue(entity.visit, entity.shape, [...stated, ...entity.layers], entity.place);
 }
 
 /** The executor cannot be told to stop, but it can be given no more items. */

@@ -1,0 +1,53 @@
+// Relations to a federated entity, which rows may name by any `@key`: `product: { upc: '1' }`.
+import type { GraphQLObjectType } from 'graphql';
+import type { Dictionary } from '../../values/kinds';
+import { keysOf, keyText } from '../federation/keys';
+import { GENERATED, type Layer } from '../resolve/layers';
+import { inverseOf, type Link, referencesIn } from './links';
+import { type Db, type Item, itemsOf, tableOf, typesWithRows } from './model';
+
+/** An object of the reply. */
+interface Shown {
+  type: GraphQLObjectType;
+  id: Layer | undefined;
+  asked: Dictionary | undefined;
+  layers: readonly Layer<Dictionary | undefined>[];
+}
+
+/** The keys that an object states in full, each with the means to read it from another. */
+const keysIn = (type: GraphQLObjectType, object: Dictionary) =>
+  keysOf(type).flatMap(({ text: name, fields }) => {
+    const textOf = (it: Dictionary) => keyText(type, fields, it);
+    const text = textOf(object);
+    return text === undefined ? [] : { name: `@key ${name}`, text, textOf };
+  });
+
+/** What the test, a row or the request says of an object. */
+export const statedOf = ({ asked, layers }: Shown) =>
+  Object.assign({}, asked, ...layers.map(({ value }) => value).reverse()) as Dictionary;
+
+export function findByKey(db: Db, type: GraphQLObjectType, object: Dictionary): Item | undefined {
+  const table = db.store.table(type.name);
+  const [row] = keysIn(type, object).flatMap(
+    ({ name, text, textOf }) => table?.where(name, textOf, text) ?? [],
+  );
+  return row && { type, row };
+}
+
+/** The rows of a link that name its owner by a key. `undefined` if the owner goes by its id. */
+export function referringByKey(db: Db, link: Link, owner: Shown): Item[] | undefined {
+  if (keysOf(owner.type).length === 0 || (owner.id && owner.id.origin !== GENERATED)) return;
+  const keys = keysIn(owner.type, statedOf(owner));
+  const backs = typesWithRows(db, link.target).flatMap((it) => inverseOf(db, link, it)?.link ?? []);
+  if (keys.length === 0 || backs.length === 0) return undefined;
+  return backs.flatMap((back) => {
+    const rows = keys.flatMap(({ name, text, textOf }) =>
+      tableOf(db, back.owner).where(
+        `${back.field.name} ${owner.type.name} ${name}`,
+        (row) => referencesIn(back, row)?.map(textOf),
+        text,
+      ),
+    );
+    return itemsOf(back.owner, [...new Set(rows)]);
+  });
+}

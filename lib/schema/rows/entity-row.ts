@@ -1,0 +1,46 @@
+// Finds the row of a federated entity by any of its keys.
+import type { GraphQLObjectType } from 'graphql';
+import { canonical } from '../../values/json';
+import type { Dictionary } from '../../values/kinds';
+import { type FieldReader, type Key, keyText } from '../federation/keys';
+import { type FieldPlan, planOf } from '../resolve/shapes';
+import type { Row } from '../store/row';
+import { linkOf, referencesIn } from './links';
+import { type Db, tableOf, toLayer } from './model';
+import { indexOfField, related, shownLeaf } from './related';
+
+/** The row as a layer, or null if there is none. `undefined` if none of the types has rows. */
+export function entityRow(
+  db: Db,
+  types: readonly GraphQLObjectType[],
+  key: Key,
+  values: Dictionary,
+): Dictionary | null | undefined {
+  const withRows = types.filter(({ name }) => db.store.sources.has(name));
+  if (withRows.length === 0) return undefined;
+  const wanted = canonical(values);
+  for (const type of withRows) {
+    const row = candidates(db, type, values).find(
+      (it) => keyText(type, key.fields, it, shownField(db)) === wanted,
+    );
+    if (row) return toLayer({ type, row });
+  }
+  return null;
+}
+
+/** Narrowed by the index of one scalar of the key, if it has one. */
+function candidates(db: Db, type: GraphQLObjectType, values: Dictionary): readonly Row[] {
+  const name = Object.keys(values).find((it) => typeof values[it] !== 'object');
+  const field = name === undefined ? undefined : planOf(type).field(name);
+  return field ? indexOfField(db, type, field).get(values[field.name]) : tableOf(db, type).rows;
+}
+
+const shownField =
+  (db: Db): FieldReader =>
+  (object, name, type) => {
+    const [row, field] = [object as Row, planOf(type).field(name) as FieldPlan];
+    const link = linkOf(db, type, field);
+    if (!link) return shownLeaf(db, { type, row }, field);
+    const rows = related(db, link, row)?.map((it) => it.row) ?? referencesIn(link, row);
+    return link.many ? rows : rows && (rows[0] ?? null);
+  };
