@@ -14,6 +14,7 @@ import {
 } from '../../platform/node-sandbox';
 import { isError } from '../../values/kinds';
 import { hadWebGlobals } from '../node/lend-globals';
+import { activating } from './activation';
 
 declare const jest: { doMock(name: string, make: () => unknown): void } | undefined;
 
@@ -27,13 +28,13 @@ const undoPreviousFile = () => leftovers.splice(0).forEach((undo) => undo());
 function loadHere(): typeof Nock {
   // First if possible, since a copy of nock keeps hold of what it finds in node:http as it loads.
   if (leftovers.length > 0 && !(require.resolve('nock') in require.cache)) undoPreviousFile();
-  const nock = unwrap(require('nock') as Exported);
+  const nock = unwrap(activating(() => require('nock') as Exported));
   if (leftovers.length > 0 && nock.isActive()) {
     // The previous file's patches lie beneath this copy's, which step aside for a moment.
     const { fetch } = globalThis;
     nock.restore();
     undoPreviousFile();
-    nock.activate();
+    activating(nock.activate);
     globalThis.fetch = fetch;
   }
   return nock;
@@ -42,22 +43,25 @@ function loadHere(): typeof Nock {
 /** Jest can load neither nock 15, an ES module, nor nock 14 under the export conditions of jsdom. */
 function loadOutside(): typeof Nock {
   undoPreviousFile();
-  const exported = requireOutside('nock') as Exported;
+  const exported = activating(() => requireOutside('nock') as Exported);
   // So that the test file's own `require('nock')` works too.
   if (typeof jest !== 'undefined') jest.doMock('nock', () => exported);
   const nock = unwrap(exported);
-  if (!nock.isActive()) nock.activate();
+  if (!nock.isActive()) activating(nock.activate);
   return nock;
 }
 
 const fetchBefore = globalThis.fetch;
 let loadError: unknown;
 
-function load(): { nock: typeof Nock; isOutside: boolean } | undefined {
+const version = nockVersion();
+const major = Number.parseInt(version);
+
+function load(): (Installation & { isOutside: boolean }) | undefined {
   const ways = !isSandboxed ? [loadHere] : hadWebGlobals ? [loadHere, loadOutside] : [loadOutside];
   for (const way of ways) {
     try {
-      return { nock: way(), isOutside: way === loadOutside };
+      return { nock: way(), major, isOutside: way === loadOutside };
     } catch (error) {
       // Reported at `setup`, since `fetch` and `listen` work without nock.
       loadError = error;
@@ -87,8 +91,6 @@ let installation: Installation | undefined;
 /** @throws if the installed versions cannot work together. */
 export function installedNock(): Installation {
   if (installation) return installation;
-  const version = nockVersion();
-  const major = Number.parseInt(version);
   const refuse = (problem: string) =>
     new Error(`querymock cannot use ${problem}`, { cause: loadError });
 

@@ -6,6 +6,7 @@ import { flattenHeaders, type PlainRequest } from '../../protocol/http';
 import { beginHandshake, chooseProtocol } from '../../protocol/socket';
 import { acceptWebSocket } from '../server/websocket';
 import { expectReconnection } from '../socket-routes';
+import { type HttpCall, nodesClientRequest } from './http-call';
 
 class MemoryStream extends Duplex {
   peer!: MemoryStream;
@@ -46,17 +47,8 @@ class MemoryStream extends Duplex {
 /** So that a reply never arrives inside the call that sent the message. No fake clock stops it. */
 const later = (step: () => unknown) => void Promise.resolve().then(step);
 
-/** Node's own class, from behind the subclass that nock 14 puts in its place. */
-function realClientRequest(): typeof http.ClientRequest {
-  let prototype: object = http.ClientRequest.prototype;
-  while (Object.getPrototypeOf(prototype) !== http.OutgoingMessage.prototype) {
-    prototype = Object.getPrototypeOf(prototype) as object;
-  }
-  return prototype.constructor as typeof http.ClientRequest;
-}
-
 export function connectInMemory(
-  options: http.RequestOptions,
+  { options, callback }: HttpCall,
   handshake: PlainRequest,
   endpoint: Endpoint,
 ): http.ClientRequest {
@@ -79,11 +71,8 @@ export function connectInMemory(
   });
   server.emit('connection', far);
 
-  const ClientRequest = realClientRequest();
-  return new ClientRequest({
-    ...options,
-    protocol: undefined,
-    agent: undefined,
-    createConnection: () => near,
-  });
+  return new (nodesClientRequest())(
+    { ...options, protocol: undefined, agent: undefined, createConnection: () => near },
+    callback,
+  );
 }

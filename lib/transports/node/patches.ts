@@ -1,18 +1,19 @@
 // Importing this puts our patches on top of nock's. They stay, and pass on all that is not mocked.
 import { syncBuiltinESMExports } from 'node:module';
 import { undoAfterFile } from '../../platform/node-sandbox';
+import { activating } from '../nock/activation';
 import { installedNock, loaded, loadingPatchedFetch } from '../nock/load';
 import { onNoMatch } from '../nock/no-match';
 import { beforeAddingRoutes } from '../nock/router';
 import { watchScopes } from '../nock/user-interceptors';
 import { openLane, openXhrLane } from './direct-lane';
-import { hookHandshakes, unhookHandshakes } from './sockets';
+import { hookHttp, unhookHttp } from './http-hooks';
 import { hookGlobalDispatchers } from './undici';
 
 function patch(overAnyFetch: boolean): void {
   openLane(overAnyFetch);
   // Otherwise `import { request } from 'node:http'` keeps the function that was replaced.
-  if (hookHandshakes()) syncBuiltinESMExports();
+  if (hookHttp()) syncBuiltinESMExports();
 }
 
 if (loaded) {
@@ -28,7 +29,7 @@ if (loaded) {
     nock.cleanAll();
     nock.enableNetConnect();
     // With someone else's patches on top, restoring would take those away too.
-    if (unhookHandshakes()) nock.restore();
+    if (unhookHttp()) nock.restore();
   });
 }
 
@@ -36,7 +37,7 @@ beforeAddingRoutes(() => {
   const { nock } = installedNock();
   // After a user's `nock.restore()`.
   const wasOff = !nock.isActive();
-  if (wasOff) nock.activate();
+  if (wasOff) activating(nock.activate);
   patch(wasOff);
   hookGlobalDispatchers();
 });

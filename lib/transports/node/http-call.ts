@@ -1,0 +1,52 @@
+// One reading of the many ways to call `http.request`.
+import http from 'node:http';
+import { urlToHttpOptions } from 'node:url';
+import { isFunction, isObject } from '../../values/kinds';
+import { resolveUrl } from '../../values/url';
+
+export interface HttpCall {
+  /** Of the resource, also if the request is addressed to a proxy. */
+  url: URL;
+  method: string;
+  options: http.RequestOptions;
+  callback: ((response: http.IncomingMessage) => void) | undefined;
+}
+
+/** Node's own test, which a URL of jsdom's passes too. */
+const isUrl = (value: unknown): value is URL =>
+  isObject(value) && Boolean(value.href) && value.auth === undefined && value.path === undefined;
+
+/** Nothing for arguments that make no URL, which are for Node to refuse. */
+export function readCall(scheme: string, args: readonly unknown[]): HttpCall | undefined {
+  const [first, second] = args;
+  const given = typeof first === 'string' ? resolveUrl(first, 'about:blank') : first;
+  if (!isObject(given)) return undefined;
+  const options: http.RequestOptions = isUrl(given)
+    ? { ...urlToHttpOptions(given), ...(isObject(second) && second) }
+    : { ...given };
+
+  const host = [options.hostname, options.host].find(Boolean) ?? 'localhost';
+  const name = /:.*:/.test(host) && !host.startsWith('[') ? `[${host}]` : host;
+  const port = options.port ? `:${options.port}` : '';
+  const path = options.path ?? '/';
+  const protocol = options.protocol ?? `${scheme}:`;
+  const base = `${protocol}//${port ? name.replace(/:\d+$/, '') : name}${port}`;
+  const url = resolveUrl(
+    /^https?:\/\//i.test(path) ? path : base + (/^[/?]/.test(path) ? path : '/'),
+  );
+  const method = (options.method ?? 'GET').toUpperCase();
+  return url && { url, method, options, callback: args.find(isFunction) };
+}
+
+/** nock 14's subclass, without the Proxy around it that intercepts by URL. */
+export const nocksClientRequest = (): typeof http.ClientRequest =>
+  http.ClientRequest.prototype.constructor as typeof http.ClientRequest;
+
+/** Node's own class, from behind that subclass. */
+export function nodesClientRequest(): typeof http.ClientRequest {
+  let prototype: object = http.ClientRequest.prototype;
+  while (Object.getPrototypeOf(prototype) !== http.OutgoingMessage.prototype) {
+    prototype = Object.getPrototypeOf(prototype) as object;
+  }
+  return prototype.constructor as typeof http.ClientRequest;
+}
