@@ -13,6 +13,8 @@ function statOf(path: string) {
   }
 }
 
+export const exists = (path: string): boolean => statOf(path) !== undefined;
+
 function toPath(location: string): string {
   if (location.startsWith('file:')) return fileURLToPath(location);
   if (!/^(http|ws)s?:/.test(location)) return location;
@@ -45,7 +47,7 @@ function matches(pattern: string): string[] {
 
 function filesAt(path: string): string[] {
   if (isOneFile(path)) return [path];
-  const isFolder = statOf(path) !== undefined;
+  const isFolder = exists(path);
   const files = isFolder ? glob('**/*.{graphql,graphqls,gql}', path) : matches(path);
   // JSON beside SDL is usually the same schema again, or no schema at all.
   if (isFolder && files.length === 0) files.push(...glob('*{schema,introspection}*.json', path));

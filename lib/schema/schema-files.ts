@@ -9,8 +9,9 @@ export interface SchemaFile {
   introspection?: object;
 }
 
-/** The Node entry replaces `read`, which gives the same array for the same locations. */
+/** The Node entry replaces these. `read` gives the same array for the same locations. */
 export const schemaFiles = {
+  exists: (() => false) as (path: string) => boolean,
   read(locations: readonly string[]): readonly SchemaFile[] {
     throw usageError(
       'fakeSchema',
@@ -30,6 +31,8 @@ const signsOfSdl = [
 /** The path, glob or URL that a source is, if it is one. Not `instanceof`: jsdom has its own URL. */
 export function locationOf(source: unknown): string | undefined {
   if (isObject(source)) return typeof source.href === 'string' ? source.href : undefined;
-  const isPath = typeof source === 'string' && !signsOfSdl.some((sign) => sign.test(source));
-  return isPath ? source : undefined;
+  if (typeof source !== 'string') return undefined;
+  if (!signsOfSdl.some((sign) => sign.test(source))) return source;
+  // Only the disk can tell the folder `type defs` from SDL such as `scalar Date`.
+  return /^[^\n{]+$/.test(source) && schemaFiles.exists(source) ? source : undefined;
 }
