@@ -8,6 +8,8 @@ export const help = `Usage:
   querymock schema FILE [options]           print its schema as SDL
   querymock record --url URL --out FILE     stand in for a real service, and record it
   querymock verify CONTRACT... --url BASE   check contract files against a real service
+  querymock report [options] -- COMMAND     run tests, and report on all their mocks
+  querymock report --merge FILE...          join the --json reports of a sharded run
 
 FILE is SDL, an introspection result, JSON rows, a recording, or a JS module that
 exports rows, a fake or a QueryMock. SDL may also be a folder, a glob or several files.
@@ -35,6 +37,13 @@ Options of verify:
   --timeout MS        for each request, by default 10000
   --json-schema       payloads and bodies are JSON Schemas
 
+Options of report:
+  --operations GLOB   list the operations in these files that no test sent (repeatable)
+  --html FILE         write the whole report as one page
+  --json FILE         write it as JSON
+  --baseline FILE     fail for a miss or a fixture finding that this file does not hold
+  --update-baseline   write that file
+
   -h, --help          print this
   -v, --version       print the version
 `;
@@ -57,11 +66,20 @@ const byCommand = {
   schema: sourceOptions,
   record: { ...serverOptions, url: text, out: text },
   verify: { url: text, header: texts, timeout: text, 'json-schema': flag },
+  report: {
+    operations: texts,
+    html: text,
+    json: text,
+    baseline: text,
+    'update-baseline': flag,
+    merge: flag,
+  },
 };
 const options = {
   ...byCommand.serve,
   ...byCommand.record,
   ...byCommand.verify,
+  ...byCommand.report,
   help: { ...flag, short: 'h' },
   version: { ...flag, short: 'v' },
 };

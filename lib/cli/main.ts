@@ -17,10 +17,12 @@ async function main(args: string[]): Promise<void> {
   const [name, ...files] = positionals;
   if (values.help) return void process.stdout.write(help);
   if (values.version) return void process.stdout.write(`${version()}\n`);
-  if (name === undefined) throw usageMistake('name a command: serve, schema, record or verify.');
+  if (name === undefined)
+    throw usageMistake('name a command: serve, schema, record, verify or report.');
 
   const command = checkCommand(name, values);
   if (command === 'record') return record(files, values);
+  if (command === 'report') return report(files, args, values);
   if (files.length === 0) throw usageMistake(`${command} needs a file.`);
   if (command === 'verify') return verify(files, values);
 
@@ -43,6 +45,12 @@ async function record(files: string[], values: Values): Promise<void> {
     throw usageMistake("record needs --url with the service's http(s) URL.");
   if (!out || files.length > 0) throw usageMistake('record takes the file to write as --out FILE.');
   return (await import('./record.js')).record(new URL(url), out, listenOptions(values));
+}
+
+async function report(words: string[], args: string[], values: Values): Promise<void> {
+  const command = args.includes('--') ? args.slice(args.indexOf('--') + 1) : [];
+  const files = words.slice(0, words.length - command.length);
+  return (await import('./report/index.js')).report(files, command, values);
 }
 
 function sourceOptions(values: Values): SourceOptions {

@@ -14,10 +14,14 @@ export function escapeControls(text: string): string {
   return text.replace(controls, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-const oneLine = (text: string) => escapeControls(text.replace(/\s*\n\s*/g, ' '));
+export const oneLine = (text: string): string => escapeControls(text.replace(/\s*\n\s*/g, ' '));
 
 export function say(line: string): void {
   process.stdout.write(`${oneLine(line)}\n`);
+}
+
+export function sayLines(lines: readonly string[]): void {
+  process.stdout.write(lines.map((line) => `${oneLine(line)}\n`).join(''));
 }
 
 export function complain(line: string): void {

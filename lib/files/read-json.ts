@@ -2,6 +2,7 @@ import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc
 import { messageOf, show } from '../messages/show';
 import { isArray, isObject } from '../values/kinds';
 import type { Path } from '../values/path';
+import { toWords } from '../values/words';
 import { FileError, lineAt } from './read-text';
 
 const lenient = { allowTrailingComma: true };
@@ -60,9 +61,7 @@ export function parseJson(text: string, file: string): unknown {
         if (/^-?\d+$/.test(digits)) replace(offset, length, `"${digits}"`);
       },
       onError(code, offset, length) {
-        const words = printParseErrorCode(code)
-          .replace(/\B[A-Z]/g, ' $&')
-          .toLowerCase();
+        const words = toWords(printParseErrorCode(code));
         const found =
           length > 0 ? show(text.slice(offset, offset + length), 30) : 'the end of the file';
         throw refuse(offset, `invalid JSON: ${words} at ${found}.`);

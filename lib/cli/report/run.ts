@@ -1,0 +1,45 @@
+import { spawn } from 'node:child_process';
+import { isatty } from 'node:tty';
+import { CommandError } from '../terminal';
+
+export interface Ending {
+  code: number | null;
+  signal: NodeJS.Signals | null;
+}
+
+const PASSED_ON = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;
+
+/** Runs a command on our own input and output, and passes signals on to it. */
+export async function run([name = '', ...args]: readonly string[], env: object): Promise<Ending> {
+  // On Windows, npm's commands are scripts, which only a shell starts.
+  const shell = process.platform === 'win32';
+  const quoted = (word: string) =>
+    shell && /[\s"&|<>^()]/.test(word) ? `"${word.replaceAll('"', '""')}"` : word;
+  const child = spawn(quoted(name), args.map(quoted), {
+    stdio: 'inherit',
+    env: { ...process.env, ...env },
+    shell,
+  });
+
+  function passOn(signal: NodeJS.Signals): void {
+    // A terminal sends its keys' signals to the command too, and a second one makes runners abort.
+    const isFromKey = (signal === 'SIGINT' || signal === 'SIGQUIT') && [0, 1, 2].some(isatty);
+    if (!isFromKey) child.kill(signal);
+  }
+  for (const signal of PASSED_ON) process.on(signal, passOn);
+  try {
+    return await new Promise((resolve, reject) => {
+      child.on('exit', (code, signal) => resolve({ code, signal }));
+      child.on('error', (error) => reject(cannotStart(name, error)));
+    });
+  } finally {
+    for (const signal of PASSED_ON) process.off(signal, passOn);
+  }
+}
+
+/** With the exit codes that a shell has for these. */
+function cannotStart(name: string, { code, message }: NodeJS.ErrnoException): CommandError {
+  return code === 'ENOENT'
+    ? new CommandError(`found no command "${name}". For one of a package, write: npx ${name}`, 127)
+    : new CommandError(`"${name}" cannot be started: ${message}.`, 126);
+}

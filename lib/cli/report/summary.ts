@@ -1,0 +1,194 @@
+// What the terminal shows: at most 40 lines, but for the findings that fail a run.
+import { few, indent, plural, shorten } from '../../messages/show';
+import type { BaselineEntry, Comparison } from '../../report/baseline';
+import {
+  FINDING_KINDS,
+  type Finding,
+  headlineOf,
+  OUTCOMES,
+  type Report,
+  type Test,
+} from '../../report/report';
+import { oneLine } from '../terminal';
+import { countOf, describeTest, figure, isNeverSeenFailing, KIND_TITLES, totals } from './words';
+
+const WIDTH = 120;
+const FINDINGS_SHOWN = 6;
+const OPERATIONS_SHOWN = 6;
+
+const fit = (line: string) => shorten(oneLine(line), WIDTH - 1);
+const heading = (report: Report) => ['', `querymock report: ${totals(report)}`];
+
+/** `whole` is a file that has all of it. */
+export function summary(report: Report, whole: string | undefined): string[] {
+  const { findings, operations, untested } = report;
+  const isCut = findings.length > 0 || operations.length > OPERATIONS_SHOWN || untested.length > 0;
+  const more = whole
+    ? `All of it is in ${whole}.`
+    : 'For all of it, with each test and explanation, add --html FILE.';
+  return [
+    ...heading(report),
+    ...commonestFindings(findings),
+    ...operationTable(report),
+    ...untestedLines(report),
+    ...(isCut ? [more] : []),
+  ].map(fit);
+}
+
+/** The commonest of each kind is shown, and the remaining room goes to the gravest kind. */
+function commonestFindings(findings: readonly Finding[]): string[] {
+  const kinds = FINDING_KINDS.map((kind) => findings.filter((it) => it.kind === kind));
+  const firsts = kinds.flatMap((all) => all.slice(0, 1));
+  const rest = findings.filter((it) => !firsts.includes(it));
+  const byUrgency = [...firsts, ...rest.filter((it) => it.kind !== 'unused'), ...rest];
+  const shown = new Set([...new Set(byUrgency)].slice(0, FINDINGS_SHOWN));
+
+  return kinds.flatMap((all) => {
+    const listed = all.filter((it) => shown.has(it));
+    if (!all[0]) return [];
+    const part = listed.length < all.length ? `the commonest ${listed.length} of ` : '';
+    return [`${KIND_TITLES[all[0].kind]} (${part}${figure(all.length)})`, ...listed.flatMap(brief)];
+  });
+}
+
+function brief(finding: Finding): string[] {
+  const { tests, fix } = finding;
+  const lead = `  ${`${figure(finding.count)}×`.padStart(5)} `;
+  const under = ' '.repeat(lead.length);
+  return [
+    lead + headlineOf(finding),
+    under + whereOf(tests),
+    ...(fix ? [`${under}Fix: ${fix}`] : []),
+  ];
+}
+
+function whereOf(tests: readonly Test[]): string {
+  const [first] = tests;
+  if (!first || tests.length === 1) return first ? describeTest(first) : '';
+  const files = new Set(tests.map(({ file }) => file)).size;
+  const spread = files > 1 ? ` in ${plural(files, 'file')}` : '';
+  return `${plural(tests.length, 'test')}${spread}, such as ${describeTest(first)}`;
+}
+
+function operationTable({ operations }: Report): string[] {
+  if (operations.length === 0) return [];
+  const shown = operations.slice(0, OPERATIONS_SHOWN);
+  const part = shown.length < operations.length ? `the most called ${shown.length} of ` : '';
+  const title = `Operations (${part}${figure(operations.length)})`;
+  const labels = shown.map(({ kind, name }) => `  ${kind} ${shorten(oneLine(name), 50)}`);
+  const width = Math.max(title.length, ...labels.map(({ length }) => length));
+  const row = (label: string, cells: readonly string[]) =>
+    label.padEnd(width) + cells.map((cell) => cell.padStart(9)).join('');
+  const rows = shown.map(({ calls, outcomes }, index) => {
+    const counts = [calls, ...OUTCOMES.map((it) => outcomes[it])];
+    return row(
+      labels[index] ?? '',
+      counts.map((count) => (count > 0 ? figure(count) : '-')),
+    );
+  });
+  const names = operations.filter(isNeverSeenFailing).map(({ name }) => name);
+  return ['', row(title, ['calls', ...OUTCOMES]), ...rows, ...list('No test of a failure', names)];
+}
+
+const untestedLines = ({ untested }: Report) =>
+  list(
+    'Sent by no test',
+    untested.map(({ name, file }) => `${name} (${file})`),
+    3,
+  );
+
+/** As many items as fit these lines, and a count of the rest. */
+function list(title: string, items: readonly string[], most = 1): string[] {
+  if (items.length === 0) return [];
+  const room = WIDTH - ', … and 10,000 more'.length;
+  const lines: string[] = [];
+  let line = `${title} (${figure(items.length)}):`;
+  for (const [index, item] of items.entries()) {
+    const next = ` ${shorten(oneLine(item), 70)},`;
+    if (line.length + next.length > room && index > 0) {
+      if (lines.length + 1 === most)
+        return [...lines, `${line} … and ${figure(items.length - index)} more`];
+      lines.push(line);
+      line = ' ';
+    }
+    line += next;
+  }
+  return [...lines, line.slice(0, -1)];
+}
+
+export function againstBaseline(report: Report, comparison: Comparison, file: string): string[] {
+  const { fresh, mended, kept } = comparison;
+  const verdict =
+    fresh.length > 0
+      ? `${plural(fresh.length, 'new finding')}, not in ${file}. Mend ${fresh.length > 1 ? 'them' : 'it'}, or accept with --update-baseline.`
+      : `No new findings. ${file} holds ${entries(kept.length)} still to mend.`;
+  const unused = report.findings.filter(({ kind }) => kind === 'unused');
+  return [
+    ...heading(report),
+    ...[
+      ...operationTable(report),
+      ...untestedLines(report),
+      ...list(
+        KIND_TITLES.unused,
+        unused.map(({ operation }) => operation),
+      ),
+      ...mendedLines(mended, `Mended, so --update-baseline drops ${entries(mended.length)}:`),
+    ].map(fit),
+    ...fresh.flatMap(inFull),
+    '',
+    verdict,
+  ];
+}
+
+function inFull(finding: Finding): string[] {
+  const { kind, message, tests, fix } = finding;
+  const explanation = message.slice(headlineOf(finding).length).trim();
+  return [
+    '',
+    `New ${kind === 'miss' ? 'miss' : 'fixture finding'}, ${countOf(finding)}: ${headlineOf(finding)}`,
+    ...few(tests, 20, describeTest).map((test) => `  ${test}`),
+    ...(fix ? [`  Fix: ${fix}`] : []),
+    ...(explanation ? ['', ...indent(explanation, '    ').split('\n')] : []),
+  ];
+}
+
+const entries = (count: number) => `${figure(count)} ${count === 1 ? 'entry' : 'entries'}`;
+
+function mendedLines(mended: readonly BaselineEntry[], title: string): string[] {
+  const lines = few(mended, 8, (it) => `${it.operation} (${it.kind}: ${it.cause}) in ${it.file}`);
+  return mended.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
+}
+
+export function baselineUpdated(report: Report, comparison: Comparison, file: string): string[] {
+  const { added, mended, kept } = comparison;
+  const dropped = report.evidence.passed
+    ? `${figure(mended.length)} mended and dropped`
+    : 'none dropped, as the tests failed';
+  return [
+    `${file} now holds ${entries(kept.length + added.length)}: ${figure(added.length)} added, ${dropped}.`,
+  ];
+}
+
+/** `workers` is how many loaded querymock, unless reports were merged. */
+export function nothingGathered(report: Report, workers?: number, baseline?: string): string[] {
+  const notLoaded = [
+    'No process of the command loaded querymock. It may be that:',
+    '  - no test ran, or a task runner replayed a cached result;',
+    '  - no test imports querymock, or the alias for querymock/apollo is not in effect;',
+    '  - the tests run in a browser or a container, or an older querymock is installed for them;',
+    '  - a tool or a set-up file dropped the environment variables QUERYMOCK_REPORT_*.',
+  ];
+  const why =
+    workers === undefined
+      ? ['The merged reports hold no call and no finding. See what their own runs printed.']
+      : workers === 0
+        ? notLoaded
+        : ['querymock was loaded, but no test sent an operation. A filter may have left them out.'];
+  return [
+    '',
+    'querymock report: nothing was gathered.',
+    ...why,
+    ...untestedLines(report),
+    ...(baseline ? [`With no evidence the run fails, and ${baseline} is left as it is.`] : []),
+  ];
+}
