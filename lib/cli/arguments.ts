@@ -29,7 +29,8 @@ Options of serve and schema:
   --relation A.B=C    for rows: column B of A holds ids of C (repeatable)
   --seed SEED         pick other generated values
 
-Options of record: --port, --cors and --allow-host, as for serve.
+Options of record, besides --port, --cors and --allow-host as for serve:
+  --keep PATH         store a value whose name only sounds secret (repeatable)
 
 Options of verify:
   --url BASE          the provider; mutations really run on it
@@ -64,7 +65,7 @@ const byCommand = {
     save: text,
   },
   schema: sourceOptions,
-  record: { ...serverOptions, url: text, out: text },
+  record: { ...serverOptions, url: text, out: text, keep: texts },
   verify: { url: text, header: texts, timeout: text, 'json-schema': flag },
   report: {
     operations: texts,

@@ -44,7 +44,12 @@ async function record(files: string[], values: Values): Promise<void> {
   if (!/^https?:\/\//.test(url) || !URL.canParse(url))
     throw usageMistake("record needs --url with the service's http(s) URL.");
   if (!out || files.length > 0) throw usageMistake('record takes the file to write as --out FILE.');
-  return (await import('./record.js')).record(new URL(url), out, listenOptions(values));
+  return (await import('./record.js')).record(
+    new URL(url),
+    out,
+    listenOptions(values),
+    values.keep,
+  );
 }
 
 async function report(words: string[], args: string[], values: Values): Promise<void> {
