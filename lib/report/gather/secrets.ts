@@ -12,7 +12,9 @@ import { memoize } from '../../values/memo';
 const secretsOfDocument = memoize(({ ast }: ParsedDocument) => {
   const names = new Set<string>();
   const written: string[] = [];
-  const note = ({ value }: { value: string }) => void written.push(value);
+  const note = ({ value }: { value: string }) => {
+    written.push(value);
+  };
   const literals = { StringValue: note, IntValue: note, FloatValue: note };
   const collect = (name: string, value: Parameters<typeof visit>[0]) => {
     if (!isSecretKey(name) && !names.has(name)) return;
