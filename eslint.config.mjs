@@ -22,10 +22,12 @@ const layers = {
   mocks: core,
   explain: [...core, 'mocks'],
   answer: [...core, 'mocks', 'explain'],
+  apollo: [...core, 'mocks', 'explain', 'answer'],
   runners: base,
   transports: [...base, 'protocol', 'explain'],
   http: [...base, 'protocol', 'calls', 'explain', 'transports'],
   contracts: [...core, 'mocks', 'explain', 'answer', 'files', 'transports', 'http'],
+  report: [...core, 'mocks', 'explain', 'files', 'contracts'],
 };
 const importsPointOneWay = Object.entries(layers).map(([folder, allowed]) => {
   const forbidden = [...Object.keys(layers), 'cli', 'query-mock'].filter(
@@ -42,7 +44,7 @@ const importsPointOneWay = Object.entries(layers).map(([folder, allowed]) => {
 const nodeOnly = [
   'lib/{index,schema-entry}.ts',
   'lib/**/{node,node-*}.ts',
-  'lib/{cli,files}/**',
+  'lib/{cli,files,report}/**',
   'lib/transports/{nock,node,server,network}/**',
   'lib/http/hnock-replies.ts',
 ];
@@ -68,7 +70,7 @@ const portableCore = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '.project-*'] },
+  { ignores: ['dist', 'coverage', '.project-*', '**/.next'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
@@ -94,7 +96,7 @@ export default defineConfig(
   },
   { files: ['spec/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['spec/runners/*/**', 'examples/react-app/**'],
+    files: ['spec/runners/*/**', 'examples/{react,next}-app/**'],
     languageOptions: {
       globals: { ...globals.jest, ...globals.browser },
       parserOptions: { ecmaFeatures: { jsx: true } },

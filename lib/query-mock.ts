@@ -11,7 +11,7 @@ import type { Contract } from './contracts/contract';
 import type * as fromCalls from './contracts/from-calls';
 import type * as recordings from './contracts/recordings';
 import type { RecordingOptions } from './contracts/recordings/options';
-import type { Redact } from './contracts/redact';
+import type { RedactOptions } from './contracts/redact';
 import { MisdirectedRequests } from './explain/misdirected';
 import { summarize, unusedMocks } from './explain/verify';
 import { captureCallSite } from './messages/call-site';
@@ -50,17 +50,20 @@ import { isolate } from './runners/isolate';
 import { RunningTests } from './runners/lifecycle';
 import type { DeepPartial } from './schema/types';
 import { isolations } from './timing/isolation';
-import type { Urls } from './transports/address';
+import { describeAddress, toAddresses, type Urls } from './transports/address';
 import { host } from './transports/host';
 import { Interception } from './transports/interception';
 import type * as playwright from './transports/playwright';
-import type { PageOrContext } from './transports/playwright/types';
+import type { PageOrContext, RouteOptions } from './transports/playwright/types';
 import type { Listening, ListenOptions } from './transports/server/options';
 import { createFetch } from './transports/web/fetch';
 import { createWebSocketClass, type WebSocketClass } from './transports/web/websocket';
+import { isObject } from './values/kinds';
 
 /** Complete without a schema, and any part with one. */
 type DataFor<TData, TSchema> = undefined extends TSchema ? Fixture<TData> : DeepPartial<TData>;
+
+const NO_URL = Symbol('no URL');
 
 type MockMethod = `mock${string}` & keyof QueryMock;
 
@@ -88,6 +91,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   readonly #interception: Interception;
   readonly #fetch: typeof fetch;
   #WebSocket: WebSocketClass | undefined;
+  #urls: unknown;
   readonly #misdirected = new MisdirectedRequests({
     whereabouts: () => this.#interception.whereabouts(),
     hasMocksButNoCalls: () => this.#state.registry.all.length > 0 && this.#state.arrivals === 0,
@@ -98,7 +102,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   readonly #tests = new RunningTests({
     setup: (url) => this.setup(url as Urls),
     intercept: (url) => {
-      this.#interception.open(url);
+      this.#intercept(url);
       this.#refresh();
     },
     cleanup: () => this.cleanup(),
@@ -154,7 +158,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   /** Resets, and intercepts the URLs and their WebSocket twins. Safe to call before every test. */
   setup(url: Urls): void {
-    this.#interception.open(url);
+    this.#intercept(url);
     this.reset();
   }
 
@@ -177,8 +181,24 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   }
 
   /** Runs `setup` before each test, and `verify` and `cleanup` after it. */
-  attach(url: Urls, hooks?: Hooks): void {
+  attach(url: Urls, hooks?: Hooks): void;
+  /** Without a URL it intercepts nothing, which is enough for `querymock/apollo`. */
+  attach(hooks?: Hooks): void;
+  attach(...args: unknown[]): void {
+    const hasUrl = args.length > 0 && !(isObject(args[0]) && 'beforeEach' in args[0]);
+    const [url, hooks] = hasUrl ? args : [NO_URL, ...args];
     attach(url, this.#tests, hooks);
+    this.settings.isAttached = true;
+  }
+
+  /** @internal Keeps a MockLink with the isolated test that made it: React schedules for all tests. */
+  forLink(): <T>(work: (state: MockState, url?: string) => T) => T {
+    this.#misdirected.bypassed = true;
+    const isolation = isolations.current();
+    return (work) => {
+      const run = () => work(this.#state, this.#url);
+      return isolation ? host.isolator()(isolation, run) : run();
+    };
   }
 
   /**
@@ -274,11 +294,12 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     return this.#state.running.settled();
   }
 
-  /** The answered calls as contracts. `redact` takes secrets out of variables and data too. */
-  toContracts(options: { redact?: Redact } = {}): Contract[] {
+  /** The answered calls as contracts. `redact` or `keep` takes secrets out of variables and data too. */
+  toContracts(options: RedactOptions = {}): Contract[] {
     return (require('./contracts/from-calls') as typeof fromCalls).toContracts(
       this.log.records,
       options,
+      this.#state.warn,
     );
   }
 
@@ -288,11 +309,18 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     return host.listen(() => this.endpoint, options);
   }
 
-  /** Answers a Playwright page's operations from these mocks. Resolves to what removes the routes. */
-  async route(pageOrContext: PageOrContext, url: Urls): Promise<() => Promise<void>> {
+  /**
+   * Answers a Playwright page's operations from these mocks, and with `app`, those that the app's
+   * server sends for that page. Resolves to what removes the routes.
+   */
+  async route(
+    pageOrContext: PageOrContext,
+    url: Urls,
+    options?: RouteOptions,
+  ): Promise<() => Promise<void>> {
     this.#misdirected.bypassed = true;
     const { routePage } = require('./transports/playwright') as typeof playwright;
-    return routePage(pageOrContext, url, this.endpoint);
+    return routePage(pageOrContext, url, this.endpoint, options);
   }
 
   #register(method: MockMethod, given: object, known: Record<string, Rule>): Mock {
@@ -305,6 +333,21 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     this.#refresh();
     this.#state.register(mock, idleOptions(config));
     return mock;
+  }
+
+  #intercept(urls: unknown): void {
+    if (urls === NO_URL) return;
+    this.#interception.open(urls);
+    this.#urls = urls;
+  }
+
+  /** The first whole URL that is set up, which a link's calls are taken to be for. */
+  get #url(): string | undefined {
+    const addresses = this.#urls === undefined ? [] : toAddresses('setup', this.#urls);
+    const whole = addresses.find(
+      (it) => typeof it.origin === 'string' && typeof it.path === 'string' && !it.socketsOnly,
+    );
+    return whole && describeAddress(whole);
   }
 
   #refresh(): void {

@@ -7,6 +7,7 @@ const common = {
   bundle: true,
   format: 'esm',
   target: 'es2022',
+  supported: { 'class-static-blocks': false },
   packages: 'external',
   logLevel: 'error',
 };
@@ -47,7 +48,8 @@ const separateModules = {
 export async function buildForBrowsers() {
   const { metafile } = await build({
     ...common,
-    entryPoints: ['lib/browser.ts'],
+    entryPoints: ['lib/browser.ts', 'lib/apollo/index.ts'],
+    outdir: 'dist/web',
     plugins: [requiresAsImports],
     metafile: true,
     write: false,
@@ -59,7 +61,11 @@ export async function buildForBrowsers() {
     outdir: 'dist/web',
     outbase: 'lib',
   });
-  const manifest = { type: 'module', sideEffects: ['./browser.js'] };
+  const manifest = {
+    type: 'module',
+    sideEffects: ['./browser.js'],
+    imports: { '#apollo-testing': '@apollo/client/testing' },
+  };
   fs.writeFileSync('dist/web/package.json', JSON.stringify(manifest));
   // For `querymock/browser` to be an ES module to TypeScript too.
   fs.writeFileSync('dist/browser.d.mts', "export * from './browser.js';\n");

@@ -7,6 +7,8 @@ const common = {
   bundle: true,
   platform: 'node',
   target: 'node20',
+  // A project's Babel may transform these files, and the older presets refuse this syntax.
+  supported: { 'class-static-blocks': false },
   packages: 'external',
   logLevel: 'error',
 };
@@ -23,11 +25,22 @@ const vendored = {
 export async function buildForNode() {
   const options = { ...common, plugins: [vendored] };
   const sources = entries.map((name) => `lib/${name}.ts`);
-  const exportsOf = await buildTwoBundles(sources, ['lib/cli/main.ts'], options);
+  const exportsOf = await buildTwoBundles(
+    [...sources, 'lib/apollo/node.ts'],
+    ['lib/cli/main.ts'],
+    options,
+  );
   await build({
     ...options,
     entryPoints: ['lib/transports/network/worker.ts'],
     outfile: 'dist/network-worker.js',
+  });
+  // On its own, so that an app's server loads nothing else of ours.
+  await build({ ...options, entryPoints: ['lib/register.ts'], outfile: 'dist/register.js' });
+  await build({
+    ...options,
+    entryPoints: ['lib/report/gather/index.ts'],
+    outfile: 'dist/gather.js',
   });
   fs.writeFileSync(
     'dist/cli/main.js',

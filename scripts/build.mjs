@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { buildApolloEntries } from './build-apollo.mjs';
 import { buildForBrowsers } from './build-browser.mjs';
 import { buildForNode } from './build-node.mjs';
 import { buildVendor } from './build-vendor.mjs';
@@ -15,3 +16,4 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--noCheck', '--emitDeclarationOnly'], { stdio: 'inherit' });
 
 await Promise.all([buildForNode(), buildForBrowsers(), buildVendor()]);
+buildApolloEntries();

@@ -3,12 +3,11 @@ import { few, indent, messageOf } from '../messages/show';
 import { toNetworkError } from '../protocol/network-error';
 import type { Incoming } from '../protocol/operation';
 import type { Outcome } from '../protocol/outcome';
-import { insertInOrder } from '../calls/call-log';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
-import { isPromise } from '../timing/maybe-async';
+import { andThen, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { deliver } from './deliver';
 import { type PendingOperation, fail } from '../mocks/pending-operation';
-import type * as misses from '../explain/miss';
+import { miss } from './miss';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { makeReply } from './reply';
@@ -17,45 +16,76 @@ import { subscribe } from './subscribe';
 import { autoMock, responderWithoutMock } from './unmocked';
 
 /** Validates, selects, records and replies. Rejects only when the connection is to fail. */
-export async function answer(state: MockState, incoming: Incoming, batched: boolean) {
-  const { request, body, operation, variables } = incoming;
-  const { fake, untilCleanup, onOperation } = state.settings;
-  const record = toRecord(incoming, state.arrivals++);
-  const keep = state.keepFor(request);
+export function answer(state: MockState, incoming: Incoming, batched: boolean): Promise<Outcome> {
+  return respond(arrive(state, incoming, batched), (pending) => {
+    const problem = whyInvalid(pending);
+    if (!problem) return select(pending);
+    fail(pending, problem.error);
+    return { kind: 'rejected', errors: problem.errors };
+  });
+}
+
+export function arrive(state: MockState, incoming: Incoming, batched: boolean): PendingOperation {
   // Spelt out, since a spread is the greatest cost of a cold request.
-  const pending: PendingOperation = {
-    request,
-    body,
-    operation,
-    variables,
+  return {
+    request: incoming.request,
+    body: incoming.body,
+    operation: incoming.operation,
+    variables: incoming.variables,
     state,
-    record,
+    record: toRecord(incoming, state.arrivals++),
     batched,
     untilReset: state.lifetime,
-    untilCleanup,
+    untilCleanup: state.settings.untilCleanup,
   };
+}
+
+/** What a server with the QueryMock's schema would refuse the operation for. */
+export function whyInvalid({ state, operation, variables, record }: PendingOperation) {
+  const errors = state.settings.fake?.validate(operation, variables) ?? [];
+  if (errors.length === 0) return undefined;
+  const list = indent(few(errors, 5, describeGraphQLError).join('\n'));
+  const message = `The ${operationLabel(record)} is not valid for the schema:\n${list}`;
+  return { errors, error: new QueryMockError(message) };
+}
+
+/** Finds what answers, and spends one of its uses. Nothing makes it a miss. */
+export function select(pending: PendingOperation): MaybeAsync<Responder | undefined> {
+  const taken = pending.state.registry.take(pending.operation, pending.variables);
+  return andThen(taken, (mock) => mock ?? responderWithoutMock(pending));
+}
+
+export function noteCall({ state, record, request }: PendingOperation, responder: Responder): void {
+  const keep = state.keepFor(request);
+  state.log.add(record, keep);
+  responder.log?.add(record, keep);
+}
+
+/** Replies from what `choose` picks, unless that settles the outcome itself. */
+export async function respond(
+  pending: PendingOperation,
+  choose: (pending: PendingOperation) => MaybeAsync<Responder | Outcome | undefined>,
+): Promise<Outcome> {
+  const { state, record, request } = pending;
   const done = state.running.begin(request.client);
 
-  let responder: Responder | undefined, reply, wait;
+  let responder: Responder, reply, wait;
   try {
-    const errors = fake?.validate(operation, variables) ?? [];
-    if (errors.length > 0) return invalid(pending, errors);
-
-    const taken = state.registry.take(operation, variables);
-    const mock = isPromise(taken) ? await taken : taken;
-    responder = mock ?? responderWithoutMock(pending);
-    if (!responder) return miss(pending);
+    const choice = choose(pending);
+    const chosen = isPromise(choice) ? await choice : choice;
+    if (!chosen) return miss(pending);
+    if ('kind' in chosen) return chosen;
+    responder = chosen;
 
     // No await from here to the reply's record: a test woken by the call then sees its response.
-    state.log.add(record, keep);
-    responder.log?.add(record, keep);
+    noteCall(pending, responder);
     if (responder.subscribers) return subscribe(pending, responder, responder.subscribers);
     wait = responder.delay?.(pending) ?? responder.config.delay;
     if (!responder.config.networkError && wait !== Infinity) {
       const made = makeReply(pending, responder, responder !== autoMock);
       reply = isPromise(made) ? await made : made;
     }
-    onOperation?.(record);
+    state.settings.onOperation?.(record);
     if (wait && wait !== Infinity) await delay(wait, pending);
   } catch (error) {
     record.status = record.response = undefined;
@@ -94,21 +124,6 @@ function toRecord({ request, operation, body }: Incoming, sequence: number): Gra
     status: undefined,
     response: undefined,
   };
-}
-
-function invalid(pending: PendingOperation, errors: readonly { message: string }[]): Outcome {
-  const list = indent(few(errors, 5, describeGraphQLError).join('\n'));
-  const label = operationLabel(pending.record);
-  fail(pending, new QueryMockError(`The ${label} is not valid for the schema:\n${list}`));
-  return { kind: 'rejected', errors };
-}
-
-function miss(pending: PendingOperation): Outcome {
-  const { state, record, request } = pending;
-  const { explainMiss } = require('../explain/miss') as typeof misses;
-  const error = explainMiss(pending);
-  insertInOrder(state.misses, { ...record, reason: error.message }, state.keepFor(request));
-  return fail(pending, error);
 }
 
 /** Uses the global timer, so that a test's fake clock controls it. */

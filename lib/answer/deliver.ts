@@ -4,6 +4,7 @@ import type { Sink } from '../protocol/http';
 import { incrementalPayloads } from '../protocol/incremental';
 import type { Outcome, Result } from '../protocol/outcome';
 import { toText } from '../values/bytes';
+import { parseExact } from '../values/exact-json';
 import { type Dictionary, isObject } from '../values/kinds';
 import type { PendingOperation } from '../mocks/pending-operation';
 import type { Responder } from '../mocks/mock';
@@ -16,7 +17,7 @@ export function deliver(pending: PendingOperation, { held }: Responder, reply: R
 
   const { events, incremental: format } = accepted(request);
   const { headers } = reply;
-  const result: unknown = JSON.parse(toText(reply.body));
+  const result = parseExact(toText(reply.body));
   if (!isObject(result)) return reply;
 
   if (operation.kind === 'subscription') {

@@ -12,6 +12,7 @@ import type { PendingOperation } from '../mocks/pending-operation';
 import { badReply, guarded } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { checkReply } from '../explain/fixtures/check-reply';
+import { handlerWarnings } from '../schema/handler-warnings';
 import { finish, rewrite } from './finish';
 import type * as forwarding from './forward';
 import { relay } from './relay';
@@ -84,11 +85,14 @@ function errorBody({ record }: PendingOperation, responder: Responder): unknown 
 function runHandler(pending: PendingOperation, responder: Responder, handler: CustomHandler) {
   const { method, url, headers } = pending.request;
   const { document, name } = pending.operation;
+  const request = { method, url: url.href, path: url.pathname, headers: { ...headers } };
+  handlerWarnings.set(request, pending.state.warn);
   const run = () =>
-    handler(
-      { method, url: url.href, path: url.pathname, headers: { ...headers } },
-      { query: document.text, operationName: name, variables: copy(pending.variables) },
-    );
+    handler(request, {
+      query: document.text,
+      operationName: name,
+      variables: copy(pending.variables),
+    });
   return andThen(guarded(responder, 'customHandler', run), (returned: unknown) => {
     const [status, body = '', own = {}] = isArray(returned) ? returned : [];
     const [[, isStatus], [, isHeaders]] = [rules.status, headersRule];

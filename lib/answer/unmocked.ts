@@ -17,8 +17,8 @@ export function responderWithoutMock(pending: PendingOperation): Responder | und
   return settings.passthrough && !recording ? realService : undefined;
 }
 
-/** Tools such as GraphiQL ask for the schema, which needs no mock. */
+/** GraphiQL asks for the schema, and a gateway for a subgraph's `_service`. Neither needs a mock. */
 function isIntrospection(operation: Operation): boolean {
   const fields = rootFieldNames(operation).filter((name) => name !== '__typename');
-  return fields.length > 0 && fields.every((name) => name.startsWith('__'));
+  return fields.length > 0 && fields.every((name) => name.startsWith('__') || name === '_service');
 }

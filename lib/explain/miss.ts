@@ -10,8 +10,9 @@ import type { PendingOperation } from '../mocks/pending-operation';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Mock } from '../mocks/mock';
 import { HIDDEN, hideSecrets, withoutSecrets } from './secrets';
-import { suggestMock } from './suggest-mock';
+import { suggestMock, suggestResponse } from './suggest-mock';
 import { whyVariableDiffers } from './variable-reasons';
+import { Registry } from '../mocks/match/registry';
 import { contentOf, describeTarget } from '../mocks/match/target';
 
 interface Diagnosis {
@@ -25,21 +26,28 @@ interface Diagnosis {
 interface Verdict {
   mock: Mock;
   distance: number;
+  /** The same for two mocks that went wrong in the same way. */
+  fault: () => string;
   /** Put off, since only the nearest few of many mocks are shown. */
   explain(): Diagnosis;
 }
 
 const MOCKS_LISTED = 3;
 const DIFFERENCES_LISTED = 5;
+const STRICTER_THAN_JSON =
+  'is the same as JSON, but Apollo compares the values themselves. A Date is not its text, a File\n' +
+  'is only itself, and a matcher such as expect.any() fits nothing.';
 
 /** Says why no mock answered, which came nearest, and what to paste to fix it. */
 export function explainMiss(pending: PendingOperation): QueryMockError {
-  const { state, operation, record, request } = pending;
+  const { state, operation, record, request, link } = pending;
+  const registry = new Registry(state.registry);
+  for (const mock of link?.mocks ?? []) registry.add(mock);
   const recorded = state.recording?.explainMiss(pending, HIDDEN);
   const variables = hideSecrets(recorded?.variables ?? pending.variables, request) as Dictionary;
-  const aimed = state.registry.aimedAt(operation, pending.variables);
+  const aimed = registry.aimedAt(operation, pending.variables);
   const { headline, details, sides } =
-    aimed.length > 0 ? noneAccepts(aimed, pending) : unknownOperation(pending);
+    aimed.length > 0 ? noneAccepts(aimed, pending) : unknownOperation(registry.visible, operation);
 
   const paragraphs = [
     `No mock for ${operationLabel(record)}: ${recorded && aimed.length === 0 ? recorded.headline : headline}`,
@@ -48,7 +56,9 @@ export function explainMiss(pending: PendingOperation): QueryMockError {
     ...details,
     ...(aimed.length > 0 ? [] : droppedMock(pending)),
     ...otherWays(pending),
-    `To answer this request, add:\n\n${indent(suggestMock(pending, variables))}`,
+    link || (aimed.length > 0 ? aimed : registry.visible).some((mock) => mock.response)
+      ? `To answer this request, add to the mocks:\n\n${indent(suggestResponse(pending, variables))}`
+      : `To answer this request, add:\n\n${indent(suggestMock(pending, variables))}`,
   ];
   const error = new QueryMockError(withoutSecrets(paragraphs.join('\n\n'), request));
   // Our own frames, and nock's, would only push the explanation off the screen.
@@ -69,15 +79,22 @@ function otherWays({ state }: PendingOperation): string[] {
 function noneAccepts(mocks: Mock[], pending: PendingOperation): Diagnosis {
   const verdicts = mocks
     .map((mock) => judge(mock, pending))
-    .sort((a, b) => a.distance - b.distance);
+    .sort((a, b) => a.distance - b.distance)
+    .filter(isNoRepeat());
   const entries = few(verdicts, MOCKS_LISTED, (verdict) =>
     [locate(verdict.mock), indent(verdict.explain().details.join('\n'))].join('\n'),
   );
-  const title = mocks.length > 1 ? 'Nearest mocks' : 'Nearest mock';
+  const title = verdicts.length > 1 ? 'Nearest mocks' : 'Nearest mock';
   return {
     ...(verdicts[0] as Verdict).explain(),
     details: [`${title}:\n${indent(entries.join('\n'))}`],
   };
+}
+
+/** An array lists a mock once for each use, and the same fault is worth reading once. */
+function isNoRepeat(): (verdict: Verdict) => boolean {
+  const seen = new Set<string>();
+  return ({ mock, fault }) => !mock.response || seen.size < seen.add(fault()).size;
 }
 
 const locate = (mock: Mock) => `${describeTarget(mock.target)} at ${mock.site()}`;
@@ -87,6 +104,7 @@ function judge(mock: Mock, pending: PendingOperation): Verdict {
   const verdict = (distance: number, headline: string, detail: string): Verdict => ({
     mock,
     distance,
+    fault: () => detail,
     explain: () => ({ headline, details: [detail] }),
   });
   const { kind = operation.kind } = mock.target;
@@ -107,13 +125,17 @@ function judge(mock: Mock, pending: PendingOperation): Verdict {
   if (sides && found.length > 0) {
     const distance =
       found.length - found.filter(differsOnlyInType).length / 2 + (usedUp ? 0.25 : 0);
-    return { mock, distance, explain: () => variablesDiffer(found, sides, mock, pending) };
+    const fault = () => show(sides.expected, Infinity);
+    return { mock, distance, fault, explain: () => variablesDiffer(found, sides, mock, pending) };
+  }
+  if (!usedUp && sides && pending.link) {
+    return verdict(0.9, 'Apollo does not take it for the same request.', STRICTER_THAN_JSON);
   }
   if (!usedUp) {
     const { predicate = 'a matcher' } = mock.matcher ?? {};
     return verdict(0.9, `${predicate} refused the variables.`, `${predicate} returned false`);
   }
-  const advice = mock.queued
+  const advice = mock.response
     ? 'raise "maxUsageCount", or list the mock again'
     : 'raise "times", or leave out "times" and "persist" for any number';
   return verdict(
@@ -134,7 +156,7 @@ function variablesDiffer(
   found: Difference[],
   sides: Comparison,
   mock: Mock,
-  { request, operation }: PendingOperation,
+  { request, operation, link }: PendingOperation,
 ): Diagnosis {
   const hide = (value: unknown, key = '') =>
     (hideSecrets({ [key]: value }, request) as Dictionary)[key];
@@ -142,8 +164,9 @@ function variablesDiffer(
     const key = String(path.at(-1));
     return showDifference({ path, expected: hide(expected, key), actual: hide(actual, key) });
   });
+  // The reasons are about the wire, which a link does not have.
   const reasons = found
-    .slice(0, DIFFERENCES_LISTED)
+    .slice(0, link ? 0 : DIFFERENCES_LISTED)
     .flatMap((difference) => whyVariableDiffers(difference, mock, operation) ?? []);
   if (mock.usesLeft === 0) details.push('and it is used up');
   return {
@@ -153,8 +176,7 @@ function variablesDiffer(
   };
 }
 
-function unknownOperation({ state, operation }: PendingOperation): Diagnosis {
-  const mocks = state.registry.visible;
+function unknownOperation(mocks: readonly Mock[], operation: Operation): Diagnosis {
   if (mocks.length === 0) return { headline: 'no mocks are registered.', details: [] };
 
   const { name } = operation;
@@ -184,7 +206,8 @@ function confusedTarget(mocks: readonly Mock[], operation: Operation): string[] 
   const fieldFor = (key: string) =>
     [...fields].find(([alias, [{ name }]]) => key === alias || key === name.value)?.[1][0].name
       .value;
-  for (const { target, site } of mocks.toReversed()) {
+  for (const { target, site, response } of mocks.toReversed()) {
+    if (response) continue;
     if (target.by !== 'name' && target.by !== 'field') continue;
     const field = fieldFor(target.key);
     const has = () => `The mock at ${site()} has ${target.by}: ${show(target.key)}`;
@@ -200,7 +223,7 @@ function confusedTarget(mocks: readonly Mock[], operation: Operation): string[] 
       return [`${has()}, which is the operation's name. Write name: ${show(target.key)}.`];
     }
   }
-  const isNamed = ({ target }: Mock) => target.by === 'name';
+  const isNamed = ({ target, response }: Mock) => target.by === 'name' && !response;
   return operation.name === undefined && mocks.some(isNamed)
     ? ['The operation has no name, so no "name" can match it. Name it, or use "field".']
     : [];

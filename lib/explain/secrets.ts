@@ -1,6 +1,6 @@
 import type { PlainRequest } from '../protocol/http';
 import { isBranch } from '../values/differences';
-import { isArray } from '../values/kinds';
+import { isArray, isDate } from '../values/kinds';
 
 export const HIDDEN = '[hidden]';
 
@@ -25,7 +25,7 @@ export function hideSecrets(value: unknown, request: PlainRequest): unknown {
   const hide = (item: unknown): unknown => {
     if (typeof item === 'string') return secrets.some((it) => item.includes(it)) ? HIDDEN : item;
     if (isArray(item)) return item.map(hide);
-    if (!isBranch(item)) return item;
+    if (!isBranch(item) || isDate(item)) return item;
     return Object.fromEntries(
       Object.entries(item).map(([key, it]) => [
         key,

@@ -37,8 +37,12 @@ interface Place {
 }
 
 /** Source code for data that fits the operation. `variables` has its secrets hidden. */
-export function sketchData({ operation, state }: PendingOperation, variables: Dictionary): string {
-  const { fake, fill = true } = state.settings;
+export function sketchData(
+  { operation, state }: PendingOperation,
+  variables: Dictionary,
+  fill = state.settings.fill ?? true,
+): string {
+  const { fake } = state.settings;
   const scope = scopeOf(operation, variables);
   const ids = new Map<string, unknown>();
   let budget = MOST_FIELDS;

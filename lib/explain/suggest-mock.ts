@@ -2,7 +2,7 @@ import { rootFieldNames } from '../documents/selection';
 import { block, LINE, show, showKey } from '../messages/show';
 import { type Dictionary, holdsBytes } from '../values/kinds';
 import type { PendingOperation } from '../mocks/pending-operation';
-import { HIDDEN } from './secrets';
+import { HIDDEN, hideSecrets } from './secrets';
 import { sketchData } from './sketch-data';
 
 const VARIABLES_ROOM = 600;
@@ -23,6 +23,30 @@ export function suggestMock(pending: PendingOperation, variables: Dictionary): s
   return `queryMock.mockSubscription(${block(options, LINE)}).next(${data});`;
 }
 
+/** The same as an item of Apollo's `mocks`, whose result no schema fills in. */
+export function suggestResponse(pending: PendingOperation, variables: Dictionary): string {
+  const { operation, link, request } = pending;
+  const given = link ? hideSecrets(link.variables, request) : variables;
+  const source = sourceOf(given, VARIABLES_ROOM);
+  const query = `query: ${operation.name ?? ''}Document`;
+  const [inRequest, beside] =
+    source !== undefined
+      ? [Object.keys(variables).length > 0 ? [`variables: ${source}`] : [], []]
+      : link?.predicate === 'variableMatcher'
+        ? [[], ['variableMatcher: () => true']]
+        : [['variables: () => true'], []];
+  const result = block([`data: ${sketchData(pending, variables, false)}`], LINE - 12);
+  const entries = [`request: ${block([query, ...inRequest], LINE)}`, ...beside];
+  return block([...entries, `result: ${result}`], 0);
+}
+
+/** Nothing for a value that is secret, binary or long. */
+function sourceOf(value: unknown, room: number): string | undefined {
+  const source = show(value, room);
+  const whole = source === show(value, 2 * VARIABLES_ROOM) && source.length <= room;
+  return whole && !source.includes(HIDDEN) && !holdsBytes(value) ? source : undefined;
+}
+
 /** Variables that are secret, binary or long are ignored, so that the mock still matches. */
 function variableOptions(variables: Dictionary): string[] {
   const entries = Object.entries(variables);
@@ -31,9 +55,8 @@ function variableOptions(variables: Dictionary): string[] {
   const ignored: string[] = [];
   let room = VARIABLES_ROOM;
   for (const [name, value] of entries) {
-    const source = show(value, room);
-    const whole = source === show(value, 2 * VARIABLES_ROOM) && source.length <= room;
-    if (!whole || source.includes(HIDDEN) || holdsBytes(value)) ignored.push(name);
+    const source = sourceOf(value, room);
+    if (source === undefined) ignored.push(name);
     else {
       kept.push(`${showKey(name)}: ${source}`);
       room -= source.length;

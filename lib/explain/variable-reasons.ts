@@ -8,7 +8,7 @@ import { type Difference, fits } from '../values/differences';
 /** What happened to a variable between the app and the wire, where a difference shows it. */
 export function whyVariableDiffers(
   { path, expected, actual }: Difference,
-  { config, queued }: Mock,
+  { config, response }: Mock,
   operation: Operation,
 ): string | undefined {
   const last = String(path.at(-1));
@@ -23,7 +23,7 @@ export function whyVariableDiffers(
   if (reason) return reason;
   if (expected === null)
     return 'A variable that is undefined does not travel, and null is not absent.';
-  if (actual === undefined || queued) return undefined;
+  if (actual === undefined || response) return undefined;
   return '"variables" must list all that is sent, apart from "ignoreThesePropertiesInVariables".';
 }
 

@@ -33,7 +33,10 @@ export function summarize(problems: readonly Error[]): QueryMockError | undefine
 
 export function unusedMocks(state: MockState): Error[] {
   const hints = state.log.count + state.problems.length === 0 ? state.hints() : [];
-  return state.registry.all
+  // One array may go to several providers, and StrictMode builds each provider twice.
+  const used = new Set(state.provided.filter(({ log }) => log.count > 0).map((it) => it.response));
+  const provided = state.provided.filter(({ response }) => used.size < used.add(response).size);
+  return [...state.registry.all, ...provided]
     .filter((mock) => mock.log.count === 0)
     .map((mock, index) => {
       const lines = [
@@ -47,7 +50,7 @@ export function unusedMocks(state: MockState): Error[] {
 
 /** Two mocks with no limit on their uses are not a sequence: the newer one takes every call. */
 function rivalOf(mock: Mock, { registry }: MockState): string[] {
-  if (mock.uses !== Infinity || mock.queued) return [];
+  if (mock.uses !== Infinity || mock.response) return [];
   const rival = registry.alike(mock).findLast((it) => it.uses === Infinity && it.log.count > 0);
   if (!rival) return [];
   return [

@@ -1,37 +1,72 @@
 import { platform } from '../platform';
+import { harmlessly } from './harmlessly';
 
-type Entry = (...args: never[]) => unknown;
+type Entry = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
+
+interface Place {
+  file: string;
+  line: string;
+}
+
+/** Enough to reach a test from inside React's render. */
+const FRAMES = 100;
+const UNKNOWN = 'an unknown place';
+const testFile = /[._-](test|spec|cy|stories)\.\w+$|(^|[\\/])__tests__[\\/]/;
 
 /**
- * Notes where the user's code called `entry`, and returns a function giving that `file:line`.
+ * Notes the calls that led to `entry`, and returns a function giving the test's `file:line`.
  * The stack is only formatted on demand, which is what makes it cheap enough for every mock.
  */
 export function captureCallSite(entry: Entry): () => string {
   const trace: { stack?: string } = {};
   const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 2;
+  Reflect.set(Error, 'stackTraceLimit', FRAMES);
   // Not every browser has it.
-  (Error as Partial<ErrorConstructor>).captureStackTrace?.(trace, entry);
-  Error.stackTraceLimit = stackTraceLimit;
-  return () => trace.stack?.split('\n').map(userLocation).find(Boolean) ?? 'an unknown place';
+  harmlessly(() => (Error as Partial<ErrorConstructor>).captureStackTrace?.(trace, entry));
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  let site: string | undefined;
+  return () => (site ??= harmlessly(() => testIn(readStack(trace))) ?? UNKNOWN);
+}
+
+/** The outermost of the user's frames, since those inside it are helpers that many tests share. */
+function testIn(stack: string): string | undefined {
+  const places = stack.split('\n').flatMap((frame) => userPlace(frame) ?? []);
+  const own = places.filter(({ file }) => !/(^|[\\/])node_modules[\\/]/.test(file));
+  const place = own.findLast(({ file }) => testFile.test(file)) ?? own.at(-1);
+  return place && `${place.file}:${place.line}`;
 }
 
 /** Drops our own frames, so that the error points at the user's line. */
-export function blameCaller<E extends Error>(error: E, stack = error.stack ?? ''): E {
-  const frames = stack.split('\n').filter((line) => /^ {4}at /.test(line));
-  // Firefox and Safari write their stacks another way, which is left as it is.
-  if (frames.length === 0) return error;
-  const first = frames.findIndex(userLocation);
-  const kept = frames.slice(Math.max(first, 0));
-  error.stack = [`${error.name}: ${error.message}`, ...kept].join('\n');
+export function blameCaller<E extends Error>(error: E, stack?: string): E {
+  harmlessly(() => {
+    const frames = (stack ?? readStack(error)).split('\n').filter((it) => /^ {4}at /.test(it));
+    // Firefox and Safari write their stacks another way, which is left as it is.
+    if (frames.length === 0) return;
+    const kept = frames.slice(Math.max(frames.findIndex(userPlace), 0));
+    error.stack = [`${error.name}: ${error.message}`, ...kept].join('\n');
+  });
   return error;
 }
 
-function userLocation(frame: string): string | undefined {
+/**
+ * Jest maps a stack with a sort that calls `Math.random`. A test's stub would make that overflow,
+ * and would lose the values that it holds for the app.
+ */
+function readStack(trace: { stack?: string }): string {
+  const { random } = Math;
+  Reflect.set(Math, 'random', () => 0.5);
+  try {
+    return trace.stack ?? '';
+  } finally {
+    Reflect.set(Math, 'random', random);
+  }
+}
+
+function userPlace(frame: string): Place | undefined {
   const [, ran, row, column] =
     /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/.exec(frame) ?? [];
   if (!ran) return undefined;
   const [place, line] = platform.sourceOf?.(ran, Number(row), Number(column)) ?? [ran, row];
   const file = platform.userFile(place);
-  return file && `${file}:${String(line)}`;
+  return file ? { file, line: String(line) } : undefined;
 }

@@ -10,6 +10,10 @@ export const indent = (text: string, by = '  '): string => text.replace(/^(?=.)/
 export const plural = (count: number, noun: string): string =>
   `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
+/** "a, b and c". */
+export const listOf = (items: readonly string[]): string =>
+  items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${String(items.at(-1))}` : items.join();
+
 export const messageOf = (thrown: unknown): string =>
   isError(thrown) ? thrown.message : show(thrown);
 

@@ -28,6 +28,8 @@ export interface Responder {
   readonly delay?: (incoming: Incoming) => number;
   /** The latest reply that passed the fixture check, and what it was checked against. */
   lastSound?: { selection: object; wire: unknown };
+  /** The test's own `{ request, result }` object, if it is a mock in Apollo's form. */
+  readonly response?: object;
   describe(): string;
 }
 
@@ -54,8 +56,8 @@ export class Mock implements Responder {
   readonly site: () => string;
   held?: HeldReplies;
   subscribers?: Subscribers;
-  /** Answers in the order of registration, however many uses it has. */
-  queued?: boolean;
+  /** Such a mock answers in the order of registration, however many uses it has. */
+  response?: object;
   /** Goes to the back of the queue when it is used up. */
   requeues?: boolean;
   /** Why it is not for an operation that its target takes in. */

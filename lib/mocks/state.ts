@@ -24,6 +24,8 @@ const KEPT_BY_A_SERVER = 10_000;
 export class MockState {
   readonly settings: Settings;
   readonly registry: Registry;
+  /** The mocks of Apollo's providers. Each answers only its own provider, so none is in the registry. */
+  readonly provided: Mock[] = [];
   readonly running = new RunningRequests();
   readonly persisted: PersistedQueries;
   readonly log: CallLog<GraphQLRecord>;
@@ -115,8 +117,8 @@ export class MockState {
 
   /** What may explain a call that has not come. */
   hints(): string[] {
-    const [problem] = this.problems;
-    if (problem) return [`This went wrong before:\n${indent(problem.message)}`];
+    const problem = this.problems[0]?.message ?? this.misses[0]?.reason;
+    if (problem) return [`This went wrong before:\n${indent(problem)}`];
     const [unanswered] = this.persisted.unanswered.values();
     if (unanswered) return [unanswered];
     const labels = [...new Set(this.log.records.map(operationLabel))];

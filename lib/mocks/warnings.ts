@@ -40,7 +40,7 @@ export class Warnings {
   }
 
   /** Notes each finding once for its culprit, and prints the new ones together. */
-  add(culprit: object, findings: readonly Finding[], mode: CheckFixtures): void {
+  add(culprit: object, findings: readonly Finding[], mode: CheckFixtures, print = printWarning) {
     if (mode === 'off') return;
     const seen = obtain(this.#seen, culprit, () => new Set());
     const shown = obtain(printed, culprit, () => new Set());
@@ -52,7 +52,7 @@ export class Warnings {
       if (mode === 'fail') this.#report(new QueryMockError(warning.message));
       else if (isNew(shown, finding.key)) lines.push(warning.message);
     }
-    if (lines.length > 0) printWarning(lines.join('\n'));
+    if (lines.length > 0) print(lines.join('\n'));
   }
 
   /** Notes what is no one mock's fault, once. */

@@ -1,7 +1,7 @@
 import { usageError } from '../messages/options';
 import { andThen } from '../timing/maybe-async';
 import { underWay } from '../timing/under-way';
-import { isError, isFunction, isObject } from '../values/kinds';
+import { type Dictionary, isError, isFunction, isObject } from '../values/kinds';
 import { errorsOfTest, explainFailure, textOf, vitestTask } from './failures';
 import type { Lifecycle, RunningTests } from './lifecycle';
 
@@ -48,14 +48,24 @@ export function attach(url: unknown, tests: RunningTests, hooks: unknown = globa
       tests.afterEach(signalOf(context));
       return andThen(underWay(), () => {
         if (!problem) return;
-        if (!isMocha(this)) throw problem;
-        if (isError(failure)) explainFailure(failure, problem);
+        if (!isMocha(this)) failAfterOtherHooks(problem, context);
+        else if (isError(failure)) explainFailure(failure, problem);
         else this.test.error(problem);
       });
     });
   });
   hooks.beforeEach(before);
   hooks.afterEach(after);
+}
+
+/** In Vitest and node:test, an `afterEach` that throws skips the others, which clean up for the next test. */
+function failAfterOtherHooks(problem: Error, context: unknown): void {
+  const { onTestFinished, after } = Object(context) as Dictionary;
+  const atEnd = onTestFinished ?? after;
+  if (!isFunction(atEnd)) throw problem;
+  atEnd.call(context, () => {
+    throw problem;
+  });
 }
 
 /** Hides the parameter: Jest and Mocha would take it for `done`, and Vitest for a list of fixtures. */

@@ -70,6 +70,13 @@ describe('The packed package', () => {
     });
   }
 
+  it('needs neither Apollo nor React, and says so when querymock/apollo lacks Apollo', async () => {
+    const installed = JSON.parse(fs.readFileSync(path.join(cwd, 'package-lock.json'))).packages;
+    expect(installed).not.to.have.any.keys('node_modules/@apollo/client', 'node_modules/react');
+    const { stderr } = await node(['-e', "require('querymock/apollo')"], { cwd });
+    expect(stderr).to.include('it needs Apollo. Run: npm install -D @apollo/client');
+  });
+
   it('installs its command', async () => {
     const sdl = await succeeds(
       run('node_modules/.bin/querymock', ['schema', path.join(ROOT, 'examples/blog.json')], {

@@ -1,7 +1,7 @@
 // Apollo's `{ request, result }` objects as mocks, by the rules of its MockLink. Loaded on first use.
 import { isDocumentInput, type Operation } from '../../documents/parse';
 import { scopeOf, usedVariables } from '../../documents/selection';
-import { didYouMean } from '../../messages/nearest';
+import { idleKeys } from './idle-keys';
 import { checkValue, type Rule, rules, usageError } from '../../messages/options';
 import { badReply, guarded } from '../../messages/query-mock-error';
 import { show } from '../../messages/show';
@@ -9,13 +9,15 @@ import type { Incoming } from '../../protocol/operation';
 import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { copy } from '../../values/copy';
 import { fits } from '../../values/differences';
-import { type Dictionary, isArray, isFunction, isObject, read } from '../../values/kinds';
+import { canonical } from '../../values/json';
+import { obtain } from '../../values/memo';
+import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
 import { operationIn } from '../match/target';
-import { expectedVariables, type VariableMatcher } from '../match/variables';
+import { expectedVariables, indexBy, type KeyOf, type VariableMatcher } from '../match/variables';
 import { Mock, type Responder } from '../mock';
 import { checkFixturesRule } from '../options/check-config';
 import type { MockState } from '../state';
-import { documentDifference } from './same-document';
+import { documentDifference, serverVariables } from './same-document';
 import type { MockedResponse } from './types';
 
 const objectOrFunction: Rule = ['an object or a function', (it) => isObject(it) || isFunction(it)];
@@ -40,7 +42,7 @@ export function registerResponses(given: unknown, site: () => string, state: Moc
     checkResponse(owner, response);
     return new ResponseMock(owner, response, () => `${site()}, mocks[${index}]`, state);
   });
-  for (const mock of mocks) state.register(mock, mock.idleKeys());
+  for (const mock of mocks) state.register(mock, idleKeys(mock.response));
   return mocks;
 }
 
@@ -71,7 +73,7 @@ class ResponseMock extends Mock implements Responder {
     const config = { times: maxUsageCount ?? 1, networkError: error, checkFixtures };
     super({ target, matcher: matcherOf(owner, response, mocked) }, config, site, state);
     this.#response = { ...response };
-    this.queued = true;
+    this.response = response;
     this.requeues = !!response.newData;
     this.objection = (sent) => documentDifference(mocked, sent);
   }
@@ -106,24 +108,23 @@ class ResponseMock extends Mock implements Responder {
     if (isDelay(made)) return made as number;
     throw badReply(this, `the delay function must return milliseconds, not ${show(made)}.`);
   };
-
-  /** MockLink ignores these in silence. */
-  idleKeys(): string[] {
-    const homes: Dictionary = { variables: 'request', data: 'result', errors: 'result' };
-    return Object.keys(this.#response).flatMap((key) => {
-      if (Object.hasOwn(responseRules, key)) return [];
-      const home = read(homes, key);
-      const advice = home
-        ? ` Move it into ${show(home)}.`
-        : didYouMean(key, Object.keys(responseRules));
-      // A key that is like none of Apollo's is the test's own.
-      return advice ? `${show(key)} has no effect.${advice}` : [];
-    });
-  }
 }
 
 const withDefaults = (operation: Operation, variables: Dictionary): Dictionary =>
   copy(scopeOf(operation, variables).variables);
+
+const keyMakers = new WeakMap<object, KeyOf>();
+
+/** By the variables that reach the server, since HttpLink drops the others. */
+function keyMakerFor(mocked: Operation): KeyOf {
+  return obtain(keyMakers, mocked.node, () => {
+    const used = [...serverVariables(mocked)];
+    return (sent) => {
+      const { variables } = scopeOf(mocked, sent);
+      return canonical(used.map((name) => variables[name]));
+    };
+  });
+}
 
 function matcherOf(owner: string, response: MockedResponse, mocked: Operation): VariableMatcher {
   const { variables } = response.request;
@@ -146,6 +147,7 @@ function matcherOf(owner: string, response: MockedResponse, mocked: Operation): 
   };
   return {
     sides,
+    index: indexBy(keyMakerFor(mocked), wanted),
     accepts(sent, operation) {
       const { expected, actual } = sides(sent, operation);
       return fits(expected, actual);

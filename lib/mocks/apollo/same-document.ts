@@ -1,4 +1,5 @@
-import type { SelectionSetNode } from 'graphql';
+import type { SelectionSetNode, VariableNode } from 'graphql';
+import { visit } from '../../documents/graphql';
 import type { Operation } from '../../documents/parse';
 import {
   collectFields,
@@ -44,6 +45,22 @@ export function documentDifference(mocked: Operation, sent: Operation): string |
     compare([mocked.node.selectionSet], [sent.node.selectionSet], ''),
   );
   return found ? `${shorten(found, 300)}: give the mock the app's own document` : undefined;
+}
+
+/** The variables in the arguments that `documentDifference` compares, which any fitting request uses. */
+export function serverVariables(operation: Operation): Set<string> {
+  const names = new Set<string>();
+  const note = { Variable: ({ name }: VariableNode) => void names.add(name.value) };
+  const collect = (sets: SelectionSetNode[]) => {
+    for (const nodes of serverFields(sets, operation).values()) {
+      const below = subSelections(nodes);
+      if (below.length > 0 && serverFields(below, operation).size === 0) continue;
+      for (const argument of nodes[0].arguments ?? []) visit(argument, note);
+      collect(below);
+    }
+  };
+  collect([operation.node.selectionSet]);
+  return names;
 }
 
 function serverFields(sets: SelectionSetNode[], { document: { fragments } }: Operation) {

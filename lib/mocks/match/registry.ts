@@ -2,12 +2,12 @@ import type { Operation } from '../../documents/parse';
 import { rootFieldNames } from '../../documents/selection';
 import { andThen, isPromise, type MaybeAsync } from '../../timing/maybe-async';
 import { matchesText } from '../../values/differences';
-import { canonical } from '../../values/json';
 import type { Dictionary } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { guarded } from '../../messages/query-mock-error';
 import type { Mock } from '../mock';
 import { contentOf } from './target';
+import type { KeyOf } from './variables';
 
 interface Entry {
   mock: Mock;
@@ -18,7 +18,7 @@ interface Entry {
 /** The mocks of one target. Each list is sorted by rank and holds only mocks with uses left. */
 interface Shelf {
   all: Mock[];
-  exact: Map<string, Entry[]>;
+  indexes: Map<KeyOf, Map<string, Entry[]>>;
   loose: Entry[];
 }
 
@@ -60,10 +60,9 @@ export class Registry {
 
   /** Finds the mock that answers, and spends one of its uses. */
   take(operation: Operation, variables: Dictionary): MaybeAsync<Mock | undefined> {
-    let key: string | undefined;
-    const lists = this.#shelvesFor(operation, variables).flatMap(({ exact, loose }) => [
+    const lists = this.#shelvesFor(operation, variables).flatMap(({ indexes, loose }) => [
       loose,
-      (exact.size > 0 && exact.get((key ??= canonical(variables)))) || [],
+      ...Array.from(indexes, ([keyOf, index]) => index.get(keyOf(variables)) ?? []),
     ]);
 
     // By rank, not by position, as the lists may change while an async matcher runs.
@@ -94,7 +93,7 @@ export class Registry {
   /** The mocks with the same target as this one and plainly the same variables. */
   alike(mock: Mock): Mock[] {
     const { matcher } = mock;
-    if (matcher && matcher.exactly === undefined) return [];
+    if (matcher && !matcher.index) return [];
     const alike = this.#listOf(mock).map((entry) => entry.mock);
     return matcher ? alike : alike.filter((other) => !other.matcher);
   }
@@ -115,13 +114,15 @@ export class Registry {
 
   #shelfOf({ target }: Mock): Shelf {
     const shelves: Map<unknown, Shelf> = this.#shelves[target.by];
-    return obtain(shelves, target.key, () => ({ all: [], exact: new Map(), loose: [] }));
+    return obtain(shelves, target.key, () => ({ all: [], indexes: new Map(), loose: [] }));
   }
 
   #listOf(mock: Mock): Entry[] {
-    const { exact, loose } = this.#shelfOf(mock);
-    const key = mock.matcher?.exactly;
-    return key === undefined ? loose : obtain(exact, key, () => []);
+    const { indexes, loose } = this.#shelfOf(mock);
+    const { index } = mock.matcher ?? {};
+    if (!index) return loose;
+    const lists = obtain(indexes, index.keyOf, () => new Map());
+    return obtain(lists, index.key, () => []);
   }
 
   #shelvesFor(operation: Operation, variables: Dictionary): Shelf[] {
@@ -140,8 +141,8 @@ export class Registry {
 }
 
 /** Limited before persistent, constrained before free, then the oldest limited or newest persistent. */
-function rankOf({ uses, matcher, queued }: Mock, position: number): number {
-  const persistent = uses === Infinity && !queued;
+function rankOf({ uses, matcher, response }: Mock, position: number): number {
+  const persistent = uses === Infinity && !response;
   const group = (persistent ? 2 : 0) + (matcher ? 0 : 1);
   return group * 2 ** 32 + (persistent ? -position : position);
 }

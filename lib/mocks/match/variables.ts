@@ -15,9 +15,11 @@ export interface VariableMatcher {
   predicate?: string;
   /** The two sides as they are compared. A predicate has none. */
   sides?(variables: Dictionary, operation: Operation): { expected: unknown; actual: unknown };
-  /** The canonical text of the only variables that can match, for an index. */
-  exactly?: string;
+  /** Only variables that give this key can match. Mocks that share `keyOf` share an index. */
+  index?: { keyOf: KeyOf; key: string };
 }
+
+export type KeyOf = (variables: Dictionary) => string;
 
 /** `undefined` if any variables match. */
 export function variableMatcher(owner: string, config: MatchConfig): VariableMatcher | undefined {
@@ -32,9 +34,12 @@ export function variableMatcher(owner: string, config: MatchConfig): VariableMat
   return {
     accepts: (actual) => fits(expected, without(actual, ignored)),
     sides: (actual) => ({ expected, actual: without(actual, ignored) }),
-    exactly: ignored.length > 0 || holdsMatcher(expected) ? undefined : canonical(expected),
+    index: ignored.length > 0 ? undefined : indexBy(canonical, expected as Dictionary),
   };
 }
+
+export const indexBy = (keyOf: KeyOf, expected: Dictionary): VariableMatcher['index'] =>
+  holdsMatcher(expected) ? undefined : { keyOf, key: keyOf(expected) };
 
 export function expectedVariables(owner: string, variables: unknown): Dictionary {
   try {

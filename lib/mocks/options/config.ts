@@ -130,5 +130,7 @@ export interface QueryMockOptions<TSchema extends SchemaOption = SchemaOption> {
   persistedQueries?: Readonly<Record<string, string>>;
   /** For data that does not fit its operation, and other likely mistakes. By default `'warn'`. */
   checkFixtures?: CheckFixtures;
+  /** With `'warn'`, a miss is a warning and fails no test. The client still gets its error. */
+  onMiss?: 'fail' | 'warn';
   limits?: Partial<Limits>;
 }

@@ -1,4 +1,4 @@
-import { checkOptions, type Rule, rules, usageError } from '../../messages/options';
+import { checkOptions, oneOf, type Rule, rules, usageError } from '../../messages/options';
 import type { Forward } from '../../protocol/http';
 import { defaultLimits, type Limits } from '../../protocol/limits';
 import type { GraphQLRecord } from '../../calls/graphql-recorder';
@@ -22,6 +22,8 @@ export interface Settings extends Omit<QueryMockOptions, 'schema' | 'limits'> {
   /** Told of each operation before its reply leaves. If it throws, the operation fails. */
   onOperation?: (record: GraphQLRecord) => void;
   onProblem?: (problem: Error) => void;
+  /** Whether `attach` shows each test's problems. */
+  isAttached?: boolean;
 }
 
 const optionRules = {
@@ -35,6 +37,7 @@ const optionRules = {
     (value) => isObject(value) && Object.values(value).every((text) => typeof text === 'string'),
   ],
   checkFixtures: checkFixturesRule,
+  onMiss: oneOf('fail', 'warn'),
   limits: rules.object,
 } satisfies Record<keyof QueryMockOptions, Rule>;
 

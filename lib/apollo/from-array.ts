@@ -1,0 +1,56 @@
+// A reply from the link's own array. Apollo makes and times it, and the core records and checks it.
+import { noteCall, whyInvalid } from '../answer/answer-operation';
+import { finish, rewrite } from '../answer/finish';
+import { complain } from '../answer/miss';
+import { toWire } from '../answer/result';
+import { checkReply } from '../explain/fixtures/check-reply';
+import { harmlessly } from '../messages/harmlessly';
+import { fail, type PendingOperation } from '../mocks/pending-operation';
+import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
+import type { Dictionary } from '../values/kinds';
+import type { Observable } from './installed';
+import type { ProvidedMock } from './provided-mock';
+
+export function fromArray(
+  pending: PendingOperation,
+  mock: ProvidedMock,
+  reply: Observable,
+): Observable {
+  const { state, request, record } = pending;
+  noteCall(pending, mock);
+  const invalid = harmlessly(() => whyInvalid(pending));
+  if (invalid) complain(pending, invalid.error);
+
+  return new reply.constructor((observer) => {
+    const done = mock.copy.delay === Infinity ? undefined : state.running.begin(request.client);
+    let sent: MaybeAsync<unknown>;
+    const subscription = reply.subscribe({
+      next(result) {
+        const changed = attempt(
+          () => (state.settings.changeServerResponse ? change(pending, mock, result) : result),
+          (error) => observer.error(fail(pending, error as Error).error),
+        );
+        sent = andThen(changed, (body) => {
+          harmlessly(() => note(pending, mock, body as Dictionary));
+          observer.next(body);
+        });
+      },
+      error: (error) => observer.error(error),
+      complete: () => void andThen(sent, () => observer.complete()),
+    });
+    return () => {
+      subscription.unsubscribe();
+      done?.();
+      harmlessly(() => state.settings.onOperation?.(record));
+    };
+  });
+}
+
+const change = (pending: PendingOperation, mock: ProvidedMock, result: unknown) =>
+  rewrite(pending, mock, toWire(result, 'result', mock) as Dictionary);
+
+function note(pending: PendingOperation, mock: ProvidedMock, result: Dictionary): void {
+  const body = toWire(result, 'result', mock);
+  finish(pending, mock, 200, body);
+  checkReply(pending, mock, body, result.data);
+}

@@ -1,0 +1,49 @@
+// Finds the user's Apollo. Its testing module is loaded by path, as the alias leads its name to us.
+import '../platform/node';
+import { dirname, extname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { harmlessly } from '../messages/harmlessly';
+import { usageError } from '../messages/options';
+import { standInFor } from '.';
+import type { Installed } from './installed';
+
+type React = NonNullable<Installed['react']>;
+
+function locate() {
+  const manifest = harmlessly(() => require.resolve('@apollo/client/package.json'));
+  if (!manifest) {
+    throw usageError('querymock/apollo', 'it needs Apollo. Run: npm install -D @apollo/client');
+  }
+  const hasReact = !!harmlessly(() => require.resolve('react'));
+  const isVersion3 = (require(manifest) as { version: string }).version.startsWith('3.');
+  return { root: dirname(manifest), hasReact, isVersion3 };
+}
+
+function exportsOf(testing: unknown, core: unknown, React?: unknown, hooks?: unknown) {
+  const react = React && { React, ApolloProvider: (hooks as React).ApolloProvider };
+  return { ...(testing as object), ...standInFor({ testing, core, react } as Installed) };
+}
+
+export function requireApollo(): object {
+  const { root, hasReact, isVersion3 } = locate();
+  if (isVersion3) return exportsOf(require(join(root, 'testing', hasReact ? '' : 'core')), {});
+
+  // Beside whichever of Apollo 4's two builds the app gets.
+  const link = require.resolve('@apollo/client/link');
+  const testing: unknown = require(join(link, `../../testing/index${extname(link)}`));
+  const react = hasReact ? ['react', '@apollo/client/react'] : [];
+  const [core, ...rest] = ['@apollo/client', ...react].map((name): unknown => require(name));
+  return exportsOf(testing, core, ...rest);
+}
+
+/** An app that imports Apollo 4 gets its ES modules, and one that imports Apollo 3 gets CommonJS. */
+export async function importApollo(load: (name: string) => Promise<object>): Promise<object> {
+  const { root, hasReact, isVersion3 } = locate();
+  if (isVersion3) return requireApollo();
+  const names = [pathToFileURL(join(root, 'testing/index.js')).href, '@apollo/client'];
+  if (hasReact) names.push('react', '@apollo/client/react');
+  const modules: object[] = [];
+  // In turn, since Jest cannot link a module for two imports at once.
+  for (const name of names) modules.push(await load(name));
+  return exportsOf(modules[0], modules[1], modules[2], modules[3]);
+}

@@ -1,0 +1,51 @@
+import { checkValue } from '../messages/options';
+import { toSettings } from '../mocks/options/settings';
+import { MockState } from '../mocks/state';
+import { isFunction, isObject } from '../values/kinds';
+
+/** @internal Runs `work` with the state of the test that a link belongs to, and the URL that is set up. */
+export type InTest = <T>(work: (state: MockState, url?: string) => T) => T;
+
+/** A QueryMock, whose class is a layer above this one. */
+interface QueryMock {
+  verify(): void;
+  /** @internal */
+  forLink(): InTest;
+}
+
+/** On the global object, so that it outlasts `jest.resetModules()`. */
+const TIED = Symbol.for('querymock.apollo');
+const tied = () => Reflect.get(globalThis, TIED) as QueryMock | undefined;
+
+/**
+ * Ties every MockedProvider and MockLink to a QueryMock, or with `undefined` to none. Their calls
+ * are then its calls, and it answers what their own mocks do not.
+ * @example
+ * const queryMock = new QueryMock();
+ * setQueryMock(queryMock);
+ * queryMock.attach();
+ */
+export function setQueryMock(queryMock: QueryMock | undefined): void {
+  checkValue('setQueryMock', 'the argument', queryMock, [
+    'a QueryMock',
+    (it) => it === undefined || (isObject(it) && isFunction(it.forLink)),
+  ]);
+  Reflect.set(globalThis, TIED, queryMock);
+}
+
+/** @internal For one link. Without a QueryMock it has a state of its own, which only warns. */
+export function testOfLink(): InTest {
+  let queryMock = tied();
+  let inTest = queryMock?.forLink();
+  return (work) => {
+    if (queryMock !== tied()) inTest = (queryMock = tied())?.forLink();
+    return (inTest ??= alone())(work);
+  };
+}
+
+function alone(): InTest {
+  const forward = () => Promise.reject(new Error('Only a QueryMock passes operations through.'));
+  const settings = toSettings({ onMiss: 'warn' }, { connectionHints: () => [], forward });
+  const state = new MockState(settings);
+  return (work) => work(state);
+}
