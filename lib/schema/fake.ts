@@ -21,6 +21,7 @@ import { toJson } from '../values/json';
 import { type Dictionary, isBytes } from '../values/kinds';
 import { memoize } from '../values/memo';
 import type { LiveRows } from './overrides';
+import { findMisfits, type Misfit } from './misfits';
 import type { RealValues } from './real-values';
 import { loadSchema } from './load';
 import { isSchemaObject } from './load/foreign-types';
@@ -199,6 +200,15 @@ export class Fake implements FakeSchema {
     if (!isAbstractType(abstract) || !isObjectType(type)) return condition === typename;
     return this.#schema.isSubType(abstract, type);
   };
+
+  hasType(name: string): boolean {
+    return isObjectType(this.#schema.getType(name));
+  }
+
+  /** Where data that is sent as it stands breaks the schema. */
+  misfits(operation: Operation, variables: Dictionary, data: Dictionary): Misfit[] {
+    return findMisfits(this.#schema, operation, variables, data);
+  }
 
   rootName(kind: Operation['kind']): string | undefined {
     return rootType(this.#schema, kind)?.name;

@@ -2,7 +2,7 @@
 import { GraphQLError } from 'graphql';
 import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
-import { limitOf, pagingNumber } from '../conventions/input';
+import { limitOf } from '../conventions/input';
 import { hashText } from '../generate/hash';
 import { MockConnection, MockList } from '../markers';
 import { DERIVED, type Layer, ROW } from './layers';
@@ -47,7 +47,7 @@ export function paginate(
   args: Dictionary,
   usualTotal: number,
   fill: boolean,
-  offset?: number,
+  offset = 0,
 ): void {
   const negative = (args.first as number) < 0 ? 'first' : (args.last as number) < 0 && 'last';
   if (negative) throw new GraphQLError(`"${negative}" must not be negative.`);
@@ -84,7 +84,7 @@ function paginateStated(
   args: Dictionary,
   usualTotal: number,
   fill: boolean,
-  given?: number,
+  offset: number,
 ): void {
   const values = object.layers.map(({ value }) => value ?? {});
   const decider = values.find(
@@ -98,10 +98,7 @@ function paginateStated(
   let { seed } = object.place;
   let total = stated ?? usualTotal;
   const isRows = object.layers.some(({ value, origin }) => value === decider && origin === ROW);
-  const offset = isRows
-    ? (given ?? (decider?.offset as number | undefined) ?? pagingNumber(args, /^(offset|skip)$/))
-    : undefined;
-  let [start, end] = slice(total, args, Math.max(0, offset ?? 0));
+  let [start, end] = slice(total, args, isRows ? Math.max(0, offset) : 0);
   if (written) {
     // A list that the test wrote is the page itself.
     const before = indexOf(args.before);

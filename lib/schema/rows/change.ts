@@ -6,8 +6,22 @@ import { type Dictionary, isObject } from '../../values/kinds';
 import { valuesFor } from '../conventions/echo';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
 import type { Row } from '../store/row';
-import { type Link, linkOf, linksBetween, ownerLinks } from './links';
-import { type Db, idFieldOf, idOf, isRow, type Item, newId, tableOf, typesWithRows } from './model';
+import { isEmpty } from './arguments';
+import { type Link, linkOf, linksBetween, ownerLinks, typeWithId } from './links';
+import {
+  danglingId,
+  type Db,
+  idFieldOf,
+  idOf,
+  isRow,
+  type Item,
+  type LeftOver,
+  newId,
+  rowTypes,
+  tableOf,
+  typesWithRows,
+  type Writing,
+} from './model';
 import { applyNested } from './nested';
 import { indexOfField, linkNamedBy, related, shownLeaf } from './related';
 import { setLink, toStored } from './set-link';
@@ -17,16 +31,26 @@ interface Changes {
   values: Row;
   /** These wait until the row has its id. */
   links: [link: Link, given: unknown, spelling?: string][];
+  leftOver: LeftOver;
 }
 
-function readChanges(db: Db, type: GraphQLObjectType, input: Dictionary, row?: Row): Changes {
-  const changes: Changes = { values: {}, links: [] };
+export function readChanges(
+  db: Db,
+  type: GraphQLObjectType,
+  input: Dictionary,
+  row?: Row,
+): Changes {
+  const changes: Changes = { values: {}, links: [], leftOver: [] };
   const plan = planOf(type);
   const increments = Object.entries(isObject(input._inc) ? input._inc : {});
   const entries = [
-    ...Object.entries(input),
+    ...Object.entries(input).filter(([key]) => key !== '_inc' || plan.field(key)),
     ...increments.map(([key, increment]) => [key, { increment }] as const),
   ];
+  const leave = (key: string, value: unknown, why: string) => {
+    if (!isEmpty(value) && !/^(where|on_conflict|client_?mutation_?id)$/i.test(key))
+      changes.leftOver.push([key, `ignored "${key}", which was not stored because ${why}.`]);
+  };
 
   for (const [spelt, given] of entries) {
     if (given === undefined || spelt === 'clientMutationId') continue;
@@ -48,13 +72,19 @@ function readChanges(db: Db, type: GraphQLObjectType, input: Dictionary, row?: R
           : given;
       const fitted = valuesFor(type, { [key]: value })[key];
       if (fitted !== undefined) changes.values[key] = copy(fitted);
+      else leave(spelt, given, `its value does not fit ${type.name}.${key}`);
     } else {
       // A new tag's `postId`: by the tag's own `posts`, or else as a key of its row.
       const [owners] = ownerLinks(db, type, key);
       const [back, other] = owners && !row ? linksBetween(db, type, owners.owner) : [];
       if (back && !other) changes.links.push([back, given]);
       else if (owners) changes.values[key] = given;
+      else leave(spelt, given, `${type.name} has no such field`);
     }
+    const owner = key in changes.values && typeWithId(db, key);
+    if (owner && owner !== type)
+      for (const id of [changes.values[key] ?? []].flat())
+        changes.leftOver.push(...danglingId(db, owner, key, id));
   }
   return changes;
 }
@@ -82,24 +112,10 @@ function linkToOwnerOf(
   id: unknown,
 ): Link | undefined {
   if (!/^(subject|parent|owner|target|\w+able)_?id$/i.test(key)) return undefined;
-  const types = [...db.store.sources.keys()].map(
-    (name) => db.schema.getType(name) as GraphQLObjectType,
-  );
-  const links = types
+  const links = rowTypes(db)
     .filter((owner) => tableOf(db, owner).byId(id))
     .flatMap((owner) => linksBetween(db, type, owner).filter(({ many }) => !many));
   return links.length === 1 ? links[0] : undefined;
-}
-
-/** Whether any of the input would reach a row. */
-export function changesAnything(
-  db: Db,
-  type: GraphQLObjectType,
-  input: Dictionary,
-  row?: Row,
-): boolean {
-  const { values, links } = readChanges(db, type, input, row);
-  return Object.keys(values).length + links.length > 0;
 }
 
 /** A generated value would close one new issue in two, and give it the number of another. */
@@ -141,9 +157,8 @@ function authorship(db: Db, type: GraphQLObjectType): Changes['links'] {
   });
 }
 
-export function createRow(db: Db, type: GraphQLObjectType, input: Dictionary): Item {
+export function createRow(db: Writing, type: GraphQLObjectType, { values, links }: Changes): Item {
   const table = tableOf(db, type);
-  const { values, links } = readChanges(db, type, input);
   links.push(...authorship(db, type).filter(([link]) => !links.some(([given]) => given === link)));
   const field = idFieldOf(type);
   const row = { ...(field && { [field.name]: null }), ...values };
@@ -159,9 +174,8 @@ export function createRow(db: Db, type: GraphQLObjectType, input: Dictionary): I
   return item;
 }
 
-export function updateRow(db: Db, item: Item, input: Dictionary): Item {
+export function updateRow(db: Writing, item: Item, { values, links }: Changes): Item {
   const { type, row } = item;
-  const { values, links } = readChanges(db, type, input, row);
   const targets = links.map(([link, given, spelling]) =>
     targetsIn(db, link, given, related(db, link, row) ?? [], spelling),
   );
@@ -170,23 +184,36 @@ export function updateRow(db: Db, item: Item, input: Dictionary): Item {
   return item;
 }
 
-function targetsIn(db: Db, link: Link, given: unknown, before: Item[], spelling?: string): Item[] {
+function targetsIn(
+  db: Writing,
+  link: Link,
+  given: unknown,
+  before: Item[],
+  spelling?: string,
+): Item[] {
   const types = typesWithRows(db, link.target);
   const type = types[0] ?? possibleTypes(db.schema, link.target)[0];
   if (!type) return [];
+  const read = (owner: GraphQLObjectType, input: Dictionary, row?: Row) => {
+    const changes = readChanges(db, owner, input, row);
+    db.leftOver.push(...changes.leftOver);
+    return changes;
+  };
   // An object of a type without rows stays nested in its owner.
   const nested = (input: Dictionary, old: Row | undefined): Item => {
-    const { values, links } = readChanges(db, type, input, old);
+    const { values, links } = read(type, input, old);
     for (const [inner, value] of links)
       values[inner.field.name] = toStored(db, inner, targetsIn(db, inner, value, []));
     return { type, row: { ...old, ...values } };
   };
-  return applyNested({ db, link, type, types, isIds: spelling !== undefined }, given, before, {
+  return applyNested({ db, link, type, types, spelling }, given, before, {
     create: (input) =>
       types.length > 0
-        ? createRow(db, type, input)
+        ? createRow(db, type, read(type, input))
         : nested(input, link.many ? undefined : before[0]?.row),
     update: (item, input) =>
-      isRow(db, item) ? updateRow(db, item, input) : nested(input, item.row),
+      isRow(db, item)
+        ? updateRow(db, item, read(item.type, input, item.row))
+        : nested(input, item.row),
   });
 }

@@ -2,6 +2,7 @@
 import { type GraphQLObjectType, isEnumType } from 'graphql';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
+import { toWords } from '../../values/words';
 import { holdsObjects, isSelector, toLeaf, unwrap } from '../conventions/input';
 import { isIdKeyOf, naturalKeys, phraseOf } from '../conventions/names';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
@@ -22,8 +23,8 @@ const all =
 
 /** The conditions that a field's arguments put on the rows of one type. */
 export class Filter {
-  /** The keys that it could make nothing of, and so ignores. */
-  readonly unknown: string[] = [];
+  /** What it could make nothing of. */
+  readonly ignored: [key: string, value: unknown][] = [];
   readonly #tests: Test[];
   /** From an index: the only rows that can pass. */
   #candidates: (() => readonly Row[] | undefined) | undefined;
@@ -31,11 +32,15 @@ export class Filter {
   /** In a lookup, what a row does not say of a relation does not count against it. */
   constructor(
     private readonly db: Db,
-    private readonly type: GraphQLObjectType,
+    readonly type: GraphQLObjectType,
     args: Dictionary,
     private readonly isLookup = false,
   ) {
     this.#tests = this.#read(args, { isOuter: true, isSure: true, takesNull: false });
+  }
+
+  get unknown(): string[] {
+    return this.ignored.map(([key]) => key);
   }
 
   get isEmpty(): boolean {
@@ -76,22 +81,28 @@ export class Filter {
         return this.#read(value, { ...at, isOuter: !isSelector(key), takesNull });
       }
       return (
-        this.#condition(key, value, at.isSure) ?? this.#suffixed(key, value) ?? this.#ignore(key)
+        this.#condition(key, value, at.isSure) ??
+        this.#suffixed(key, value) ??
+        this.#ignore(key, value)
       );
     });
   }
 
-  #ignore(key: string): Test[] {
-    this.unknown.push(key);
+  #ignore(key: string, value: unknown): Test[] {
+    this.ignored.push([key, value]);
     return [];
   }
 
   /** `views_gt`, `title_not_contains`, `nameContains`. */
   #suffixed(key: string, value: unknown): Test[] | undefined {
-    for (const { index } of key.matchAll(/_|\B[A-Z]/g)) {
+    for (let index = 1; index < key.length; index++) {
       const name = key.slice(index);
+      // Wherever a word could begin, as the words of `ownerIDNEQ` cannot be told apart.
+      const isWord = toWords(`a${name}`).startsWith('a ');
       const tests =
-        operatorNamed(name) && this.#condition(key.slice(0, index), { [name]: value }, false);
+        isWord &&
+        operatorNamed(name) &&
+        this.#condition(key.slice(0, index), { [name]: value }, false);
       if (tests) return tests;
     }
     return undefined;
@@ -170,7 +181,7 @@ export class Filter {
         return (row) => !inner(row);
       }
       const plain: Operator | undefined = operatorNamed(name);
-      if (!plain) return this.#ignore(name);
+      if (!plain) return this.#ignore(name, wanted);
       if (wanted === null && !/^_?(n?eq?|equals|is|not)$/.test(name)) return [];
       const operator = given.mode === 'insensitive' ? ignoringCase(plain) : plain;
       // As in SQL, where null is not unequal to anything.
@@ -205,7 +216,7 @@ export class Filter {
         const filterOf = (type: GraphQLObjectType) =>
           obtain(filters, type, () => new Filter(db, type, { where }));
         const [first] = possibleTypes(db.schema, link.target);
-        if (first) this.unknown.push(...filterOf(first).unknown);
+        if (first) this.ignored.push(...filterOf(first).ignored);
         if (!quantified && first && filterOf(first).isEmpty) return [];
         const passes = (item: Item) => filterOf(item.type).passes(item);
         if (how === 'every') return (row) => (itemsIn(row) ?? []).every(passes);
@@ -215,11 +226,16 @@ export class Filter {
   }
 }
 
-/** The row that has this text as its id, its name or the like. */
-export function rowCalled(db: Db, type: GraphQLObjectType, text: unknown): Item | undefined {
-  for (const key of [keyOf(type) ?? 'id', ...naturalKeys, 'email']) {
-    const [item] = planOf(type).field(key) ? new Filter(db, type, { [key]: text }).items() : [];
-    if (item) return item;
+/** Finds the row that has this text as its id, or else as one of `names`. */
+export function filterByName(
+  db: Db,
+  type: GraphQLObjectType,
+  text: unknown,
+  names = [...naturalKeys, 'email'],
+): Filter {
+  for (const key of [keyOf(type) ?? 'id', ...names]) {
+    const filter = planOf(type).field(key) && new Filter(db, type, { [key]: text });
+    if (filter?.items().length) return filter;
   }
-  return undefined;
+  return new Filter(db, type, { or: [] });
 }

@@ -8,6 +8,7 @@ import { GENERATED, type Layer, ROW } from '../resolve/layers';
 import type { FakeObject, Visit } from '../resolve/run';
 import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
 import { idText } from '../store/row';
+import { readEvent } from './event';
 import { isOwnerKey } from './links';
 import { type Db, findById, idOf, itemIn, keyOf, seedOf, toLayer, typesWithRows } from './model';
 import { readField } from './read';
@@ -21,11 +22,10 @@ export function withRows(db: Db, visit: Required<Visit>, stated: readonly Layer[
   const isMutation = call?.kind === 'mutation' && call !== parent.place.call;
   const hasResolver = stated.some(({ value }) => isFunction(value));
   if (hasResolver && (isMutation || field.shape.kind !== 'leaf')) return stated;
-  if (!isMutation)
-    return [
-      ...stated,
-      { value: undefined, origin: ROW, produce: () => readField(db, visit, place) },
-    ];
+  if (!isMutation) {
+    const read = parent.type === db.schema.getSubscriptionType() ? readEvent : readField;
+    return [...stated, { value: undefined, origin: ROW, produce: () => read(db, visit, place) }];
+  }
 
   // A mutation that the test makes fail writes nothing. Any other does, whatever its reply shows.
   if (stated.some(({ value }) => isFailure(db, field.shape, value))) return stated;

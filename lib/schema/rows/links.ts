@@ -159,10 +159,15 @@ function linkBack(db: Known, link: Link, target: GraphQLObjectType): Link | 'non
   return back ?? (isList && owner !== target ? 'none' : undefined);
 }
 
+/** User, for `userId`. */
+export function typeWithId(db: Known, key: string): GraphQLObjectType | undefined {
+  const noun = /^(.+) id$/.exec(phraseOf(key))?.[1];
+  return noun === undefined ? undefined : typesByNoun(db.schema).get(noun);
+}
+
 /** The fields that hold this type in the type whose id a key is: `User.todos` for a Todo's `userId`. */
 export function ownerLinks(db: Known, type: GraphQLObjectType, key: string): Link[] {
-  const noun = /^(.+) id$/.exec(phraseOf(key))?.[1];
-  const owner = noun === undefined ? undefined : typesByNoun(db.schema).get(noun);
+  const owner = typeWithId(db, key);
   return owner ? linksBetween(db, owner, type) : [];
 }
 

@@ -48,36 +48,43 @@ function ordersIn(given: unknown, beside: Dictionary): Order[] {
   });
 }
 
+/** The orders that the arguments ask for. One without a `field` cannot be followed. */
+export function ordersOf(type: GraphQLObjectType, args: Dictionary) {
+  const keys = Object.keys(args).filter((key) => /^(order|sort)(_?(by|key|field))?$/i.test(key));
+  return keys.flatMap((key) =>
+    ordersIn(args[key], args).map(([phrase, descends]) => {
+      const field = planOf(type)
+        .fields()
+        .find(({ name }) => phraseOf(name) === phrase);
+      return { key, phrase, descends, field: field?.shape.kind === 'leaf' ? field : undefined };
+    }),
+  );
+}
+
 export function sorted(db: Db, items: Item[], { args, info }: Visit): Item[] {
   const [first] = items;
   if (!first) return items;
-  const keys = Object.keys(args).filter((key) => /^(order|sort)(_?(by|key|field))?$/i.test(key));
   const isSent = (key: string) =>
     info.fieldNodes[0]?.arguments?.some(({ name }) => name.value === key);
-  const columns = keys.flatMap((key) =>
-    ordersIn(args[key], args).flatMap(([phrase, descends]) => {
-      const field = planOf(first.type)
-        .fields()
-        .find(({ name }) => phraseOf(name) === phrase);
-      if (field?.shape.kind !== 'leaf') return [];
-      const isStated = (item: Item) => statedLeaf(db, item, field.name) !== undefined;
-      // The schema's default order must not shuffle the rows by values that nobody chose.
-      if (!isSent(key) && !items.some(isStated)) return [];
-      const isAge = phrase.startsWith('created');
-      const shown = items.map((it) => (isAge && !isStated(it) ? null : shownLeaf(db, it, field)));
-      // A Decimal, a BigInt or an id may be digits in a string.
-      const values = sortable(field.shape.type.name === 'String' ? shown : shown.map(asNumber));
-      return (one: number, other: number) => {
-        const [a, b] = [values[one] ?? null, values[other] ?? null];
-        const order =
-          Number(a === null) - Number(b === null) ||
-          compare(a, b) ||
-          compareDigits(shown[one], shown[other]) ||
-          (isAge ? one - other : 0);
-        return descends ? -order : order;
-      };
-    }),
-  );
+  const columns = ordersOf(first.type, args).flatMap(({ key, phrase, descends, field }) => {
+    if (field?.shape.kind !== 'leaf') return [];
+    const isStated = (item: Item) => statedLeaf(db, item, field.name) !== undefined;
+    // The schema's default order must not shuffle the rows by values that nobody chose.
+    if (!isSent(key) && !items.some(isStated)) return [];
+    const isAge = phrase.startsWith('created');
+    const shown = items.map((it) => (isAge && !isStated(it) ? null : shownLeaf(db, it, field)));
+    // A Decimal, a BigInt or an id may be digits in a string.
+    const values = sortable(field.shape.type.name === 'String' ? shown : shown.map(asNumber));
+    return (one: number, other: number) => {
+      const [a, b] = [values[one] ?? null, values[other] ?? null];
+      const order =
+        Number(a === null) - Number(b === null) ||
+        compare(a, b) ||
+        compareDigits(shown[one], shown[other]) ||
+        (isAge ? one - other : 0);
+      return descends ? -order : order;
+    };
+  });
   if (columns.length === 0) return items;
   const positions = items.map((_, index) => index);
   positions.sort((one, other) => columns.reduce((order, by) => order || by(one, other), 0));
@@ -181,15 +188,9 @@ function factsFor(
 export function listOf(db: Db, link: Link, matching: Item[], visit: Visit): unknown {
   const items = sorted(db, matching, visit);
   const { shape } = link.field;
+  if (shape.kind === 'object' && shape.isConnection)
+    return new MockConnection(items.length, (index: number) => toLayer(items[index] as Item));
   const range = pageOf(items, visit);
-  if (shape.kind === 'object' && shape.isConnection) {
-    const connection = new MockConnection(items.length, (index: number) =>
-      toLayer(items[index] as Item),
-    );
-    // A connection follows its own `after` and `before`; any other way to a page is an offset to it.
-    const hasCursor = visit.args.after ?? visit.args.before ?? visit.args.last;
-    return Object.assign(connection, { offset: hasCursor ? undefined : range[0] });
-  }
   const page = items.slice(...range).map(toLayer);
   if (!link.listField || shape.kind !== 'object') return page;
   const type = shape.type as GraphQLObjectType;

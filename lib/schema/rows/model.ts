@@ -1,12 +1,13 @@
 // What the rows behind a user's schema are made of.
 import type { GraphQLCompositeType, GraphQLObjectType, GraphQLSchema } from 'graphql';
+import { show } from '../../messages/show';
 import { canonical } from '../../values/json';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { toLeaf } from '../conventions/input';
 import { isIdKeyOf } from '../conventions/names';
 import { hashText } from '../generate/hash';
-import { entitySeed, generateId, idsOf } from '../generate/identity';
+import { entitySeed, generateId, idsOf, isIdOf } from '../generate/identity';
 import { type FieldPlan, planOf, possibleTypes, type Shape, type ShapeOf } from '../resolve/shapes';
 import { idText, type Row } from '../store/row';
 import type { Store } from '../store/store';
@@ -18,6 +19,14 @@ export interface Db {
   store: Store;
   seed: number;
   nulls: number;
+}
+
+/** What an input asked for in vain, by its key. The text completes 'The mutation "…" '. */
+export type LeftOver = [key: string, text: string][];
+
+/** The rows, while a mutation writes them. */
+export interface Writing extends Db {
+  leftOver: LeftOver;
 }
 
 /** A row, or an object nested in one, with its type. */
@@ -65,6 +74,9 @@ export const tableOf = ({ store }: Pick<Db, 'store'>, { name }: GraphQLObjectTyp
 export const typesWithRows = (db: Pick<Db, 'schema' | 'store'>, declared: GraphQLCompositeType) =>
   possibleTypes(db.schema, declared).filter(({ name }) => db.store.sources.has(name));
 
+export const rowTypes = ({ schema, store }: Db) =>
+  Array.from(store.sources.keys(), (name) => schema.getType(name) as GraphQLObjectType);
+
 export const itemsOf = (type: GraphQLObjectType, rows: readonly Row[]): Item[] =>
   rows.map((row) => ({ type, row }));
 
@@ -75,6 +87,25 @@ export function findById(db: Db, types: readonly GraphQLObjectType[], id: unknow
     if (row) return { type, row };
   }
   return undefined;
+}
+
+/** Whether the id was generated for a type without rows, and so needs no row. */
+export const isGeneratedId = (db: Db, declared: GraphQLCompositeType, id: unknown) =>
+  possibleTypes(db.schema, declared).some(
+    (type) => isIdOf(type, id) && !db.store.sources.has(type.name),
+  );
+
+/** Tells of a reference to a row that is not there. A type without rows has every id. */
+export function danglingId(
+  db: Db,
+  declared: GraphQLCompositeType,
+  key: string,
+  id: unknown,
+): LeftOver {
+  const types = typesWithRows(db, declared);
+  if (types.length === 0 || findById(db, types, id) || isGeneratedId(db, declared, id)) return [];
+  const text = `got the id ${show(id, 60)} in "${key}", and no ${declared.name} has it. Add that row to "rows".`;
+  return [[key, text]];
 }
 
 /** False for an object that is nested in a row, or that has been removed. */

@@ -4,20 +4,30 @@ import { show } from '../../messages/show';
 import { type Dictionary, isObject } from '../../values/kinds';
 import { planOf } from '../resolve/shapes';
 import { idText } from '../store/row';
-import { Filter, rowCalled } from './filter';
+import { isEmpty } from './arguments';
+import { Filter, filterByName } from './filter';
 import type { Link } from './links';
-import { type Db, findById, idOf, isRow, type Item, keyOf, tableOf } from './model';
+import {
+  danglingId,
+  findById,
+  idOf,
+  isRow,
+  type Item,
+  keyOf,
+  tableOf,
+  type Writing,
+} from './model';
 import { notFound } from './result';
 
 interface Relation {
-  db: Db;
+  db: Writing;
   link: Link;
   /** That of new objects. */
   type: GraphQLObjectType;
   /** Those that it can hold and that have rows. */
   types: GraphQLObjectType[];
-  /** The input says `tagIds`, and so holds no names. */
-  isIds: boolean;
+  /** A key such as `tagIds`, which holds no names. */
+  spelling?: string;
 }
 
 interface Writer {
@@ -37,7 +47,7 @@ export function applyNested(
   before: Item[],
   writer: Writer,
 ): Item[] {
-  const { db, link, type, types, isIds } = relation;
+  const { db, link, type, types, spelling } = relation;
   const create = (input: unknown) => writer.create(objectIn(input));
 
   function passing(where: unknown, among?: Item[]): Item[] {
@@ -52,8 +62,10 @@ export function applyNested(
 
   function find(it: unknown): Item {
     const id = isObject(it) ? idOf({ type, row: it }) : it;
-    if (id !== undefined)
+    if (id !== undefined) {
+      db.leftOver.push(...danglingId(db, link.target, spelling ?? link.field.name, id));
       return findById(db, types, id) ?? { type, row: { [keyOf(type) ?? 'id']: id } };
+    }
     const [found] = types.length > 0 ? passing(it) : [create(it)];
     if (found) return found;
     throw notFound(`There is no ${type.name} for ${show(it)}.`);
@@ -61,9 +73,9 @@ export function applyNested(
 
   /** `author: "Ada"` is the row of that name, and `tags: ["new"]` makes one. */
   function named(text: unknown): Item | undefined {
-    if (isIds || typeof text !== 'string' || types.length !== 1) return undefined;
+    if (spelling || typeof text !== 'string' || types.length !== 1) return undefined;
     const isName = link.many && planOf(type).field('name') && !/\d/.test(text);
-    return rowCalled(db, type, text) ?? (isName ? create({ name: text }) : undefined);
+    return filterByName(db, type, text).items()[0] ?? (isName ? create({ name: text }) : undefined);
   }
 
   const isOperation = (key: string) => operations.test(key) && !planOf(type).field(key);
@@ -74,6 +86,14 @@ export function applyNested(
       const isReference = id !== undefined && Object.keys(it).length === 1;
       return findById(db, types, id) ?? (isReference ? find(it) : create(it));
     });
+  }
+
+  for (const [key, value] of Object.entries(given)) {
+    if (isEmpty(value) || (operations.test(key) && key !== 'on_conflict')) continue;
+    db.leftOver.push([
+      key,
+      `ignored "${key}" in "${link.field.name}", because a nested write does not follow it.`,
+    ]);
   }
 
   let items = given.set ? each(given.set).map(find) : before;

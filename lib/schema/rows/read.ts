@@ -11,12 +11,13 @@ import { GENERATED, ROW } from '../resolve/layers';
 import type { Visit } from '../resolve/run';
 import { innermost, possibleTypes } from '../resolve/shapes';
 import { idText } from '../store/row';
-import { Filter, rowCalled } from './filter';
+import { Filter, filterByName } from './filter';
 import { idsIn, inverseOf, isOwnerKey, type Link, linkOf } from './links';
 import { listOf, sorted } from './list';
-import { type Db, findById, type Item, toLayer, typesWithRows } from './model';
+import { type Db, findById, isGeneratedId, type Item, toLayer, typesWithRows } from './model';
 import { linkNamedBy, related, statedLeaf } from './related';
 import { absence, resultOf } from './result';
+import { warnOfIgnored } from './warn';
 
 type FieldVisit = Required<Visit>;
 
@@ -54,10 +55,11 @@ export function readField(db: Db, visit: FieldVisit, place: Place): unknown {
   if (!pool && !link.many && types[0] !== link.target && args.id !== undefined && args.id !== null)
     return (
       nodeFor(db, link, types, args.id) ??
-      (isGeneratedId(db, link, args.id) ? undefined : missing(db, link, types, args))
+      (isGeneratedId(db, link.target, args.id) ? undefined : missing(db, link, types, args))
     );
 
-  const filters = new Map(types.map((type) => [type, filterFor(db, link, type, args)]));
+  const filters = new Map(types.map((type) => [type, filterFor(db, link, type, args, !pool)]));
+  for (const filter of filters.values()) warnOfIgnored(db, visit, filter);
   const items =
     pool?.filter((item) => filters.get(item.type)?.passes(item)) ??
     [...filters.values()].flatMap((filter) => filter.items()).filter(belongsTo(db, link, visit));
@@ -66,22 +68,18 @@ export function readField(db: Db, visit: FieldVisit, place: Place): unknown {
   // Without arguments, only a query's own `me` or `settings` is surely the first row.
   const isNamed = [...filters.values()].some((filter) => !filter.isEmpty);
   if (!pool && !isNamed && parent.type !== db.schema.getQueryType()) return undefined;
-  // `user(username:)` means one user, although the field may be `login`.
-  const [key = ''] = isNamed || pool ? [] : [...filters.values()].flatMap(({ unknown }) => unknown);
-  const [item] =
-    /(^u?u?id|key|name|login|slug|handle|email|ref|identifier)$/i.test(key) &&
-    typeof args[key] !== 'object'
-      ? types.flatMap((type) => rowCalled(db, type, args[key]) ?? [])
-      : sorted(db, items, visit);
+  const [item] = sorted(db, items, visit);
   return item ? toLayer(item) : missing(db, link, types, args);
 }
 
 /** The root does, and so does an object that has no rows of its own, as a `viewer` may not. */
-function seesAllRows(db: Db, link: Link, { parent, info }: FieldVisit, place: Place): boolean {
+function seesAllRows(db: Db, link: Link, { run, parent, info }: FieldVisit, place: Place): boolean {
   const { prev } = info.path;
   if (!prev || parent.type === db.schema.getQueryType()) return true;
   if (db.store.sources.has(parent.type.name) || parent.page || place.asked !== undefined)
     return false;
+  // What a new event lists is new too.
+  if (run.operation.kind === 'subscription' && !prev.prev && parent.place.asked) return false;
   const results = possibleTypes(db.schema, link.target).filter((type) => errorRank(type) < 2);
   return (
     (parent.id !== undefined || !prev.prev) &&
@@ -107,25 +105,29 @@ function ownerKeyOf(db: Db, { field, many }: Link, type: GraphQLObjectType): str
   return linkNamedBy(db, type, key) || isOwnerKey(db, type, key) ? key : undefined;
 }
 
-function filterFor(db: Db, link: Link, type: GraphQLObjectType, args: Dictionary): Filter {
+/** @param byName Whether `user(username:)` may mean the user whose `login` that is. */
+function filterFor(
+  db: Db,
+  link: Link,
+  type: GraphQLObjectType,
+  args: Dictionary,
+  byName = false,
+): Filter {
   const owner = 'id' in args && ownerKeyOf(db, link, type);
   if (owner) return new Filter(db, type, { ...args, id: undefined, [owner]: args.id }, !link.many);
   const filter = new Filter(db, type, args, !link.many);
-  // The only argument of `getUser(uid: ID!)` is the id, whatever it is called.
-  const [key = '', other] = filter.unknown;
-  const isId = !link.many && filter.isEmpty && !other && /^(u?u?id|gid|pk|nodeId)$/i.test(key);
-  return isId ? new Filter(db, type, { id: args[key] }) : filter;
+  // A lookup means one row, whatever its argument is called.
+  const [key = ''] = filter.unknown;
+  if (link.many || !filter.isEmpty || typeof (args[key] ?? null) === 'object') return filter;
+  if (/^(u?u?id|gid|pk|nodeId)$/i.test(key)) return filterByName(db, type, args[key], []);
+  const isName = byName && /(key|name|login|slug|handle|email|ref|identifier)$/i.test(key);
+  return isName ? filterByName(db, type, args[key]) : filter;
 }
-
-const isGeneratedId = (db: Db, { target }: Link, id: unknown) =>
-  possibleTypes(db.schema, target).some(
-    (type) => isIdOf(type, id) && !db.store.sources.has(type.name),
-  );
 
 function nodeFor(db: Db, link: Link, types: GraphQLObjectType[], id: unknown) {
   const item = findById(db, types, id);
   if (item) return toLayer(item);
-  return isGeneratedId(db, link, id) ? undefined : null;
+  return isGeneratedId(db, link.target, id) ? undefined : null;
 }
 
 function missing(db: Db, { field, target }: Link, [type]: GraphQLObjectType[], args: Dictionary) {
@@ -137,12 +139,14 @@ function missing(db: Db, { field, target }: Link, [type]: GraphQLObjectType[], a
 }
 
 /** `user(id:)` may return `{ user, error }`. */
-function wrappedLookup(db: Db, link: Link, { field, args }: FieldVisit): unknown {
+function wrappedLookup(db: Db, link: Link, visit: FieldVisit): unknown {
+  const { field, args } = visit;
   const payloads = isPayload(link.target) ? possibleTypes(db.schema, link.target) : [];
   const holders = payloads.flatMap(holdersOf).filter((it) => it.field.shape.kind === 'object');
   const [type, other] = holders.flatMap((it) => typesWithRows(db, it.type));
   const filter = type && !other ? filterFor(db, link, type, args) : undefined;
   if (!type || !filter || filter.isEmpty) return undefined;
+  warnOfIgnored(db, visit, filter);
   const items = filter.items().slice(0, 1);
   const problem = items.length > 0 ? undefined : `There is no ${type.name} for ${show(args)}.`;
   return resultOf(db, field.shape, { name: field.name, type, items, missing: problem });

@@ -1,5 +1,6 @@
-// Says that a mutation changed no rows, and drafts the resolver that would.
+// Says what the rows left out, and what to do about it.
 import type { GraphQLObjectType } from 'graphql';
+import { printWarning } from '../../messages/print-warning';
 import { platform } from '../../platform';
 import { type Dictionary, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
@@ -7,32 +8,87 @@ import { isIdKeyOf } from '../conventions/names';
 import { subjectsOf } from '../conventions/payload';
 import type { Visit } from '../resolve/run';
 import { type FieldPlan, innermost, possibleTypes } from '../resolve/shapes';
-import type { Store } from '../store/store';
-import { type Db, keyOf } from './model';
+import { statedValuesOf } from '../resolve/stated-values';
+import { isDefault } from './arguments';
+import type { Filter } from './filter';
+import { ignoredArguments } from './ignored';
+import { type Db, keyOf, type LeftOver } from './model';
 
-const warned = memoize<Store, Set<string>>(() => new Set());
+type FieldVisit = Required<Visit>;
 
-export function warnOnce(
+/** A server can be sent ever new ids. */
+const MOST_SAID = 1000;
+const said = memoize<object, Set<string>>(() => new Set());
+
+function isNew(to: object, topic: string): boolean {
+  const topics = said(to);
+  return topics.size < MOST_SAID && topics.size < topics.add(topic).size;
+}
+
+/** Each test's `warnings()` lists it, and it is printed once for the rows. */
+function say(
   db: Db,
-  { parent, field, args }: Required<Visit>,
+  { run: { warn } }: Visit,
+  message: string,
+  topic = message,
+  print = printWarning,
+): void {
+  const printOnce = () => {
+    if (isNew(db.store, topic)) print(message);
+  };
+  if (!warn) printOnce();
+  else if (isNew(warn, topic)) warn(message, printOnce);
+}
+
+const keyFor = ({ parent, field }: FieldVisit) => `${parent.type.name}.${field.name}`;
+const advice = (visit: FieldVisit) =>
+  `If that matters, give '${keyFor(visit)}' a function in the fake's "mocks".`;
+
+export function warnOfLeftOver(db: Db, visit: FieldVisit, leftOver: LeftOver): void {
+  // One for each key, however many entries a list has.
+  for (const [key, text] of new Map(leftOver)) {
+    if (!isDefault(visit, key))
+      say(db, visit, `The mutation "${visit.field.name}" ${text} ${advice(visit)}`);
+  }
+}
+
+export function warnOfIgnored(db: Db, visit: FieldVisit, filter: Filter): void {
+  const { field, args, info } = visit;
+  if (!field.takesArguments) return;
+  for (const { key, above } of ignoredArguments(db, filter, args)) {
+    // A test that states the answer has no use for the filter.
+    if (
+      isDefault(visit, key) ||
+      statedValuesOf(visit, field.name, String(info.path.key)).length > 0
+    )
+      continue;
+    const path = [...above, key].join('.');
+    const problem = `${keyFor(visit)} ignored "${path}", because the rows of ${filter.type.name} cannot be filtered or sorted by it.`;
+    say(db, visit, `${problem} ${advice(visit)}`, `${keyFor(visit)} ${path}`);
+  }
+}
+
+/** Drafts the resolver that would change the rows. It was released as a process warning. */
+export function warnOfRefusal(
+  db: Db,
+  visit: FieldVisit,
   type: GraphQLObjectType,
   why: string,
 ): void {
-  const key = `${parent.type.name}.${field.name}`;
-  if (warned(db.store).has(key)) return;
-  warned(db.store).add(key);
-
+  const { field, args } = visit;
+  const key = keyFor(visit);
   const [id, path] = [`row.${keyOf(type) ?? 'id'}`, pathOfId(type, args)];
   const found = path ? `.find((row) => String(${id}) === String(args.${path}))` : '[0]';
   const result = resultFor(db, field, type, id);
-  platform.warn(`The mutation "${field.name}" changed no rows, because ${why}. Say what it does in the fake's options:
+  const message = `The mutation "${field.name}" changed no rows, because ${why}. Say what it does in the fake's options:
   mocks: {
     '${key}': (_, args, { db }) => {
       const row = db.${type.name}${found};
       // Change row, or db.${type.name}, here.
       return ${field.shape.kind === 'list' ? `[${result}]` : result};
     },
-  }`);
+  }`;
+  say(db, visit, message, key, platform.warn);
 }
 
 function pathOfId(type: GraphQLObjectType, args: Dictionary): string | undefined {

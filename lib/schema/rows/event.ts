@@ -1,0 +1,68 @@
+// A subscription's event is a new object, unless the subscription follows rows that are there.
+import type { GraphQLObjectType } from 'graphql';
+import { isObject } from '../../values/kinds';
+import { toWords } from '../../values/words';
+import { readInput } from '../conventions/input';
+import { isIdKeyOf, naturalKeys, uniqueNames } from '../conventions/names';
+import { holdersOf } from '../conventions/payload';
+import { isPayload } from '../conventions/success';
+import type { Place } from '../generate/identity';
+import type { Visit } from '../resolve/run';
+import { possibleTypes } from '../resolve/shapes';
+import { inverseOf, linkOf } from './links';
+import { type Db, itemIn, keyOf, typesWithRows } from './model';
+import { readField } from './read';
+import { linkNamedBy } from './related';
+
+const newWords = /\b(add(ed)?|created?|insert(ed)?|new|posted|sent|received|stream)\b/;
+
+/** What the rows say of a subscription's root field. `undefined` leaves it to be generated. */
+export function readEvent(db: Db, visit: Required<Visit>, place: Place): unknown {
+  const { parent, field, args } = visit;
+  const link = linkOf(db, parent.type, field);
+  if (!link || isLiveQuery(db, visit)) return readField(db, visit, place);
+  const own = typesWithRows(db, link.target);
+  const isWrapped = own.length === 0 && isPayload(link.target);
+  const holders = isWrapped ? possibleTypes(db.schema, link.target).flatMap(holdersOf) : [];
+  const [type] = [...own, ...holders.flatMap((it) => typesWithRows(db, it.type))];
+  if (!type) return readField(db, visit, place);
+
+  const { where, values } = readInput(type, args);
+  const given = Object.entries({ ...where, ...values }).filter(([, value]) => value !== null);
+  const isNew = newWords.test(toWords(field.name.replace(type.name, '_')));
+  if (!isNew && (link.many || given.some(([key]) => namesOneRow(db, type, key)))) {
+    const found = readField(db, visit, place);
+    if (link.many || (isObject(found) && [found, ...Object.values(found)].some(itemIn)))
+      return found;
+  }
+  // The `id` of `commentAdded(id:)` is that of what is watched, and its `ticketId` is the comment's.
+  const asked = Object.fromEntries(given.filter(([key]) => !isNew || !/^_?id$/.test(key)));
+  if (isNew) place.id = place.call = undefined;
+  place.asked = isWrapped
+    ? { ...asked, ...Object.fromEntries(holders.map((it) => [it.field.name, asked])) }
+    : asked;
+  return undefined;
+}
+
+/** As in Hasura, where any query can be subscribed to. */
+function isLiveQuery({ schema }: Db, { field, args }: Required<Visit>): boolean {
+  const query = schema.getQueryType()?.getFields()[field.name];
+  return (
+    query !== undefined &&
+    Object.keys(args).every((key) => query.args.some(({ name }) => name === key))
+  );
+}
+
+/** By its own key, or by that of an owner who has only one, as `cartChanged(userId:)`. */
+function namesOneRow(db: Db, type: GraphQLObjectType, key: string): boolean {
+  const link = linkNamedBy(db, type, key);
+  if (link)
+    return possibleTypes(db.schema, link.target).some(
+      (it) => inverseOf(db, link, it)?.link?.many === false,
+    );
+  return (
+    ['id', keyOf(type), ...naturalKeys].includes(key) ||
+    isIdKeyOf(type, key) ||
+    uniqueNames.test(key)
+  );
+}
