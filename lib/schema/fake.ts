@@ -27,6 +27,7 @@ import { loadSchema } from './load';
 import { isSchemaObject } from './load/foreign-types';
 import { ownResolvers } from './load/own-resolvers';
 import { FakeSettings } from './fake-settings';
+import { asWritten, forgetEntities } from './federation';
 import { noteKindOfTime } from './generate/formats';
 import { handlerWarnings } from './handler-warnings';
 import { executeRun, formatErrors } from './resolve/execute';
@@ -68,7 +69,7 @@ const executeRules = {
   context: rules.object,
 } satisfies Record<keyof ExecuteOptions, Rule>;
 
-const print = memoize((schema: GraphQLSchema) => printSchema(schema));
+const print = memoize((schema: GraphQLSchema) => printSchema(asWritten(schema)));
 
 /** Holds no copy of the schema, so without rows making one costs next to nothing. */
 export class Fake implements FakeSchema {
@@ -131,6 +132,7 @@ export class Fake implements FakeSchema {
 
   reset(): void {
     this.#store?.reset();
+    forgetEntities(this.#settings);
   }
 
   get db(): Dictionary | undefined {

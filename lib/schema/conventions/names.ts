@@ -35,7 +35,10 @@ export const mentions = (phrase: string, part: string): boolean =>
 
 /** The object types by the nouns that name them. */
 export const typesByNoun = memoize((schema: GraphQLSchema) => {
-  const types = Object.values(schema.getTypeMap()).filter(isObjectType);
+  // Federation's `_Service` is not what `deleteService` means.
+  const types = Object.values(schema.getTypeMap())
+    .filter(isObjectType)
+    .filter(({ name }) => name !== '_Service');
   return new Map([1, 0].flatMap((at) => types.map((type) => [nounsOf(type)[at], type] as const)));
 });
 

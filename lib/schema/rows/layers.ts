@@ -2,18 +2,22 @@
 import type { GraphQLObjectType } from 'graphql';
 import { isArray, isError, isFunction, isObject, isPlainObject } from '../../values/kinds';
 import { errorRank, statesFailure, successOf } from '../conventions/success';
+import { keysOf } from '../federation/keys';
 import type { Place } from '../generate/identity';
 import { MockConnection } from '../markers';
 import { GENERATED, type Layer, ROW } from '../resolve/layers';
 import type { FakeObject, Visit } from '../resolve/run';
 import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
 import { idText } from '../store/row';
+import { findByKey, statedOf } from './by-key';
 import { readEvent } from './event';
 import { isOwnerKey } from './links';
 import { type Db, findById, idOf, itemIn, keyOf, seedOf, toLayer, typesWithRows } from './model';
 import { readField } from './read';
 import { linkNamedBy } from './related';
 import { runMutation } from './write';
+
+export { entityRow } from './entity-row';
 
 /** Adds the rows' value of a field, unless the test has taken the field over. */
 export function withRows(db: Db, visit: Required<Visit>, stated: readonly Layer[], place: Place) {
@@ -63,6 +67,11 @@ export function attachRow(db: Db, object: FakeObject): void {
   if (stated !== undefined && !(item && idText(idOf(item)) === idText(stated))) {
     item = findById(db, [type], stated);
     object.layers = item ? [...others, { value: toLayer(item), origin: ROW }] : others;
+  } else if (stated === undefined && keysOf(type).length > 0 && (!item || others.length > 0)) {
+    const named = findByKey(db, type, statedOf(object));
+    if (named) object.layers = [...others, { value: toLayer(named), origin: ROW }];
+    if (named && id) object.id = { value: idOf(named), origin: ROW };
+    item = named ?? item;
   }
   if (!item) return;
   object.seed = seedOf(db.seed, item);

@@ -4,6 +4,7 @@ import { isArray, isObject, read } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import { isIdKeyOf, nounsOf, phraseOf, relationsNamedBy, typesByNoun } from '../conventions/names';
 import { successOf } from '../conventions/success';
+import { keysOf } from '../federation/keys';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
 import type { Row } from '../store/row';
 import type { Store } from '../store/store';
@@ -59,7 +60,8 @@ function nodeFieldOf(connection: GraphQLObjectType): FieldPlan | undefined {
 /** The one list of rows in a type such as `{ items, total }`. */
 function wrappedList(db: Known, type: GraphQLObjectType): FieldPlan | undefined {
   const plan = planOf(type);
-  if (plan.id || db.store.sources.has(type.name) || type === db.schema.getQueryType()) return;
+  const isEntity = plan.id !== undefined || keysOf(type).length > 0;
+  if (isEntity || db.store.sources.has(type.name) || type === db.schema.getQueryType()) return;
   const lists = plan.fields().filter(({ name, shape, takesArguments }) => {
     if (shape.kind !== 'list' || shape.item.kind !== 'object' || takesArguments) return false;
     return !(name in successOf(type)) && typesWithRows(db, shape.item.type).length > 0;

@@ -11,6 +11,7 @@ import { GENERATED, ROW } from '../resolve/layers';
 import type { Visit } from '../resolve/run';
 import { innermost, possibleTypes } from '../resolve/shapes';
 import { idText } from '../store/row';
+import { referringByKey } from './by-key';
 import { Filter, filterByName } from './filter';
 import { idsIn, inverseOf, isOwnerKey, type Link, linkOf } from './links';
 import { listOf, sorted } from './list';
@@ -34,8 +35,8 @@ export function readField(db: Db, visit: FieldVisit, place: Place): unknown {
   const isFinal = stated === null || stated instanceof MockList || stated instanceof Error;
   if (!link || isFinal || (link.many && isObject(stated))) return stated;
 
-  const pool = row && related(db, link, row);
-  if (pool && !link.many && idsIn(link, row)) {
+  const pool = (row && related(db, link, row)) ?? referringByKey(db, link, parent);
+  if (row && pool && !link.many && idsIn(link, row)) {
     const [item] = pool;
     if (item) return toLayer(item);
     const problem = `${parent.type.name}.${field.name} is ${show(idsIn(link, row)?.[0] ?? null)}`;

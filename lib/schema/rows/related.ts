@@ -5,6 +5,7 @@ import { relationsNamedBy } from '../conventions/names';
 import { fallsInShare, hashText } from '../generate/hash';
 import { type FieldPlan, planOf, possibleTypes } from '../resolve/shapes';
 import { idText, type Row } from '../store/row';
+import { findByKey } from './by-key';
 import { type Inverse, inverseOf, type Link, linkOf, referencesIn } from './links';
 import {
   type Db,
@@ -41,7 +42,8 @@ function follow(db: Db, link: Link, reference: Row): Item | undefined {
   const types = typesFitting(db, link.target, reference);
   const [first] = types;
   if (!first) return undefined;
-  const found = findById(db, types, idOf({ type: first, row: reference }));
+  const found =
+    findById(db, types, idOf({ type: first, row: reference })) ?? findByKey(db, first, reference);
   if (found) return found;
   const isOnlyId = Object.keys(reference).every((it) =>
     ['id', '__typename', keyOf(first)].includes(it),
