@@ -63,8 +63,12 @@ export function dispatch(routes: readonly Route[], request: PlainRequest): Promi
     if (claim > highest) [best, highest] = [route, claim];
   }
   if (best) return best.answer(request);
+  return Promise.reject(noMatch(method, url));
+}
+
+export function noMatch(method: string, url: URL): Error {
   const error = new Error(`Nock: No match for request ${method} ${url.origin}${url.pathname}`);
-  return Promise.reject(Object.assign(error, { code: 'ERR_NOCK_NO_MATCH' }));
+  return Object.assign(error, { code: 'ERR_NOCK_NO_MATCH' });
 }
 
 /** As over a network, the caller's code runs on first, and a polling loop lets timers fire. */

@@ -37,6 +37,9 @@ export function unfakeNextTickOnce(): void {
   }
 }
 
+/** sinon fakes the one that Node itself uses. */
+export const isNextTickFrozen = (): boolean => isFake(Reflect.get(outerGlobal.process, 'nextTick'));
+
 /** nock 15 works on sockets, which stall on sinon's faked tick before any hook of ours is called. */
 export function failIfFrozen(socket: Socket): void {
   const { clock } = Reflect.get(outerGlobal.process, 'nextTick') as {

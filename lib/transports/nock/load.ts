@@ -14,7 +14,9 @@ import {
 } from '../../platform/node-sandbox';
 import { isError } from '../../values/kinds';
 import { hadWebGlobals } from '../node/lend-globals';
-import { activating } from './activation';
+import { activateNock15, activating, withoutFetch } from './activation';
+import { hasNock, running } from './msw/interceptors';
+import { keepingMsws } from './msw/lifetime';
 
 declare const jest: { doMock(name: string, make: () => unknown): void } | undefined;
 
@@ -28,6 +30,7 @@ const undoPreviousFile = () => leftovers.splice(0).forEach((undo) => undo());
 function loadHere(): typeof Nock {
   // First if possible, since a copy of nock keeps hold of what it finds in node:http as it loads.
   if (leftovers.length > 0 && !(require.resolve('nock') in require.cache)) undoPreviousFile();
+  if (major === 15 && !isSandboxed) return loadNock15();
   const nock = unwrap(activating(() => require('nock') as Exported));
   if (leftovers.length > 0 && nock.isActive()) {
     // The previous file's patches lie beneath this copy's, which step aside for a moment.
@@ -38,6 +41,20 @@ function loadHere(): typeof Nock {
     globalThis.fetch = fetch;
   }
   return nock;
+}
+
+function loadNock15(): typeof Nock {
+  const wasListening = running().some(({ interceptor }) => hasNock(interceptor.emitter));
+  const nock = unwrap(withoutFetch(() => require('nock') as Exported));
+  if (wasListening || !nock.isActive()) return nock;
+  nock.restore();
+  activating(() => activateNock15(nock));
+  return nock;
+}
+
+/** Switches nock on again. */
+export function reactivate({ nock, major }: Installation): void {
+  activating(() => (major === 15 && !isSandboxed ? activateNock15(nock) : nock.activate()));
 }
 
 /** Jest can load neither nock 15, an ES module, nor nock 14 under the export conditions of jsdom. */
@@ -77,7 +94,7 @@ export function forNock(error: unknown): unknown {
 }
 
 /** Whether or not it can intercept. */
-export const loaded = load();
+export const loaded = keepingMsws(load);
 /** False if nock was loaded before us, or does not see this file's `fetch`. */
 export const loadingPatchedFetch = globalThis.fetch !== fetchBefore;
 

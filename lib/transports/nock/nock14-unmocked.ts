@@ -5,9 +5,11 @@ import type http from 'node:http';
 import https from 'node:https';
 import { isFunction, isObject } from '../../values/kinds';
 import { type HttpCall, nocksClientRequest, nodesClientRequest } from '../node/http-call';
-import { mswListens } from './interceptors';
 import { loaded } from './load';
-import { isMockedOrigin } from './router';
+import { mswNow } from './msw/arbiter';
+import { takerOf } from './router';
+
+type Target = Pick<HttpCall, 'url' | 'method'>;
 
 const PASSED = new Error('nock passed the request on');
 const tripwire = {
@@ -16,10 +18,21 @@ const tripwire = {
   },
 };
 
-/** Whether nock would only pass this request on. If so, its listeners are told as usual. */
-export function passesNock14({ url, method }: Pick<HttpCall, 'url' | 'method'>): boolean {
+/**
+ * Whether to send this past nock: nock would only pass it on, or would refuse what a neighbour that
+ * lies beneath it may answer.
+ */
+export function skipsNock14(request: Target, hasStubBeneath = false): boolean {
   if (loaded?.major !== 14 || !loaded.nock.isActive()) return false;
-  if (isMockedOrigin(url) || mswListens()) return false;
+  const msw = mswNow();
+  if (msw === 'shared') return false;
+  const taker = takerOf(request.url, request.method);
+  if (!taker) return isPassedOn(request);
+  return taker === 'nobody' && (hasStubBeneath || msw !== undefined);
+}
+
+/** If so, nock's listeners are told as usual. */
+function isPassedOn({ url, method }: Target): boolean {
   const { protocol, href, pathname, search } = url;
   const options = {
     proto: protocol.slice(0, -1),
@@ -37,7 +50,7 @@ export function passesNock14({ url, method }: Pick<HttpCall, 'url' | 'method'>):
     if (error !== PASSED) return false;
   }
   const host = `${options.hostname}:${options.port}`;
-  loaded.nock.emitter.emit('no match', { ...options, host, protocol, href, pathname, search });
+  loaded?.nock.emitter.emit('no match', { ...options, host, protocol, href, pathname, search });
   return true;
 }
 
@@ -62,4 +75,17 @@ export function sendUnpatched(scheme: string, { options, callback }: HttpCall): 
     });
   }
   return new (nodesClientRequest())(told, callback);
+}
+
+/** Node's requests are not of nock's subclass, so `instanceof` would miss them. msw 3 goes by that. */
+export function mendInstanceOf(): void {
+  const [nocks, nodes] = [nocksClientRequest(), nodesClientRequest()];
+  if (nocks === nodes) return;
+  Object.defineProperty(nocks, Symbol.hasInstance, {
+    configurable: true,
+    value(this: { prototype: object }, candidate: object) {
+      const { prototype } = this.prototype === nocks.prototype ? nodes : this;
+      return Object.prototype.isPrototypeOf.call(prototype, candidate);
+    },
+  });
 }

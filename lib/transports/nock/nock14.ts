@@ -34,6 +34,9 @@ export const nock14: Adapter = {
       try {
         const { status, headers, body } = await respond(request);
         const pairs = headerPairs(headers).flat();
+        // nock ends a body by closing the connection, which it does not do for such a client.
+        const isKeptAlive = /keep-alive/i.test(request.headers.connection ?? '');
+        if (isKeptAlive && !headers['content-length']) pairs.push('transfer-encoding', 'chunked');
         if (typeof body !== 'function') return [status, new EagerBody(body), pairs];
         return [
           status,

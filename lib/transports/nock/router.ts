@@ -2,7 +2,7 @@
 import type { Interceptor } from 'nock';
 import { ANY_PATTERN, isOurKey, methods, OriginScope } from './origin-scope';
 import { installedNock } from './load';
-import { originKey, type Route, servesOrigin, servesUrl } from '../route';
+import { originKey, type Route, servesMethod, servesOrigin, servesUrl } from '../route';
 import { couldMatch } from './user-interceptors';
 
 /** Run before routes are added: switches nock, and what lies on top of it, on again if need be. */
@@ -63,14 +63,28 @@ export function isMockedOrigin(url: URL): boolean {
   return isOn && routes.some((route) => servesOrigin(route, key));
 }
 
+export const routesAt = (url: URL): Route[] => routes.filter((route) => servesUrl(route, url));
+
+function hasRival(url: URL, method: string): boolean {
+  const isRival = (key: string) =>
+    !isOurKey(key) && couldMatch(key, method, originKey(url), url.pathname);
+  return installedNock().nock.activeMocks().some(isRival);
+}
+
+/** Who in nock may take a request to a mocked origin. Nothing for any other origin. */
+export function takerOf(url: URL, method: string): 'a route' | 'the user' | 'nobody' | undefined {
+  if (!isMockedOrigin(url)) return undefined;
+  if (routesAt(url).some((it) => method === 'OPTIONS' || servesMethod(it, method)))
+    return 'a route';
+  return hasRival(url, method) ? 'the user' : 'nobody';
+}
+
 /** The routes that nock would hand this request to, if those are a QueryMock's and no one else's. */
 export function routesBehindNock(url: URL, method: string): readonly Route[] | undefined {
   if (!methods.includes(method) || !isMockedOrigin(url)) return undefined;
-  const here = routes.filter((route) => servesUrl(route, url));
+  const here = routesAt(url);
   if (here.length === 0 || here.some((route) => !route.isQueryMock)) return undefined;
-  const isRival = (key: string) =>
-    !isOurKey(key) && couldMatch(key, method, originKey(url), url.pathname);
-  return installedNock().nock.activeMocks().some(isRival) ? undefined : here;
+  return hasRival(url, method) ? undefined : here;
 }
 
 export function interceptorOf({ origin, method = 'POST' }: Route): Interceptor | undefined {

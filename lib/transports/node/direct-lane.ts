@@ -1,10 +1,15 @@
 // A fetch that nock would only hand to a QueryMock goes straight there, past nock's timers.
+import { noteUnmocked } from '../../explain/unmocked-requests';
 import { isSandboxed } from '../../platform/node-sandbox';
 import type { Respond } from '../../protocol/http';
 import { forFetch } from '../../protocol/network-error';
 import { isError } from '../../values/kinds';
+import { beneathNock } from '../nock/activation';
+import { loaded } from '../nock/load';
+import { mswNow } from '../nock/msw/arbiter';
+import { skipsNock14 } from '../nock/nock14-unmocked';
 import { installedAdapter } from '../nock/origin-scope';
-import { isMockedOrigin, routesBehindNock } from '../nock/router';
+import { isMockedOrigin, routesAt, routesBehindNock, takerOf } from '../nock/router';
 import { dispatchSoon, type Route } from '../route';
 import { answerFetch } from '../web/fetch';
 import { isRequest, methodOf, urlOf } from '../web/request';
@@ -24,20 +29,50 @@ function respondBy(routes: readonly Route[]): Respond {
   };
 }
 
+/** Not the runtime's own, nor one that only stands in for it, as a polyfill or happy-dom's does. */
+const isStub = (candidate: typeof fetch) =>
+  'mock' in candidate ||
+  !(
+    'polyfill' in candidate ||
+    'happyDOM' in globalThis ||
+    (candidate.name === 'fetch' &&
+      /internal\/deps|lazyUndici|webidl|\[native code]/.test(String(candidate)))
+  );
+
 function laneBefore(next: typeof fetch): typeof fetch {
-  const lane: typeof fetch = function fetch(input, init) {
+  const beneath = beneathNock.get(next) as typeof fetch | undefined;
+  const stub = beneath && isStub(beneath) ? beneath : undefined;
+
+  /** The fetch that was there before nock, if nock would only get in its way. */
+  function neighbourFor(url: URL, method: string): typeof fetch | undefined {
+    if (loaded?.major !== 14) return stub;
+    const isWanted = stub !== undefined || (isMockedOrigin(url) && mswNow() === 'at the socket');
+    return isWanted && skipsNock14({ url, method }, stub !== undefined) ? beneath : undefined;
+  }
+
+  const lane: typeof fetch = function fetch(...args) {
+    const [input, init] = args;
     const url = urlOf(input);
-    if (!url || !isMockedOrigin(url)) return next(input, init);
-    const routes = routesBehindNock(url, methodOf(input, init));
+    if (!url) return next(...args);
+    const method = methodOf(input, init);
+    // nock 15 lies beneath a stub, which would swallow what is for hnock.
+    const isHidden = stub && loaded?.major !== 14 && takerOf(url, method) === 'a route';
+    const routes = isHidden ? routesAt(url) : routesBehindNock(url, method);
     if (routes) return answerFetch({ input, init, url, follow: lane }, respondBy(routes));
 
+    const neighbour = neighbourFor(url, method);
+    if (neighbour) {
+      if (isMockedOrigin(url)) noteUnmocked({ method, url, body: '', passedOn: true });
+      return neighbour(...args);
+    }
+    if (!isMockedOrigin(url)) return next(...args);
     // Node's fetch takes no relative URL.
     const reply = next(isRequest(input) ? input : url.href, init);
     return Promise.resolve(reply).then((it) => (isSandboxed ? asFetched(it) : it), withCode);
   };
   lanes.add(lane);
   // A project's set-up may go on calling `fetch.resetMocks()` or `fetch.mockClear()`.
-  if ('mock' in next) Object.setPrototypeOf(lane, next);
+  if (stub ?? 'mock' in next) Object.setPrototypeOf(lane, stub ?? next);
   return lane;
 }
 

@@ -45,7 +45,7 @@ export const nocksClientRequest = (): typeof http.ClientRequest =>
 /** Node's own class, from behind that subclass. */
 export function nodesClientRequest(): typeof http.ClientRequest {
   let prototype: object = http.ClientRequest.prototype;
-  while (Object.getPrototypeOf(prototype) !== http.OutgoingMessage.prototype) {
+  while (Object.getPrototypeOf(prototype) instanceof http.OutgoingMessage) {
     prototype = Object.getPrototypeOf(prototype) as object;
   }
   return prototype.constructor as typeof http.ClientRequest;

@@ -1,16 +1,19 @@
 // Importing this puts our patches on top of nock's. They stay, and pass on all that is not mocked.
 import { syncBuiltinESMExports } from 'node:module';
 import { undoAfterFile } from '../../platform/node-sandbox';
-import { activating } from '../nock/activation';
-import { installedNock, loaded, loadingPatchedFetch } from '../nock/load';
+import { installedNock, loaded, loadingPatchedFetch, reactivate } from '../nock/load';
+import { watchMsw } from '../nock/msw/arbiter';
+import { disposeOfKept } from '../nock/msw/lifetime';
 import { onNoMatch } from '../nock/no-match';
 import { beforeAddingRoutes } from '../nock/router';
 import { watchScopes } from '../nock/user-interceptors';
 import { openLane, openXhrLane } from './direct-lane';
+import { nocksClientRequest, nodesClientRequest } from './http-call';
 import { hookHttp, unhookHttp } from './http-hooks';
 import { hookGlobalDispatchers } from './undici';
 
 function patch(overAnyFetch: boolean): void {
+  watchMsw();
   openLane(overAnyFetch);
   // Otherwise `import { request } from 'node:http'` keeps the function that was replaced.
   if (hookHttp()) syncBuiltinESMExports();
@@ -29,15 +32,20 @@ if (loaded) {
     nock.cleanAll();
     nock.enableNetConnect();
     // With someone else's patches on top, restoring would take those away too.
-    if (unhookHttp()) nock.restore();
+    if (!unhookHttp()) return;
+    nock.restore();
+    disposeOfKept();
   });
 }
 
 beforeAddingRoutes(() => {
-  const { nock } = installedNock();
-  // After a user's `nock.restore()`.
+  const { nock, major } = installedNock();
+  // A library that was there before nock 14 has put back what it found.
+  const isWiped = major === 14 && nock.isActive() && nocksClientRequest() === nodesClientRequest();
+  if (isWiped) nock.restore();
+  // After that, or a user's `nock.restore()`.
   const wasOff = !nock.isActive();
-  if (wasOff) activating(nock.activate);
+  if (wasOff) reactivate({ nock, major });
   patch(wasOff);
   hookGlobalDispatchers();
 });

@@ -4,7 +4,8 @@ import { outerGlobal, undoAfterFile } from '../../platform/node-sandbox';
 import { isFunction, isObject } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
 import { installedNock } from '../nock/load';
-import { isMockedOrigin } from '../nock/router';
+import { mswNow } from '../nock/msw/arbiter';
+import { isMockedOrigin, takerOf } from '../nock/router';
 import { mayTakeSocket } from '../socket-routes';
 import type * as relay from './undici-relay';
 
@@ -44,10 +45,17 @@ export function hookGlobalDispatchers(): void {
   }
 }
 
-function urlToTake({ origin, path, upgrade }: relay.DispatchOptions): URL | undefined {
+function urlToTake({
+  origin,
+  path,
+  method = 'GET',
+  upgrade,
+}: relay.DispatchOptions): URL | undefined {
   const url = origin ? resolveUrl(String(origin).replace(/\/$/, '') + String(path)) : undefined;
   if (!url) return undefined;
   if (upgrade) return mayTakeSocket(url) ? url : undefined;
   // nock 15 takes these at the socket.
-  return isMockedOrigin(url) && installedNock().major === 14 ? url : undefined;
+  if (!isMockedOrigin(url) || installedNock().major !== 14) return undefined;
+  const isMsws = takerOf(url, method) === 'nobody' && mswNow() === 'at the socket';
+  return isMsws ? undefined : url;
 }

@@ -11,7 +11,7 @@ import npmFetch from 'make-fetch-happen';
 import { certificateIn, startProxy } from './proxy.mjs';
 
 if (process.env.FIRST) await import(process.env.FIRST);
-const { QueryMock } = await import('querymock');
+const { hnock, QueryMock } = await import('querymock');
 const { default: nock } = await import('nock');
 
 const { key, cert } = certificateIn('.');
@@ -60,10 +60,12 @@ for (const [name, agentFor, url, method] of [
   });
 }
 
-it("nock's own mocks and disableNetConnect() still hold for make-fetch-happen", async (t) => {
+it("nock's own mocks, hnock and disableNetConnect() still hold for make-fetch-happen", async (t) => {
   t.after(() => nock.enableNetConnect());
-  nock(plain).get('/').reply(200, 'mine');
+  nock(plain).get('/').reply(200, 'mine', { 'content-length': 4 });
+  hnock(plain).get('/rest').reply(200, 'rest');
   assert.equal(await (await npmFetch(plain)).text(), 'mine');
+  assert.equal(await (await npmFetch(`${plain}rest`)).text(), 'rest');
   nock.cleanAll();
   nock.disableNetConnect();
   await assert.rejects(npmFetch(plain, { retry: false }), /Disallowed net connect/);

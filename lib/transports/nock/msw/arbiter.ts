@@ -1,0 +1,106 @@
+// Left alone, nock and msw both hear every request, and the first to start refuses the other's.
+// On a mocked origin, what is ours goes to nock alone, and the rest to msw before it is refused.
+import { noteUnmocked } from '../../../explain/unmocked-requests';
+import { noMatch } from '../../route';
+import { loaded } from '../load';
+import { takerOf } from '../router';
+import {
+  type Emitter,
+  globals,
+  hasMsw,
+  hasNock,
+  isNocks,
+  type Listener,
+  listenersOf,
+  type RequestEvent,
+  type Running,
+  running,
+  slots,
+} from './interceptors';
+import { keepForBoth } from './lifetime';
+
+const arbitrated = new WeakSet<Emitter>();
+
+/** Takes charge of the interceptors that run now, and of those that msw starts later. */
+export function watchMsw(): void {
+  running(() => slots).forEach(takeCharge);
+  for (const global of globals) {
+    for (const slot of slots.filter((it) => !(it in global))) {
+      Object.defineProperty(global, slot, {
+        configurable: true,
+        set(value: unknown) {
+          Object.defineProperty(global, slot, { value, configurable: true, writable: true });
+          running(() => [slot]).forEach(takeCharge);
+        },
+      });
+    }
+  }
+}
+
+/** How msw is running: on nock's interceptors, on others above the socket, or at the socket. */
+export function mswNow(): 'shared' | 'apart' | 'at the socket' | undefined {
+  const found = running().filter(({ interceptor }) => hasMsw(interceptor.emitter));
+  found.forEach(takeCharge);
+  if (found.some(({ interceptor }) => hasNock(interceptor.emitter))) return 'shared';
+  return found[0] && (found[0].place ? 'apart' : 'at the socket');
+}
+
+function takeCharge({ interceptor, place }: Running): void {
+  keepForBoth({ interceptor, place });
+  const { emitter } = interceptor;
+  if (arbitrated.has(emitter)) return;
+  arbitrated.add(emitter);
+  // What msw's fetch passes on meets us again, and so does all of it with nock 15.
+  const isLast = loaded?.major === 14 && !place?.slot.description?.startsWith('fetch');
+
+  const { emitAsPromise } = emitter;
+  if (emitAsPromise) {
+    emitter.emitAsPromise = (event) =>
+      (event.type === 'request' ? arbitrate(emitter, event, isLast) : undefined) ??
+      emitAsPromise.call(emitter, event);
+    return;
+  }
+  const arbiter: Listener = (event) =>
+    arbitrate(emitter, event, isLast) ?? inTurn(listenersOf(emitter, 'request'), event);
+  emitter.listeners = (type) =>
+    type === 'request' && hasMsw(emitter) ? [arbiter] : listenersOf(emitter, type);
+}
+
+async function inTurn(listeners: readonly Listener[], event: RequestEvent): Promise<void> {
+  for (const listener of listeners) await listener(event);
+}
+
+/** Nothing if the listeners are to hear it as usual. */
+function arbitrate(
+  emitter: Emitter,
+  event: RequestEvent,
+  isLast: boolean,
+): Promise<void> | undefined {
+  const { request, controller } = event;
+  if (!controller || !hasMsw(emitter)) return undefined;
+  const url = new URL(request.url);
+  const { method } = request;
+  const taker = takerOf(url, method);
+  const listeners = listenersOf(emitter, 'request');
+  const nocks = listeners.filter(isNocks);
+  if (nocks.length === 0 && hasNock(emitter)) return undefined;
+  if (taker === 'a route') return inTurn(nocks, event);
+  if (taker !== 'nobody') return undefined;
+
+  let isAnswered = false;
+  for (const name of ['respondWith', 'errorWith'] as const) {
+    const answer = controller[name].bind(controller);
+    controller[name] = (outcome) => {
+      isAnswered = true;
+      return answer(outcome);
+    };
+  }
+  const others = listeners.filter((it) => !nocks.includes(it));
+  return inTurn(others, event).then(() => {
+    if (isAnswered) return undefined;
+    if (nocks.length > 0 || !isLast) return inTurn(nocks, event);
+    noteUnmocked({ method, url, body: '' });
+    controller.errorWith(noMatch(method, url));
+    return undefined;
+  });
+}
