@@ -2,6 +2,8 @@ import { usageError } from '../messages/options';
 import type { Endpoint } from '../protocol/endpoint';
 import type { Forward } from '../protocol/http';
 import type { Enter } from '../timing/isolation';
+import type { Lifetime } from '../timing/lifetime';
+import type { Address } from './address';
 import type { Route } from './route';
 import type { Listening, ListenOptions } from './server/options';
 
@@ -11,6 +13,12 @@ export interface Host {
   intercept(routes: readonly Route[]): void;
   release(routes: readonly Route[]): void;
   listen(endpoint: () => Endpoint, options: ListenOptions): Promise<Listening>;
+  /** Takes the calls of an app's server. Resolves to a function that gives a request's marker. */
+  listenForApp(
+    endpoint: Endpoint,
+    urls: readonly Address[],
+    until: Lifetime,
+  ): Promise<() => string>;
   forward: Forward;
   isolator(): Enter;
 }
@@ -24,6 +32,7 @@ export const host: Host = {
   intercept: () => needsNode('setup', 'Give the client queryMock.fetch.'),
   release: () => undefined,
   listen: () => needsNode('listen', 'In a page, setup(url) intercepts without a server.'),
+  listenForApp: () => needsNode('route', 'Import QueryMock from "querymock".'),
   forward: () => needsNode('passthrough', 'In a page, import querymock/browser.'),
   isolator: () =>
     needsNode(

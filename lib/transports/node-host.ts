@@ -6,12 +6,14 @@ import { addRoutes, removeRoutes } from './nock/router';
 import './node/patches';
 import './node/quick-response';
 import type * as server from './server';
+import type * as app from './server/app/listener';
 
 Object.assign(host, {
   intercept: (routes) => addRoutes(routes, 'first'),
   release: removeRoutes,
   listen: (endpoint, options) =>
     (require('./server') as typeof server).startServer(endpoint, options),
+  listenForApp: (...args) => (require('./server/app/listener') as typeof app).listenForApp(...args),
   forward: (request) => (require('./network/send') as typeof network).forwardToNetwork(request),
   isolator: nodeIsolator,
 } satisfies Host);
