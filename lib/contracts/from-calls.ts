@@ -1,7 +1,7 @@
 import { type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { scopeOf } from '../documents/selection';
 import { checkOptions } from '../messages/options';
-import { printWarning, type Warn } from '../messages/print-warning';
+import type { Warn } from '../messages/print-warning';
 import { conditionalHeader } from '../protocol/http';
 import { parameterKeys } from '../protocol/url-encoded';
 import type { GraphQLRecord } from '../calls/graphql-recorder';
@@ -23,7 +23,7 @@ const incidental =
 export function toContracts(
   records: readonly GraphQLRecord[],
   options: RedactOptions,
-  warn: Warn = printWarning,
+  warn: Warn,
 ): Contract[] {
   checkOptions('toContracts', options, redactRules);
   const { redact, keep } = options;
