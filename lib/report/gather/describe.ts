@@ -1,4 +1,6 @@
 // Turns what one test is told into a finding, which other tests may share. Loaded with the first.
+import type { MockedResponse } from '../../mocks/apollo/types';
+import type { Mock } from '../../mocks/mock';
 import type { PendingOperation } from '../../mocks/pending-operation';
 import type { Finding as Fault } from '../../mocks/warnings';
 import type { Finding, Test } from '../report';
@@ -7,7 +9,7 @@ import { hider } from './secrets';
 /** By the first line of a miss's explanation. Baselines store each `cause`. */
 const missCauses = [
   {
-    sign: /variables differ|refused the variables/,
+    sign: /variables differ|refused the variables|for the same request/,
     cause: 'variables',
     problem: 'was sent with variables that no mock has',
     fix: 'Give its mock the variables that the app sends, or add a mock for them.',
@@ -30,6 +32,12 @@ const missCauses = [
     problem: 'has a mock for another kind of operation',
     fix: 'Correct the mock\'s "operation" or its document.',
   },
+  {
+    sign: /not valid for the schema/,
+    cause: 'invalid',
+    problem: 'is not valid for the schema',
+    fix: 'Correct the operation or its variables, or bring the schema up to date.',
+  },
 ];
 
 const noMock = {
@@ -38,14 +46,16 @@ const noMock = {
   fix: 'Mock it in these tests, or once for all in a set-up file.',
 };
 
-type Hide = (text: string) => string;
+export interface Origin {
+  operation: string;
+  test: Test;
+}
 
-export function miss(error: Error, call: PendingOperation, operation: string, test: Test): Finding {
-  const { state, variables } = call;
-  const expected = state.registry
-    .aimedAt(call.operation, variables)
-    .map(({ matcher }) => matcher?.sides?.(variables, call.operation).expected);
-  const hide = hider(call, expected);
+export function miss(error: Error, call: PendingOperation, { operation, test }: Origin): Finding {
+  const { state, variables, link } = call;
+  // The explanation shows how their variables differ.
+  const mocks = [...state.registry.aimedAt(call.operation, variables), ...(link?.mocks ?? [])];
+  const hide = hider(call, mocks.map(variablesOf));
   const [headline = ''] = error.message.split('\n', 1);
   const { cause, problem, fix } = missCauses.find(({ sign }) => sign.test(headline)) ?? noMock;
   return {
@@ -59,19 +69,25 @@ export function miss(error: Error, call: PendingOperation, operation: string, te
   };
 }
 
+const variablesOf = ({ config, response }: Mock) =>
+  response ? (response as MockedResponse).request.variables : config.variables;
+
 export function fixtures(
   faults: readonly Fault[],
   body: unknown,
   call: PendingOperation,
-  operation: string,
-  test: Test,
+  origin: Origin,
 ): Finding[] {
   const hide = hider(call, body);
-  return faults.map((fault) => fixture(fault, operation, test, hide));
+  return faults.map((fault) => fixture(fault, origin, hide));
 }
 
 /** A warning reads "In the mock for … (its place), the problem. The fix." */
-export function fixture(fault: Fault, operation: string, test: Test, hide: Hide = String): Finding {
+export function fixture(
+  fault: Fault,
+  { operation, test }: Origin,
+  hide = (text: string) => text,
+): Finding {
   const message = hide(fault.describe().message);
   const said = message.replace(/^In the .*?\), | The same goes for .*$/g, '');
   const [problem = ''] = /^(?:"(?:[^"\\]|\\.)*"|.)*?(?:\.(?= [A-Z"])|$)/m.exec(said) ?? [];
@@ -82,7 +98,13 @@ export function fixture(fault: Fault, operation: string, test: Test, hide: Hide 
     count: 1,
     tests: [test],
     fix: said.slice(problem.length).trim(),
-    // Some keys are the problem's own words, which go on to quote data.
-    causes: [fault.key.replace(/(:|,|\. | has .* as its).*/s, '')],
+    causes: causesOf(fault),
   };
+}
+
+/** One for each missing field, so that adding some of them makes no new finding. */
+function causesOf({ key }: Fault): string[] {
+  if (key.startsWith('absent ')) return key.split(',');
+  // Some keys are the problem's own words, which go on to quote data.
+  return [key.replace(/(:|,|\. | has .* as its).*/s, '')];
 }

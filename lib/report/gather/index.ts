@@ -4,16 +4,17 @@ import type { Mock } from '../../mocks/mock';
 import type { PendingOperation } from '../../mocks/pending-operation';
 import type { Finding as Fault } from '../../mocks/warnings';
 import type { Observer } from '../../platform/observer';
-import type { Incoming } from '../../protocol/operation';
 import type { Outcome } from '../../protocol/outcome';
 import { obtain } from '../../values/memo';
 import { nameOf } from '../operations/name';
 import type { Test } from '../report';
 import type * as describing from './describe';
 import { identify } from './identify-mock';
-import { followCall } from './outcomes';
+import { beginCall, follow, type Note } from './outcomes';
 import { findRunner } from './runners';
 import { openJournal, type Write } from './write-journal';
+
+type Call = describing.Origin & { note: Note };
 
 let journal: Write | undefined;
 
@@ -33,44 +34,47 @@ export function observe(realm: object, folder: string, root: string): Observer {
     if (file && !isFiltered) once('ran', pathOf(file));
     return { file: pathOf(file), title };
   }
-  // A reply can be checked when its test is over.
-  const testOfCall = new WeakMap<object, Test>();
-  const testOf = ({ body }: Incoming) => testOfCall.get(body) ?? currentTest();
+  const calls = new WeakMap<PendingOperation, Call>();
+  /** With the test that sent it, which may be over by the time that the reply is checked. */
+  const callOf = (pending: PendingOperation) =>
+    obtain(calls, pending, () => {
+      const { name, kind, node } = pending.operation;
+      // An operation that came as an id has a name, but no document that says so.
+      const operation = name ? { name, kind } : nameOf(node);
+      return { operation: operation.name, test: currentTest(), note: beginCall(operation, write) };
+    });
   const describe = () => require('./describe') as typeof describing;
 
   const observer = harmless({
     began: currentTest,
-    registered(mock: Mock, doubts: readonly Fault[]) {
+    registered(mock: Mock, doubts: readonly Fault[], index?: number) {
       const { file, title } = currentTest();
-      const identity = identify(mock, pathOf);
+      const identity = identify(mock, pathOf, index === undefined ? undefined : { file, index });
       const test = { file: file || identity.place, title };
       if (!noted.used.has(identity.id)) {
         write(['mock', { ...identity, count: 1, tests: [test] }]);
         mock.log.onCall(() => once('used', identity.id));
       }
       for (const doubt of doubts)
-        write(['finding', describe().fixture(doubt, identity.operation, test)]);
+        write(['finding', describe().fixture(doubt, { operation: identity.operation, test })]);
     },
-    called(call: Incoming, outcome: Promise<Outcome>) {
-      testOfCall.set(call.body, currentTest());
-      followCall(namedBy(call), outcome, write);
+    arrived: callOf,
+    answered(pending: PendingOperation, outcome?: Outcome | Promise<Outcome>) {
+      follow(outcome, callOf(pending).note);
     },
-    missed(call: PendingOperation, error: Error) {
-      write(['finding', describe().miss(error, call, namedBy(call).name, testOf(call))]);
+    missed(pending: PendingOperation, error: Error) {
+      const call = callOf(pending);
+      call.note(null);
+      write(['finding', describe().miss(error, pending, call)]);
     },
-    faulted(call: PendingOperation, faults: readonly Fault[], body: unknown) {
-      const found = describe().fixtures(faults, body, call, namedBy(call).name, testOf(call));
-      for (const finding of found) write(['finding', finding]);
+    faulted(pending: PendingOperation, faults: readonly Fault[], body: unknown) {
+      for (const finding of describe().fixtures(faults, body, pending, callOf(pending)))
+        write(['finding', finding]);
     },
   });
   const running = findRunner(realm, observer.began);
   observer.began();
   return observer;
-}
-
-/** An operation that came as an id has a name, but no document that says so. */
-function namedBy({ operation: { name, kind, node } }: Incoming) {
-  return name ? { name, kind } : nameOf(node);
 }
 
 /** Whatever goes wrong in gathering, the test goes on as it would have. */

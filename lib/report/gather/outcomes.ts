@@ -2,25 +2,27 @@ import type { Events, Outcome, Parts, Result } from '../../protocol/outcome';
 import type { Named, OutcomeName } from '../report';
 import type { Write } from './write-journal';
 
-/** Notes a call, and how it ends. One that never does stays pending. */
-export function followCall(operation: Named, outcome: Promise<Outcome>, write: Write): void {
+/** Takes `null` for a miss, a broken mock or an invalid operation, which test none of the outcomes. */
+export type Note = (name: OutcomeName | null) => void;
+
+/** Notes a call, and gives what notes how it ends. One that never does stays pending. */
+export function beginCall(operation: Named, write: Write): Note {
   write(['sent', operation]);
   const seen = new Set<OutcomeName | null>();
-  function note(name: OutcomeName | null): void {
+  return (name) => {
     if (seen.size === 0) write(['settled', operation, name]);
     else if (name && !seen.has(name)) write(['also', operation, name]);
     seen.add(name);
-  }
+  };
+}
 
-  outcome.then(
-    (it) => {
-      if (it.kind === 'result') note(outcomeOf(it));
-      else if (it.kind === 'events' || it.kind === 'parts') followStream(it, note);
-      // A miss, a broken mock or an invalid operation tests none of the outcomes.
-      else note(null);
-    },
-    () => note('failed'),
-  );
+export function follow(outcome: Outcome | Promise<Outcome> | undefined, note: Note): void {
+  if (!outcome) note('failed');
+  else if ('then' in outcome) {
+    outcome.then((it) => follow(it, note)).catch(() => note('failed'));
+  } else if (outcome.kind === 'result') note(outcomeOf(outcome));
+  else if (outcome.kind === 'events' || outcome.kind === 'parts') followStream(outcome, note);
+  else note(null);
 }
 
 function outcomeOf({ status, body }: Result): OutcomeName {
@@ -42,7 +44,7 @@ function hasErrors(result: unknown): boolean {
 }
 
 /** Each event of a subscription is an outcome. The parts of a deferred reply are one, at their end. */
-function followStream(stream: Events | Parts, note: (name: OutcomeName | null) => void): void {
+function followStream(stream: Events | Parts, note: Note): void {
   const { feed, kind } = stream;
   let whole: OutcomeName = 'data';
   stream.feed = (sink) =>

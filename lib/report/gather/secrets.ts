@@ -59,7 +59,6 @@ const shownValues =
   /"((?:[^"\\\n]|\\.)*)"|(?<=(?:[:,]|expected|got|is|with|default) |\[)-?\d[\d.]*\b/g;
 
 function hideIn(text: string, secrets: ReadonlySet<string>): string {
-  if (secrets.size === 0) return text;
   const spelt = Array.from(secrets, (it) => JSON.stringify(it).slice(1, -1));
   const withoutValues = text.replace(shownValues, (whole, quoted?: string) => {
     if (quoted === undefined) return secrets.has(whole) ? HIDDEN : whole;
@@ -71,5 +70,10 @@ function hideIn(text: string, secrets: ReadonlySet<string>): string {
       ? `"${HIDDEN}"`
       : whole;
   });
-  return echoRemover(new Set([...secrets].filter(isDistinct)), HIDDEN)(withoutValues) as string;
+  // A mock's own document is shown too, perhaps cut short.
+  const withoutWritten = withoutValues.replace(
+    /\b(\w+): "(?:[^"\\\n…]|\\.)*"?/g,
+    (whole, name: string) => (isSecretKey(name) ? `${name}: "${HIDDEN}"` : whole),
+  );
+  return echoRemover(new Set([...secrets].filter(isDistinct)), HIDDEN)(withoutWritten) as string;
 }
