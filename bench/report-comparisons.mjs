@@ -1,0 +1,27 @@
+const suite = (underReport) => ['report', 'jestSuite', underReport];
+
+const scale = (what, measure, unit) => ({
+  title: `Scale, ${what}: querymock report on 100,000 calls`,
+  unit,
+  rounds: 3,
+  sides: { full: ['report', measure, 100_000], tenth: ['report', measure, 10_000] },
+  goals: [['full', 'tenth', 'at most', 10]],
+});
+
+export const reportComparisons = [
+  {
+    title: 'querymock report on a Jest run of 20 files with 8 tests each, under jsdom',
+    rounds: 7,
+    sides: { 'under the report': suite(true), alone: suite(false) },
+    goals: [['under the report', 'alone', 'at most', 1.03]],
+  },
+  {
+    title: 'querymock report when it is off: the files of it that a test loads or writes',
+    unit: 'files',
+    rounds: 1,
+    sides: { off: ['report', 'filesTouched', false], on: ['report', 'filesTouched', true] },
+    goals: [['off', undefined, 'at most', 0]],
+  },
+  scale('time', 'timeForCalls', 'ms'),
+  scale('memory', 'memoryForCalls', 'KB'),
+];

@@ -1,0 +1,85 @@
+import assert from 'node:assert';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { ENDPOINT } from '../measure.mjs';
+
+const root = path.join(import.meta.dirname, '../..');
+const REPORT = [path.join(root, 'dist/cli/main.js'), 'report'];
+const underReport = (args) => [...REPORT, '--', process.execPath, ...args];
+
+/** Runs Node among these files, which are inside the project so that "querymock" resolves to it. */
+function run(files, args) {
+  const cwd = fs.mkdtempSync(path.join(root, '.samples-'));
+  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(cwd, name), text);
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  const milliseconds = performance.now() - start;
+  fs.rmSync(cwd, { recursive: true });
+  assert.strictEqual(status, 0, stderr);
+  return { milliseconds, stdout };
+}
+
+const TEST_FILE = `
+  const queryMock = new (require('querymock').QueryMock)({ onMiss: 'warn' });
+  queryMock.attach('${ENDPOINT}');
+  const ask = (name) => fetch('${ENDPOINT}?query=query ' + name + ' { a b }').then((it) => it.json());
+  it.each([0, 1, 2, 3, 4, 5, 6, 7])('asks %i', async (test) => {
+    for (let n = 0; n < 5; n++) queryMock.mockQuery({ name: 'Q' + n, data: { a: n, b: n } });
+    for (let n = 0; n < 3; n++) expect((await ask('Q' + n)).data.a).toBe(n);
+    if (test === 0) await expect(ask('Forgotten')).rejects.toThrow();
+  });`;
+
+/** From starting the command to its exit, with the summary. Each file has a miss and unused mocks. */
+export function jestSuite(isReported) {
+  const files = Object.fromEntries(
+    Array.from({ length: 20 }, (_, n) => [`${n}.test.js`, TEST_FILE]),
+  );
+  files['jest.config.json'] = JSON.stringify({ transform: {}, testEnvironment: 'jsdom' });
+  const jest = [path.join(root, 'node_modules/jest/bin/jest.js'), '--runInBand', '--silent'];
+  const { milliseconds, stdout } = run(files, isReported ? underReport(jest) : jest);
+  if (isReported) assert.match(stdout, /500 calls of 4 operations/);
+  return milliseconds;
+}
+
+export function filesTouched(isReported) {
+  const source = `
+    const fs = require('node:fs');
+    const { openSync } = fs;
+    let written = 0;
+    fs.openSync = (file, flags, ...rest) => ((written += /^[aw]/.test(flags)), openSync(file, flags, ...rest));
+    const queryMock = new (require('querymock').QueryMock)();
+    queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+    queryMock.fetch('${ENDPOINT}?query=query Q { a }').then(() => {
+      console.log(written + Object.keys(require.cache).filter((it) => it.endsWith('gather.js')).length);
+    });`;
+  const args = ['test.js'];
+  return parseInt(run({ 'test.js': source }, isReported ? underReport(args) : args).stdout);
+}
+
+/** Tests of ten calls each, over 100 operations. One call of each test is a miss. */
+function reportOn(calls) {
+  const files = {
+    'test.js': `
+      const queryMock = new (require('querymock').QueryMock)();
+      const ask = (name) => queryMock.fetch('${ENDPOINT}?query=query ' + name + ' { a }');
+      (async () => {
+        for (let test = 0; test < ${calls / 10}; test++) {
+          queryMock.reset();
+          queryMock.mockQuery({ name: 'Q' + (test % 100), data: { a: 1 } });
+          for (let call = 0; call < 9; call++) await ask('Q' + (test % 100));
+          await ask('Forgotten').catch(() => {});
+        }
+      })();`,
+    'peak.js':
+      "process.on('exit', () => require('node:fs').writeSync(1, `peak ${process.resourceUsage().maxRSS}`));",
+  };
+  const result = run(files, ['--require', './peak.js', ...underReport(['test.js'])]);
+  assert.ok(result.stdout.includes(`${calls.toLocaleString('en-US')} calls`), result.stdout);
+  return result;
+}
+
+export const timeForCalls = (calls) => reportOn(calls).milliseconds;
+
+/** The most that the reporting process held. */
+export const memoryForCalls = (calls) => Number(/peak (\d+)/.exec(reportOn(calls).stdout)[1]);
