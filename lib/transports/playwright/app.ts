@@ -4,7 +4,7 @@ import { messageOf } from '../../messages/show';
 import type { Endpoint } from '../../protocol/endpoint';
 import { Lifetime } from '../../timing/lifetime';
 import type { Address } from '../address';
-import { listenForApp } from '../server/app/listener';
+import { host } from '../host';
 import { isForwardedFromAfar, MARKER_HEADER, PROBE } from '../server/app/marker';
 import { watchRedirects } from './redirects';
 import { contextOf, ignore } from './target';
@@ -47,7 +47,7 @@ export async function routeApp(
   { addresses, endpoint, untilRemoved }: Routing,
 ): Promise<() => Promise<void>> {
   const { origin } = app;
-  const currentMarker = await listenForApp(endpoint, addresses, untilRemoved);
+  const currentMarker = await host.listenForApp(endpoint, addresses, untilRemoved);
   const given = new Set<string>();
   const next = () => {
     const marker = currentMarker();

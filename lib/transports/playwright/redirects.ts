@@ -1,6 +1,7 @@
 // Playwright does not route the request that a redirect leads to, and gives it the headers of the
 // first. So the marker would follow a redirect away from the app, and be missing after one that
-// leads to it, as in a sign-in. Chromium's own protocol shows each step, where that is put right.
+// leads to it, as in a sign-in. It is missing too where a route of the test's own calls `continue`.
+// Chromium's protocol shows each request as it leaves, where all three are put right.
 import { obtain } from '../../values/memo';
 import { MARKER_HEADER } from '../server/app/marker';
 import { contextOf, ignore, isPage } from './target';
@@ -41,8 +42,7 @@ export async function watchRedirects(
     const others = markers.filter((it) => !marking.isOurs(it));
     const isMarked = others.length < markers.length;
     if (!paused.request.url.startsWith(`${marking.origin}/`)) return isMarked ? others : undefined;
-    if (isMarked || !paused.redirectedRequestId || !(await isOurFrame(paused.frameId)))
-      return undefined;
+    if (isMarked || !(await isOurFrame(paused.frameId))) return undefined;
     return isPage(target) ? [marking.next(), ...others] : [...others, marking.next()];
   }
 

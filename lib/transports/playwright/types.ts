@@ -47,7 +47,6 @@ type Routable = Closable & {
 export interface PausedRequest {
   requestId: string;
   frameId: string;
-  redirectedRequestId?: string;
   request: { url: string; headers: Record<string, string> };
 }
 

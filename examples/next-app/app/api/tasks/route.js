@@ -1,0 +1,3 @@
+import { loadTasks } from '../../graphql';
+
+export const GET = async () => Response.json(await loadTasks());
