@@ -353,6 +353,18 @@ describe('route() with an app', () => {
     expect(received).to.deep.equal([]);
   });
 
+  it('works beside a tracer that wrapped node:http first', async () => {
+    const tracer = `const { prototype } = require('node:http').Server;
+      const { emit } = prototype;
+      prototype.emit = function (...args) { return emit.apply(this, args); };`;
+    const file = path.join(folderWith({ 'tracer.cjs': tracer }), 'tracer.cjs');
+    const traced = await startApp(`--require ${file} --import querymock/register`);
+    later(traced.stop);
+    await queryMock.route(page, url, { app: traced.origin });
+    mock();
+    expect(await opens(at({ url }, traced.origin))).to.equal(MOCKED);
+  });
+
   it('rejects for an app without register, one that is down, and a wrong option', async () => {
     const plain = await startApp('');
     later(plain.stop);

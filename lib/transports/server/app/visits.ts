@@ -1,8 +1,9 @@
 // Knows, anywhere in the code that serves a request, which test sent it.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { EventEmitter } from 'node:events';
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Server } from 'node:net';
+import http, { type IncomingMessage, type ServerResponse } from 'node:http';
+import https from 'node:https';
+import net from 'node:net';
 import { servesUrl } from '../../route';
 import {
   isForwardedFromAfar,
@@ -28,28 +29,44 @@ export const currentVisit = (): Visit | undefined => visits.getStore();
 
 const arrivals = new Set<unknown>(['request', 'checkContinue', 'checkExpectation']);
 
-/** The servers of node:http, node:https and node:http2 all inherit this `emit`. */
-export function watchVisits(onVisit: () => void): void {
-  const inherited = Object.getPrototypeOf(Server.prototype) as EventEmitter;
-  Server.prototype.emit = function (this: Server, event: string, ...args: unknown[]) {
-    const emit = () => inherited.emit.call(this, event, ...args);
-    const [request, response] = args as [Partial<IncomingMessage> | undefined, ServerResponse];
-    if (!arrivals.has(event) || !request?.rawHeaders) return emit();
+const seen = new WeakSet<object>();
 
-    const incoming = request as IncomingMessage;
-    const header = takeMarkerHeader(incoming);
-    const isTrusted = header !== undefined && isFromThisMachine(incoming);
-    if (isTrusted && header === PROBE) {
-      response.writeHead(204, { [MARKER_HEADER]: PROBE }).end();
-      return true;
-    }
-    const visit = isTrusted ? toVisit(header, incoming) : undefined;
-    // A server that was started during a visit would pass that visit on to all of its requests.
-    if (!visit && !currentVisit()) return emit();
-    if (visit) onVisit();
-    for (const stream of [incoming, response]) keepEventsIn(visit, stream);
-    return visits.run(visit, emit);
-  };
+export function watchVisits(onVisit: () => void): void {
+  // net's is for node:http2. The others inherit it too, unless a tracer has given them their own.
+  for (const { Server } of [http, https, net]) {
+    const prototype: EventEmitter = Server.prototype;
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is applied to its server
+    prototype.emit = new Proxy(prototype.emit, {
+      apply(emit, server, args: [string, Partial<IncomingMessage>?, ServerResponse?]): unknown {
+        const [event, request, response] = args;
+        const passOn = (): unknown => Reflect.apply(emit, server, args);
+        if (!arrivals.has(event) || !request?.rawHeaders || !response || seen.has(request))
+          return passOn();
+        seen.add(request);
+        return receive(request as IncomingMessage, response, passOn, onVisit);
+      },
+    });
+  }
+}
+
+function receive(
+  request: IncomingMessage,
+  response: ServerResponse,
+  passOn: () => unknown,
+  onVisit: () => void,
+): unknown {
+  const header = takeMarkerHeader(request);
+  const isTrusted = header !== undefined && isFromThisMachine(request);
+  if (isTrusted && header === PROBE) {
+    response.writeHead(204, { [MARKER_HEADER]: PROBE }).end();
+    return true;
+  }
+  const visit = isTrusted ? toVisit(header, request) : undefined;
+  // A server that was started during a visit would pass that visit on to all of its requests.
+  if (!visit && !currentVisit()) return passOn();
+  if (visit) onVisit();
+  for (const stream of [request, response]) keepEventsIn(visit, stream);
+  return visits.run(visit, passOn);
 }
 
 /** The app never sees it, so it can neither log it nor pass it on. */
