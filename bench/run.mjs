@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { comparisons } from './comparisons.mjs';
 import { median } from './measure.mjs';
+import { reportComparisons } from './report-comparisons.mjs';
 
 const filter = process.argv.slice(2).join(' ').toLowerCase();
 const side = path.join(import.meta.dirname, 'side.mjs');
@@ -17,7 +18,10 @@ console.log(
 );
 let missed = 0;
 
-for (const { title, sides, goals, rounds = 5, unit = 'ms' } of comparisons) {
+for (const { title, sides, goals, rounds = 5, unit = 'ms' } of [
+  ...comparisons,
+  ...reportComparisons,
+]) {
   if (!title.toLowerCase().includes(filter)) continue;
   const samples = Object.fromEntries(Object.keys(sides).map((label) => [label, []]));
   // Alternating, so that a slow spell of the machine falls on every side.

@@ -1,6 +1,7 @@
 import './platform/node';
 import './transports/node-host';
 import './contracts/recordings/node';
+import './report/node';
 
 export { QueryMock } from './query-mock';
 export * from './schema-entry';

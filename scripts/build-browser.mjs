@@ -15,7 +15,9 @@ const common = {
 /** `name.web.ts` takes the place of `name.ts`, so that a page does not carry what it cannot use. */
 function sourceFor(file) {
   const forPages = file.replace(/\.ts$/, '.web.ts');
-  return fs.readFileSync(fs.existsSync(forPages) ? forPages : file, 'utf8');
+  const source = fs.readFileSync(fs.existsSync(forPages) ? forPages : file, 'utf8');
+  // Nothing gathers for `querymock report` in a page, and a minifier drops these calls.
+  return source.replaceAll('platform.observer?.', 'undefined?.');
 }
 
 /** What Node loads on first use by `require`, a bundler must see as an import. */

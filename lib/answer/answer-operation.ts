@@ -1,5 +1,6 @@
 import { describeGraphQLError } from '../documents/parse';
 import { few, indent, messageOf } from '../messages/show';
+import { platform } from '../platform';
 import { toNetworkError } from '../protocol/network-error';
 import type { Incoming } from '../protocol/operation';
 import type { Outcome } from '../protocol/outcome';
@@ -17,12 +18,15 @@ import { autoMock, responderWithoutMock } from './unmocked';
 
 /** Validates, selects, records and replies. Rejects only when the connection is to fail. */
 export function answer(state: MockState, incoming: Incoming, batched: boolean): Promise<Outcome> {
-  return respond(arrive(state, incoming, batched), (pending) => {
+  const pending = arrive(state, incoming, batched);
+  const outcome = respond(pending, () => {
     const problem = whyInvalid(pending);
     if (!problem) return select(pending);
     fail(pending, problem.error);
     return { kind: 'rejected', errors: problem.errors };
   });
+  platform.observer?.answered(pending, outcome);
+  return outcome;
 }
 
 export function arrive(state: MockState, incoming: Incoming, batched: boolean): PendingOperation {

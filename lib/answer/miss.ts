@@ -4,6 +4,7 @@ import type * as misses from '../explain/miss';
 import { harmlessly } from '../messages/harmlessly';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { PendingOperation } from '../mocks/pending-operation';
+import { platform } from '../platform';
 import type { Failed } from '../protocol/outcome';
 
 /** Notes that nothing answers the operation, and why. */
@@ -14,6 +15,7 @@ export function miss(pending: PendingOperation, reason?: Error): Failed {
     harmlessly(() => (require('../explain/miss') as typeof misses).explainMiss(pending)) ??
     new QueryMockError(`No mock for ${operationLabel(record)}.`);
   insertInOrder(state.misses, { ...record, reason: error.message }, state.keepFor(request));
+  platform.observer?.missed(pending, error);
   complain(pending, error);
   return { kind: 'failed', error };
 }

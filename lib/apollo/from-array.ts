@@ -6,6 +6,7 @@ import { toWire } from '../answer/result';
 import { checkReply } from '../explain/fixtures/check-reply';
 import { harmlessly } from '../messages/harmlessly';
 import { fail, type PendingOperation } from '../mocks/pending-operation';
+import { platform } from '../platform';
 import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
 import type { Dictionary } from '../values/kinds';
 import type { Observable } from './installed';
@@ -35,7 +36,10 @@ export function fromArray(
           observer.next(body);
         });
       },
-      error: (error) => observer.error(error),
+      error(error) {
+        platform.observer?.answered(pending);
+        observer.error(error);
+      },
       complete: () => void andThen(sent, () => observer.complete()),
     });
     return () => {
@@ -51,6 +55,7 @@ const change = (pending: PendingOperation, mock: ProvidedMock, result: unknown) 
 
 function note(pending: PendingOperation, mock: ProvidedMock, result: Dictionary): void {
   const body = toWire(result, 'result', mock);
-  finish(pending, mock, 200, body);
+  const reply = finish(pending, mock, 200, body);
+  platform.observer?.answered(pending, reply);
   checkReply(pending, mock, body, result.data);
 }

@@ -10,6 +10,7 @@ import type { MockedResponse } from '../mocks/apollo/types';
 import { fail, type PendingOperation } from '../mocks/pending-operation';
 import type { MockState } from '../mocks/state';
 import { about } from '../mocks/warnings';
+import { platform } from '../platform';
 import { type Dictionary, isObject } from '../values/kinds';
 import { fromArray } from './from-array';
 import { fromQueryMock } from './from-query-mock';
@@ -69,6 +70,7 @@ export function createMockLink(installed: Installed): MockLinkClass {
         const pending = arrive(state, toIncoming(operation, url), false);
         const { mocks } = this.#queues;
         pending.link = { mocks, variables: operation.variables ?? {}, predicate, print };
+        platform.observer?.arrived(pending);
         return mock ? fromArray(pending, mock, reply) : this.#withoutMock(pending, reply);
       };
       return harmlessly(() => this.#inTest(answer)) ?? reply;
@@ -87,6 +89,7 @@ export function createMockLink(installed: Installed): MockLinkClass {
       this.#queues.add(mock);
       state.provided.push(mock);
       const findings = idleKeys(response).map((problem) => about(mock, problem));
+      platform.observer?.registered(mock, state.modeFor(mock) === 'off' ? [] : findings, index);
       if (findings.length > 0)
         state.warnings.add(response, findings, state.modeFor(mock), this.#print);
     }
@@ -112,7 +115,9 @@ export function createMockLink(installed: Installed): MockLinkClass {
       } catch (error) {
         choose = () => fail(pending, error as Error);
       }
-      return fromQueryMock(pending, respond(pending, choose), unanswered, installed);
+      const outcome = respond(pending, choose);
+      platform.observer?.answered(pending, outcome);
+      return fromQueryMock(pending, outcome, unanswered, installed);
     }
   }
 

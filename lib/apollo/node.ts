@@ -1,5 +1,6 @@
 // Finds the user's Apollo. Its testing module is loaded by path, as the alias leads its name to us.
 import '../platform/node';
+import '../report/node';
 import { dirname, extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { harmlessly } from '../messages/harmlessly';

@@ -1,5 +1,6 @@
 import type { Warn } from '../messages/print-warning';
 import { few, indent } from '../messages/show';
+import { platform } from '../platform';
 import type { PlainRequest } from '../protocol/http';
 import { PersistedQueries } from '../protocol/persisted';
 import { CallLog } from '../calls/call-log';
@@ -54,6 +55,7 @@ export class MockState {
       hints: () => this.hints(),
       lifetime: () => settings.untilCleanup,
     });
+    platform.observer?.began();
   }
 
   /** How many calls a list may keep once this request's is added. */
@@ -74,9 +76,9 @@ export class MockState {
 
   register(mock: Mock, doubts: readonly string[]): void {
     this.registry.add(mock);
-    if (doubts.length === 0) return;
     const findings = doubts.map((problem) => about(mock, problem));
-    this.warnings.add(mock, findings, this.modeFor(mock));
+    platform.observer?.registered(mock, this.modeFor(mock) === 'off' ? [] : findings);
+    if (findings.length > 0) this.warnings.add(mock, findings, this.modeFor(mock));
   }
 
   /** With the hashes that are waiting for their text, which may yet come. */

@@ -1,4 +1,5 @@
 import type { MaybeAsync } from '../timing/maybe-async';
+import type { Observer } from './observer';
 
 /** A Buffer where there is one. */
 export type Bytes = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer } }
@@ -21,6 +22,8 @@ export interface Form {
 export type Decompress = (bytes: Uint8Array, limit: number) => MaybeAsync<Uint8Array | undefined>;
 
 export interface Platform {
+  /** Only in a run under `querymock report`. The browser build leaves out its uses. */
+  observer?: Observer;
   /** A copy of bytes, or text as UTF-8, in the form that users get. */
   toBytes: (source: Uint8Array | string) => Bytes;
   /** In hex. `undefined` on a page that is not secure, which has no hashing. */
