@@ -1,6 +1,9 @@
 // Finds the user's Apollo. Its testing module is loaded by path, as the alias leads its name to us.
 import '../platform/node';
 import '../report/node';
+// Now, as a project's Babel may take seconds over a file that is first loaded inside a test.
+import '../explain/fixtures/describe-faults';
+import '../explain/miss';
 import { dirname, extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { harmlessly } from '../messages/harmlessly';

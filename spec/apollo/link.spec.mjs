@@ -17,7 +17,7 @@ for (const [version, apollo] of Object.entries(apollos)) {
   });
 
   function clientWith(mocks, options) {
-    // Apollo 3.14 says of every client in a Node test that an option is deprecated.
+    // Apollo 3.14 says at every miss that its own onError is deprecated.
     apollo.setLogVerbosity('error');
     later(() => apollo.setLogVerbosity('log'));
     const link = new ours.MockLink(mocks, ...apollo.linkArguments(options));
@@ -227,6 +227,12 @@ for (const [version, apollo] of Object.entries(apollos)) {
       const { data } = await clientWith([mock({}, { isAdmin: true }, ADMIN)])(ADMIN);
       expect(data).to.deep.equal({ isAdmin: true });
       expect(() => checked.verify()).to.throw('Cannot query field "isAdmin"');
+    });
+
+    it('checks a result against its schema', async () => {
+      const queryMock = tied({ schema: library });
+      expect((await clientWith([mock({}, book(7))])(BOOK)).data).to.deep.equal(book(7));
+      expect(queryMock.warnings().map(({ path }) => path)).to.deep.equal([['book', 'title']]);
     });
 
     it('keeps a link with the isolated test that made it', async () => {

@@ -2,6 +2,7 @@
 import { screen } from '@testing-library/react';
 import { QueryMock } from 'querymock';
 import { setQueryMock } from 'querymock/apollo';
+import { gql } from 'querymock/schema';
 import { admin, book, renderWithMocks } from './render.mjs';
 
 const queryMock = new QueryMock();
@@ -15,7 +16,7 @@ it('fails for its miss', async () => {
 
 it('has a clean page, and the forgotten query from the QueryMock', async () => {
   expect(document.body.textContent).toBe('');
-  queryMock.mockQuery({ name: 'IsAdmin', data: { isAdmin: true } });
+  queryMock.mockQuery({ query: gql('query IsAdmin { isAdmin }'), data: { isAdmin: true } });
   renderWithMocks([book()]);
   await screen.findByText('Emma');
   expect(queryMock.calls().map((call) => call.operationName)).toEqual(['Book', 'IsAdmin']);
