@@ -3,6 +3,7 @@ import {
   getArgumentValues,
   type GraphQLCompositeType,
   type GraphQLObjectType,
+  isObjectType,
   isRequiredArgument,
 } from 'graphql';
 import { suggest } from '../../messages/nearest';
@@ -11,8 +12,9 @@ import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { entitySeed, fieldSeed, type Place } from '../generate/identity';
 import { mismatchIn } from '../resolve/check-fixture';
 import { type Layer, REPRESENTED, ROW } from '../resolve/layers';
+import { rowLayers } from '../resolve/row-layers';
 import type { Visit } from '../resolve/run';
-import { planOf, possibleTypes, type Shape, shapeOf } from '../resolve/shapes';
+import { innermost, planOf, possibleTypes, type Shape, shapeOf } from '../resolve/shapes';
 import { type Key, keysOf, keyValues } from './keys';
 import { lastShown, type Whereabouts } from './shown';
 import { subgraphOf } from './subgraph';
@@ -39,7 +41,7 @@ export function entityFor(visit: FieldVisit, given: unknown, index: number): Ent
   const found = readRepresentation(visit, given);
   if (typeof found === 'string') return new Error(`representations[${index}] ${found}`);
 
-  const { declared, types, values } = found;
+  const { declared, types, key, values } = found;
   // An entity interface is represented under its own name, and this subgraph knows the type.
   const known = types.find((it) => lastShown(run, it, values));
   const type = known ?? (types[0] as GraphQLObjectType);
@@ -47,14 +49,21 @@ export function entityFor(visit: FieldVisit, given: unknown, index: number): Ent
   const where = lastShown(run, type, values) ?? firstPlace(visit, declared, values);
   const represented = { ...fieldsThatFit(visit, type, given as Dictionary), ...values };
 
-  const layers: Layer[] = [{ value: represented, origin: REPRESENTED, checked: true }];
-  const row = undefined as Dictionary | null | undefined;
+  const row = run.db && rowLayers.entityRow(run.db, types, key, values);
+  const narrowest = known && !row ? known : declared;
+  const __typename = isObjectType(narrowest) ? narrowest.name : undefined;
+  // Without the union, an override that suits only another entity is a mistake, and not a change of type.
+  const isUnionMocked = __typename && run.settings.mocksOf('_Entity').length > 0;
+
+  const layers: Layer[] = [
+    { value: { ...represented, __typename }, origin: REPRESENTED, checked: true },
+  ];
   if (row) layers.push({ value: row, origin: ROW });
   if (row === null) layers.unshift({ value: null, origin: ROW });
   return {
     // A type's mock finds the key in its `args`, as it does under a field such as `user(id:)`.
     visit: { ...visit, args: { ...represented, ...visit.args } },
-    shape: shapeOf(known && !row ? known : declared),
+    shape: isUnionMocked ? innermost(visit.field.shape) : shapeOf(narrowest),
     layers,
     place: {
       ...where,

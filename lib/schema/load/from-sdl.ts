@@ -13,6 +13,8 @@ import {
   validateSchema,
 } from 'graphql';
 import { few } from '../../messages/show';
+import { asSubgraph, isSubgraph } from '../federation';
+import { noteSupergraph } from '../federation/supergraph';
 import { declareKnownTypes, mergeDefinitions } from './tidy-sdl';
 
 /** Rules that real, working schemas break. */
@@ -40,13 +42,14 @@ export function fromSdl(parts: readonly { text: string; name?: string }[]): Grap
     const definitions = sources
       .flatMap((source) => parse(source).definitions)
       .filter((node) => !isExecutableDefinitionNode(node));
-    const schema = build(declareKnownTypes(mergeDefinitions(definitions)));
-    const errors = validateSchema(schema);
+    const merged = declareKnownTypes(mergeDefinitions(definitions));
+    const built = build(merged);
+    const errors = validateSchema(built);
     const serious = errors.filter(({ message }) => !harmless.test(message));
     if (serious.length > 0) throw invalid(serious.map(atLastNode));
-    return errors.length > 0
-      ? new GraphQLSchema({ ...schema.toConfig(), assumeValid: true })
-      : schema;
+    const schema =
+      errors.length > 0 ? new GraphQLSchema({ ...built.toConfig(), assumeValid: true }) : built;
+    return noteSupergraph(schema, merged) ? schema : asSubgraph(schema, merged, definitions);
   } catch (error) {
     throw error instanceof GraphQLError ? invalid([error]) : error;
   }
@@ -63,7 +66,8 @@ function build(definitions: DefinitionNode[]): GraphQLSchema {
   const hasKey = (node: DefinitionNode) =>
     'directives' in node &&
     node.directives?.some(({ name }) => /^(federation__)?key$/.test(name.value));
-  if (!schema.getMutationType() && !schema.getSubscriptionType() && !definitions.some(hasKey))
+  const hasRoot = schema.getMutationType() ?? schema.getSubscriptionType();
+  if (!hasRoot && !definitions.some(hasKey) && !isSubgraph(definitions))
     throw new GraphQLError('The schema has no Query type. Add "type Query { … }".');
 
   // A federation subgraph needs no Query of its own, as its server adds this one.
