@@ -85,6 +85,14 @@ describe('A schema by its path', () => {
     }
   });
 
+  for (const name of ['type defs', 'schema v2', 'input, output', '#graphql', 'the "api"']) {
+    it(`is a folder, although its name looks like SDL: ${name}`, () => {
+      enter({ [`${name}/schema.graphql`]: SDL });
+      for (const source of [name, [name, 'scalar Date']])
+        expect(answer(source)).to.deep.equal(answer(SDL));
+    });
+  }
+
   it('extends an introspection result with SDL', () => {
     enter(files);
     const fake = fakeSchema(['bare.json', 'extend type Book { isOpen: Boolean! }']);
