@@ -1,3 +1,4 @@
+import type { Warn } from '../messages/print-warning';
 import { platform } from '../platform';
 import {
   A_SOCKET,
@@ -8,8 +9,16 @@ import {
   watchUnmocked,
 } from './unmocked-requests';
 
+/** Looks out for a stub of the global fetch that keeps requests from a QueryMock. */
+export interface StubWatch {
+  look(): void;
+  /** `arrivals` is how many requests did come. */
+  explain(arrivals: number): { message: string; isCertain: boolean } | undefined;
+}
+
 /** Where a QueryMock is set up. */
 export interface Whereabouts {
+  stubs: StubWatch | undefined;
   describe(): string;
   isFor(url: URL): boolean;
   hasOrigin(url: URL): boolean;
@@ -23,6 +32,8 @@ interface Owner {
   /** Whether a subscription mock has had no call. */
   awaitsSubscriber(): boolean;
   report(problem: string): void;
+  arrivals?: () => number;
+  warn?: Warn;
 }
 
 export const holdsDocument = ({ url, body }: UnmockedRequest): boolean =>
@@ -65,15 +76,28 @@ export class MisdirectedRequests {
   }
 
   /** At the end of a test whose mocks got no call at all, the warning is more than a guess. */
-  report(): void {
-    if (this.#warning && this.#owner.hasMocksButNoCalls()) this.#owner.report(this.#warning);
+  report(hasFailed = false): void {
+    const isUncalled = this.#owner.hasMocksButNoCalls();
+    if (this.#warning && isUncalled) this.#owner.report(this.#warning);
     this.#warning = undefined;
+
+    // A test may mean its stub to answer, so this explains a failure and causes none.
+    const stub = this.#stub();
+    if (!stub) return;
+    if (hasFailed && (stub.isCertain || isUncalled)) this.#owner.report(stub.message);
+    else if (stub.isCertain && isUncalled) this.#owner.warn?.(stub.message);
+  }
+
+  #stub() {
+    return this.#owner.whereabouts()?.stubs?.explain(this.#owner.arrivals?.() ?? 0);
   }
 
   /** Why no request may have come. */
   hints(): string[] {
     const seen = this.#seen();
     const here = this.#owner.whereabouts();
+    const stub = this.#stub();
+    if (stub && (stub.isCertain || seen.length === 0)) return [stub.message];
     if (here) return seen.map((text) => `${text} The QueryMock is set up for ${here.describe()}.`);
     if (this.bypassed || this.#wasSetUp) return seen;
     return ['queryMock.setup(url) has not been called, so nothing is intercepted.', ...seen];
@@ -86,8 +110,9 @@ export class MisdirectedRequests {
     const advice = adviceFor(url, here);
     if (request.method === A_SOCKET) {
       if (here && !this.bypassed && this.#owner.awaitsSubscriber()) {
-        platform.warn(
+        (this.#owner.warn ?? platform.warn)(
           `${sent} was not mocked: the QueryMock is set up for ${here.describe()}. Give setup() both URLs in an array.`,
+          platform.warn,
         );
       }
       return;
@@ -103,7 +128,7 @@ export class MisdirectedRequests {
     const looksMeant = hasDocument || here?.hasPath(url) || /graphql|gql/i.test(url.pathname);
     if (looksMeant && !this.#warning && !this.bypassed && this.#owner.hasMocksButNoCalls()) {
       this.#warning = `${sent} was not mocked: ${advice}`;
-      platform.warn(this.#warning);
+      (this.#owner.warn ?? platform.warn)(this.#warning, platform.warn);
     }
   };
 }

@@ -1,12 +1,13 @@
-import { readFileSync } from 'node:fs';
+import testsFs from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { checkValue, rules, usageError } from '../messages/options';
 import { messageOf, show } from '../messages/show';
+import { fs } from '../platform/node-fs';
 import type { PlainRequest } from '../protocol/http';
 import { type HeadersInput, headersRule } from '../protocol/reply-headers';
 import type { MaybeAsync } from '../timing/maybe-async';
-import { isArray, isFunction, isObject } from '../values/kinds';
+import { isArray, isBytes, isFunction, isObject } from '../values/kinds';
 import { type HttpReply, toHttpReply } from './bodies';
 
 export type ReplyMaker = (request: PlainRequest, body: unknown) => MaybeAsync<HttpReply>;
@@ -61,12 +62,21 @@ function callLikeNock(
   return make.length === 3 ? (promisify(bound) as typeof make)(path, body) : bound(path, body);
 }
 
+// Captured, as a test may spy on it.
+const { existsSync, readFileSync } = fs;
+
+/** From the disk, whatever a test has made of `fs`. A file that only its mock has will do too. */
+function readFile(file: string): Uint8Array | string {
+  const mocked: unknown = existsSync(file) ? undefined : testsFs.readFileSync(file);
+  return isBytes(mocked) || typeof mocked === 'string' ? mocked : readFileSync(file);
+}
+
 export function fileReplyOf(status: unknown, file: string, headers?: HeadersInput): ReplyMaker {
   checkHead(status, headers);
   checkValue('replyWithFile', 'the file', file, rules.text);
   return () => {
     try {
-      return toHttpReply(status, readFileSync(file), headers);
+      return toHttpReply(status, readFile(file), headers);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       throw Object.assign(new Error(`replyWithFile cannot read its file: ${messageOf(error)}`), {

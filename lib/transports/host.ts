@@ -1,3 +1,4 @@
+import type { StubWatch } from '../explain/misdirected';
 import { usageError } from '../messages/options';
 import type { Endpoint } from '../protocol/endpoint';
 import type { Forward } from '../protocol/http';
@@ -20,6 +21,7 @@ export interface Host {
     until: Lifetime,
   ): Promise<() => string>;
   forward: Forward;
+  watchStubs?: (isOurs: (url: URL) => boolean) => StubWatch;
   isolator(): Enter;
 }
 

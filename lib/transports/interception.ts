@@ -1,4 +1,4 @@
-import type { Whereabouts } from '../explain/misdirected';
+import type { StubWatch, Whereabouts } from '../explain/misdirected';
 import type { Endpoint } from '../protocol/endpoint';
 import { type Address, describeAddress, toAddresses } from './address';
 import { host } from './host';
@@ -18,6 +18,7 @@ interface Spell {
   routes: readonly Route[];
   endpoint: Endpoint;
   over: boolean;
+  stubs?: StubWatch | undefined;
 }
 
 const same = (one: Address, other?: Address) =>
@@ -40,6 +41,7 @@ export class Interception {
     this.close();
     const spell: Spell = { addresses, routes: [], endpoint: this.#owner.endpoint, over: false };
     spell.routes = addresses.filter((it) => !it.socketsOnly).map((it) => routeTo(it, spell));
+    spell.stubs = host.watchStubs?.((url) => spell.routes.some((it) => servesUrl(it, url)));
     host.intercept(spell.routes);
     claimSockets(spell);
     this.#current = spell;
@@ -53,6 +55,7 @@ export class Interception {
     if (!this.#current) return;
     host.intercept(this.#current.routes);
     claimSockets(this.#current);
+    this.#current.stubs?.look();
   }
 
   close(): void {
@@ -67,8 +70,9 @@ export class Interception {
 
   whereabouts(): Whereabouts | undefined {
     if (!this.#current) return undefined;
-    const { addresses, routes } = this.#current;
+    const { addresses, routes, stubs } = this.#current;
     return {
+      stubs,
       describe: () => addresses.map(describeAddress).join(' and '),
       isFor: (url) => routes.some((it) => servesUrl(it, url)),
       hasOrigin: (url) => routes.some((it) => servesOrigin(it, originKey(url))),

@@ -5,6 +5,7 @@ import type * as network from './network/send';
 import { addRoutes, removeRoutes } from './nock/router';
 import './node/patches';
 import './node/quick-response';
+import { watchFetchStubs } from './node/fetch-stubs';
 import type * as server from './server';
 import type * as app from './server/app/listener';
 
@@ -15,5 +16,6 @@ Object.assign(host, {
     (require('./server') as typeof server).startServer(endpoint, options),
   listenForApp: (...args) => (require('./server/app/listener') as typeof app).listenForApp(...args),
   forward: (request) => (require('./network/send') as typeof network).forwardToNetwork(request),
+  watchStubs: watchFetchStubs,
   isolator: nodeIsolator,
 } satisfies Host);

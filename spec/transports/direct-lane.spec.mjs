@@ -324,6 +324,24 @@ describe('The lane and queryMock.fetch do as real fetch does with listen():', ()
     expect([seen[0], seen[1].name]).to.deep.equal([true, 'AbortError']);
   });
 
+  it('an abort between the headers and the reading', async () => {
+    const seen = await compare(async (queryMock, send) => {
+      queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+      const names = [];
+      for (const read of ['json', 'text', 'arrayBuffer']) {
+        const controller = new AbortController();
+        const reply = await send({ signal: controller.signal });
+        controller.abort();
+        names.push((await rejection(reply[read]())).name);
+      }
+      return [
+        ...names,
+        await (await send({ signal: new AbortController().signal })).blob().then((it) => it.text()),
+      ];
+    });
+    expect(seen).to.deep.equal([...Array(3).fill('AbortError'), '{"data":{"a":1}}']);
+  });
+
   it('a compressed reply, cookies, and requests that fetch refuses', async () => {
     const [reply] = await compare(async (queryMock, send) => {
       const headers = { 'content-encoding': 'gzip', 'set-cookie': ['a=1', 'b=2'] };
@@ -383,6 +401,16 @@ describe('setup', () => {
       .reply(500);
     await ask('/graphql', Q);
     expect(queryMock.callCount).to.equal(4);
+  });
+
+  it('lets a Request take a relative URL for as long as that is mocked', async () => {
+    const queryMock = answering('/graphql');
+    class Own extends Request {}
+    const request = new Own('/graphql', post);
+    expect([request instanceof Own, request instanceof Request]).to.deep.equal([true, true]);
+    expect(await (await fetch(request)).json()).to.deep.equal({ data: { a: 1 } });
+    queryMock.cleanup();
+    expect(() => new Request('/graphql')).to.throw(TypeError);
   });
 
   it("takes a path at the page's origin", async () => {

@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { builtFile } from '../../platform/node';
 import { undoAfterFile } from '../../platform/node-sandbox';
 import type { Forward } from '../../protocol/http';
+import { type NamedProxy, proxyFor } from './proxy-settings';
 
 export interface NetworkRequest {
   url: string;
@@ -14,6 +15,9 @@ export interface NetworkRequest {
   /** What a failure calls the other side. */
   called: 'provider' | 'real service';
 }
+
+/** The thread has the environment as it was at its start, and not a Jest file's own. */
+export type RoutedRequest = NetworkRequest & { proxy: NamedProxy | undefined };
 
 export type NetworkReply =
   | { status: number; headers: Record<string, string>; cookies: string[]; text: string }
@@ -36,7 +40,7 @@ export function sendToNetwork(request: NetworkRequest): Promise<NetworkReply> {
   return new Promise((resolve) => {
     waiting.set(++sent, resolve);
     worker.ref();
-    worker.postMessage([sent, request]);
+    worker.postMessage([sent, { ...request, proxy: proxyFor(new URL(request.url)) }]);
   });
 }
 

@@ -1,16 +1,26 @@
 import { parentPort } from 'node:worker_threads';
-import type { NetworkReply, NetworkRequest } from './send';
+import { resolveUrl } from '../../values/url';
+import { unreachable } from '../unreachable';
+import { dispatcherVia } from './proxy';
+import type { NetworkReply, RoutedRequest } from './send';
 
 const MOST_REDIRECTS = 5;
 const MOST_BYTES = 50 * 1024 * 1024;
 
 async function send(
-  request: NetworkRequest,
+  request: RoutedRequest,
   signal: AbortSignal,
   redirects = 0,
 ): Promise<NetworkReply> {
   const { url, method, headers, body } = request;
-  const response = await fetch(url, { method, headers, body, signal, redirect: 'manual' });
+  const proxy = request.proxy && resolveUrl(request.proxy.address);
+  if (request.proxy && !proxy?.protocol.startsWith('http')) {
+    return {
+      failure: `${request.proxy.variable} is not the URL of an http(s) proxy. Correct it, or add ${new URL(url).hostname} to NO_PROXY.`,
+    };
+  }
+  const via = proxy && { dispatcher: dispatcherVia(proxy, signal) };
+  const response = await fetch(url, { method, headers, body, signal, redirect: 'manual', ...via });
   const { status } = response;
   const location = response.headers.get('location');
   if (!request.followRedirects || location === null || status < 300 || status >= 400) {
@@ -46,18 +56,19 @@ async function readText({ body }: Response): Promise<string | undefined> {
   return new TextDecoder().decode(Buffer.concat(chunks));
 }
 
-function explain(error: Error, request: NetworkRequest): NetworkReply {
-  const { url, timeout } = request;
+function explain(error: Error, request: RoutedRequest): NetworkReply {
+  const { url, timeout, called, proxy } = request;
   if (error.name === 'TimeoutError') {
     return { failure: `The ${request.called} did not answer within the timeout of ${timeout} ms.` };
   }
   const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
-  return {
-    failure: `The ${request.called} at ${new URL(url).origin} is unreachable (${message || String(code)}). Check the URL, and that it is running.`,
-  };
+  const alsoCheck =
+    proxy &&
+    `the proxy at ${new URL(proxy.address).origin} (${proxy.variable}), or add the host to NO_PROXY`;
+  return { failure: unreachable(new URL(url), message || String(code), { called, alsoCheck }) };
 }
 
-parentPort?.on('message', ([id, request]: [number, NetworkRequest]) => {
+parentPort?.on('message', ([id, request]: [number, RoutedRequest]) => {
   void send(request, AbortSignal.timeout(request.timeout))
     .catch((error: unknown) => explain(error as Error, request))
     // As text, so that the reply is an object of the receiver's realm.

@@ -3,18 +3,20 @@ import { noteUnmocked } from '../../explain/unmocked-requests';
 import { isSandboxed } from '../../platform/node-sandbox';
 import type { Respond } from '../../protocol/http';
 import { forFetch } from '../../protocol/network-error';
-import { isError } from '../../values/kinds';
+import { isError, isFunction } from '../../values/kinds';
 import { beneathNock } from '../nock/activation';
 import { loaded } from '../nock/load';
-import { mswNow } from '../nock/msw/arbiter';
+import { mswNow, unheard } from '../nock/msw/arbiter';
 import { skipsNock14 } from '../nock/nock14-unmocked';
 import { installedAdapter } from '../nock/origin-scope';
 import { isMockedOrigin, routesAt, routesBehindNock, takerOf } from '../nock/router';
 import { dispatchSoon, type Route } from '../route';
 import { answerFetch } from '../web/fetch';
-import { isRequest, methodOf, urlOf } from '../web/request';
+import { type FetchInput, isRequest, methodOf, urlOf } from '../web/request';
 import { asFetched } from '../web/response';
 import { interceptXhr } from '../web/xhr';
+import { withCookiesOf } from './jsdom-cookies';
+import { throughOwnDispatcher } from './undici';
 
 const lanes = new WeakSet<object>();
 
@@ -29,19 +31,24 @@ function respondBy(routes: readonly Route[]): Respond {
   };
 }
 
-/** Not the runtime's own, nor one that only stands in for it, as a polyfill or happy-dom's does. */
+/** A polyfill's or happy-dom's, which sends by XHR or node:http. */
+const isStandIn = (candidate: typeof fetch) =>
+  'polyfill' in candidate || ('happyDOM' in globalThis && candidate.name.startsWith('bound '));
+
+/** Told by its source, in Node, Deno and Bun. */
+const isRuntimes = (candidate: typeof fetch) =>
+  candidate.name === 'fetch' &&
+  /internal\/deps|lazyUndici|webidl|\[native code]/.test(String(candidate));
+
 const isStub = (candidate: typeof fetch) =>
   'mock' in candidate ||
-  !(
-    'polyfill' in candidate ||
-    'happyDOM' in globalThis ||
-    (candidate.name === 'fetch' &&
-      /internal\/deps|lazyUndici|webidl|\[native code]/.test(String(candidate)))
-  );
+  'isSinonProxy' in candidate ||
+  !(isStandIn(candidate) || isRuntimes(candidate));
 
 function laneBefore(next: typeof fetch): typeof fetch {
   const beneath = beneathNock.get(next) as typeof fetch | undefined;
   const stub = beneath && isStub(beneath) ? beneath : undefined;
+  const leadsToUndici = beneath ? !stub && !isStandIn(beneath) : isNocks(next);
 
   /** The fetch that was there before nock, if nock would only get in its way. */
   function neighbourFor(url: URL, method: string): typeof fetch | undefined {
@@ -58,22 +65,29 @@ function laneBefore(next: typeof fetch): typeof fetch {
     // nock 15 lies beneath a stub, which would swallow what is for hnock.
     const isHidden = stub && loaded?.major !== 14 && takerOf(url, method) === 'a route';
     const routes = isHidden ? routesAt(url) : routesBehindNock(url, method);
-    if (routes) return answerFetch({ input, init, url, follow: lane }, respondBy(routes));
+    if (routes) {
+      const viaUndici = leadsToUndici && throughOwnDispatcher(init ?? undefined);
+      if (viaUndici) return unheard(() => sendBy(next, input, viaUndici, url));
+      return answerFetch({ input, init, url, follow: lane }, respondBy(routes));
+    }
 
     const neighbour = neighbourFor(url, method);
     if (neighbour) {
       if (isMockedOrigin(url)) noteUnmocked({ method, url, body: '', passedOn: true });
       return neighbour(...args);
     }
-    if (!isMockedOrigin(url)) return next(...args);
-    // Node's fetch takes no relative URL.
-    const reply = next(isRequest(input) ? input : url.href, init);
-    return Promise.resolve(reply).then((it) => (isSandboxed ? asFetched(it) : it), withCode);
+    return isMockedOrigin(url) ? sendBy(next, input, init, url) : next(...args);
   };
   lanes.add(lane);
   // A project's set-up may go on calling `fetch.resetMocks()` or `fetch.mockClear()`.
   if (stub ?? 'mock' in next) Object.setPrototypeOf(lane, stub ?? next);
   return lane;
+}
+
+function sendBy(send: typeof fetch, input: FetchInput, init: RequestInit | undefined, url: URL) {
+  // Node's fetch takes no relative URL.
+  const reply = send(isRequest(input) ? input : url.href, init);
+  return Promise.resolve(reply).then((it) => (isSandboxed ? asFetched(it) : it), withCode);
 }
 
 /** On nock 15, Node's fetch wraps a mock's network error itself, and leaves out its `code`. */
@@ -85,6 +99,14 @@ function withCode(error: unknown): never {
 /** Told by its source, as it carries no mark. Should that change, fetch only gets slower. */
 const isNocks = (candidate: unknown) => /\b(resolvedInput|FetchRequest)\b/.test(String(candidate));
 let passedOver: unknown;
+
+/** Whether this global fetch is someone's own, in the place of the lane. */
+export const coversLane = (current: unknown): boolean =>
+  loaded?.nock.isActive() === true &&
+  isFunction(current) &&
+  !lanes.has(current) &&
+  !isNocks(current) &&
+  isStub(current as typeof fetch);
 
 /**
  * Puts the lane in front of the global fetch. Unless `always`, only in front of nock's own: a spy or
@@ -100,13 +122,15 @@ export function openLane(always: boolean): void {
   } else passedOver = current;
 }
 
-/** For a page that nock does not see, whose XHR would print each miss a second time. */
+/** For a page whose XHR would print each miss a second time, or send no cookies. */
 export function openXhrLane(): void {
-  interceptXhr((url, method) => {
+  function fetchFor(url: URL, method: string, xhr: object): typeof fetch | undefined {
     const routes = routesBehindNock(url, method);
-    return (
-      routes &&
-      ((input, init) => answerFetch({ input, init, url, follow: fetch }, respondBy(routes)))
-    );
-  });
+    if (!routes) return undefined;
+    const follow: typeof fetch = (input, init) =>
+      (fetchFor(urlOf(input) as URL, methodOf(input, init), xhr) ?? fetch)(input, init);
+    const respond = withCookiesOf(xhr, respondBy(routes));
+    return (input, init) => answerFetch({ input, init, url, follow }, respond);
+  }
+  interceptXhr((url, method, _, xhr) => fetchFor(url, method, xhr));
 }

@@ -53,10 +53,11 @@ export function answerInMemory(call: HttpCall, routes: readonly Route[]): http.C
   return outgoing;
 }
 
-/** With no header but the mock's own, and what tells the body's end. */
+/** With no header but the mock's own. A stream is sent in chunks, so that a break shows. */
 function send({ status, headers, body }: PlainReply, reply: http.ServerResponse): void {
   reply.sendDate = false;
   reply.removeHeader('connection');
+  reply.useChunkedEncodingByDefault = typeof body === 'function';
   reply.writeHead(status, headers);
   if (typeof body !== 'function') return void reply.end(body);
   reply.flushHeaders();

@@ -2,7 +2,7 @@
 import { syncBuiltinESMExports } from 'node:module';
 import { undoAfterFile } from '../../platform/node-sandbox';
 import { installedNock, loaded, loadingPatchedFetch, reactivate } from '../nock/load';
-import { watchMsw } from '../nock/msw/arbiter';
+import { passesXhrOn, watchMsw } from '../nock/msw/arbiter';
 import { disposeOfKept } from '../nock/msw/lifetime';
 import { onNoMatch } from '../nock/no-match';
 import { beforeAddingRoutes } from '../nock/router';
@@ -10,7 +10,8 @@ import { watchScopes } from '../nock/user-interceptors';
 import { openLane, openXhrLane } from './direct-lane';
 import { nocksClientRequest, nodesClientRequest } from './http-call';
 import { hookHttp, unhookHttp } from './http-hooks';
-import { hookGlobalDispatchers } from './undici';
+import { hookRequest } from './relative-request';
+import { hookGlobalClasses, hookGlobalDispatchers } from './undici';
 
 function patch(overAnyFetch: boolean): void {
   watchMsw();
@@ -22,7 +23,8 @@ function patch(overAnyFetch: boolean): void {
 if (loaded) {
   const { nock, isOutside } = loaded;
   patch(isOutside || loadingPatchedFetch);
-  if (isOutside) openXhrLane();
+  hookGlobalClasses();
+  if (isOutside || passesXhrOn) openXhrLane();
   nock.emitter.on('no match', onNoMatch);
   const unwatch = watchScopes(nock);
 
@@ -48,4 +50,5 @@ beforeAddingRoutes(() => {
   if (wasOff) reactivate({ nock, major });
   patch(wasOff);
   hookGlobalDispatchers();
+  hookRequest();
 });

@@ -18,7 +18,7 @@ const quickClassOf = memoize((Base: typeof Response) => {
     #withStream(): globalThis.Response {
       if (!this.#streaming) {
         this.#streaming = plainResponse(this.#reply);
-        if (this.#wasRead) void this.#streaming.arrayBuffer();
+        if (this.#wasRead) this.#streaming.arrayBuffer().catch(() => undefined);
       }
       return this.#streaming;
     }
@@ -53,7 +53,8 @@ const quickClassOf = memoize((Base: typeof Response) => {
           return this.#streaming?.bodyUsed ?? this.#wasRead;
         }),
         text: method(function () {
-          if (this.#streaming ?? this.#wasRead) return this.#withStream().text();
+          const isPlain = !(this.#streaming ?? this.#wasRead) && !this.#reply.signal?.aborted;
+          if (!isPlain) return this.#withStream().text();
           this.#wasRead = true;
           return Promise.resolve(toText(this.#reply.body).replace(/^\uFEFF/, ''));
         }),

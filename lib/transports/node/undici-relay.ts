@@ -14,14 +14,33 @@ export interface DispatchOptions {
   headers?: object | null;
   body?: unknown;
   upgrade?: string | null;
+  headersTimeout?: number | null | undefined;
+  bodyTimeout?: number | null | undefined;
 }
 
 /** With the methods of undici 6 and 7, or those of 8, which take a controller first. */
 export type Handler = Record<string, ((...args: unknown[]) => unknown) | undefined>;
 
-export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler): void {
+const directly = (url: URL, options: http.RequestOptions) =>
+  (url.protocol === 'https:' ? https : http).request(options);
+
+/** With the marks by which every copy of undici takes it for one of its own. */
+function timeoutError(part: 'Headers' | 'Body'): Error {
+  const code = `UND_ERR_${part.toUpperCase()}_TIMEOUT`;
+  const marks = [code, 'UND_ERR'].map((it) => [Symbol.for(`undici.error.${it}`), true] as const);
+  const fields = { name: `${part}TimeoutError`, code, ...Object.fromEntries(marks) };
+  return Object.assign(new Error(`${part} Timeout Error`), fields);
+}
+
+export function relayByHttp(
+  url: URL,
+  options: DispatchOptions,
+  handler: Handler,
+  open = directly,
+): void {
   let outgoing: http.ClientRequest | undefined;
   let isOver = false;
+  let timer: NodeJS.Timeout | undefined;
   const nothing = () => undefined;
   const controller = {
     aborted: false,
@@ -45,8 +64,19 @@ export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler
   function abort(reason: unknown = new Error('The request was aborted.')): void {
     controller.aborted = true;
     tell('onError', [reason], 'onResponseError', reason);
-    isOver = true;
+    end();
     outgoing?.destroy();
+  }
+
+  function end(): void {
+    isOver = true;
+    clearTimeout(timer);
+  }
+
+  function expect(part: 'Headers' | 'Body'): void {
+    clearTimeout(timer);
+    const limit = part === 'Body' ? options.bodyTimeout : options.headersTimeout;
+    if (limit && !isOver) timer = setTimeout(() => abort(timeoutError(part)), limit);
   }
 
   const rawHeadersOf = ({ rawHeaders }: http.IncomingMessage) =>
@@ -62,18 +92,20 @@ export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler
     // As undici itself spells them.
     const search = stringify(options.query ?? {});
     if (search) url.search = search;
-    const { hostname, port, pathname, protocol } = url;
+    const { hostname, port, pathname } = url;
     const address = {
       hostname: hostname.replace(/^\[|\]$/g, ''),
       port: port || undefined,
       path: pathname + url.search,
     };
-    outgoing = (protocol === 'https:' ? https : http).request({
+    outgoing = open(url, {
       ...address,
       method: options.method,
       headers,
     });
     outgoing.on('error', abort).end(body.length > 0 ? Buffer.from(body) : undefined);
+
+    expect('Headers');
 
     outgoing.once('upgrade', (incoming, socket, head) => {
       if (head.length > 0) socket.unshift(head);
@@ -85,17 +117,21 @@ export function relayByHttp(url: URL, options: DispatchOptions, handler: Handler
         incoming.headers,
         socket,
       );
-      isOver = true;
+      end();
     });
     outgoing.once('response', (incoming) => {
       const { statusCode, statusMessage } = incoming;
       const older = [statusCode, rawHeadersOf(incoming), nothing, statusMessage];
       tell('onHeaders', older, 'onResponseStart', statusCode, incoming.headers, statusMessage);
       incoming.on('error', abort);
-      incoming.on('data', (chunk: Buffer) => tell('onData', [chunk], 'onResponseData', chunk));
+      expect('Body');
+      incoming.on('data', (chunk: Buffer) => {
+        tell('onData', [chunk], 'onResponseData', chunk);
+        expect('Body');
+      });
       incoming.on('end', () => {
         tell('onComplete', [[]], 'onResponseEnd', {});
-        isOver = true;
+        end();
       });
     });
   }

@@ -1,61 +1,94 @@
 // The `undici` package, Node's WebSocket and a fetch that was captured before our import all send
-// through the global dispatcher. What is ours goes on from there by node:http, where it is taken.
-import { outerGlobal, undoAfterFile } from '../../platform/node-sandbox';
+// through the global dispatcher. What is ours goes on from its last step by node:http, where it is taken.
+import { outerGlobal } from '../../platform/node-sandbox';
 import { isFunction, isObject } from '../../values/kinds';
+import { memoize } from '../../values/memo';
 import { resolveUrl } from '../../values/url';
 import { installedNock } from '../nock/load';
 import { mswNow } from '../nock/msw/arbiter';
-import { isMockedOrigin, takerOf } from '../nock/router';
+import { takerOf } from '../nock/router';
 import { mayTakeSocket } from '../socket-routes';
+import {
+  coreOf,
+  type Dispatch,
+  dispatchersOf,
+  globals,
+  hookClass,
+  leadsToHook,
+  packageClasses,
+  replace,
+  timeoutsOf,
+} from './undici-dispatchers';
 import type * as relay from './undici-relay';
 
-const slots = [1, 2].map((version) => Symbol.for(`undici.globalDispatcher.${version}`));
-const globals = [...new Set([globalThis, outerGlobal])];
-const hooked = new WeakSet<object>();
+/** On the options of a request that is ours to take, whichever dispatcher it goes by. */
+const OURS = Symbol('querymock');
+const seen = new WeakSet<object>();
 
-/** A dispatcher keeps its identity, and one that a request names for itself is never seen. */
+/** A wrapper such as RetryAgent does not show what it wraps, so under one, any dispatcher counts. */
+const isGlobal = (dispatcher: object) =>
+  globals.flatMap(dispatchersOf).some((it) => (coreOf(it) ?? dispatcher) === dispatcher);
+
+function taking(next: Dispatch): Dispatch {
+  return function (options, handler) {
+    const url = urlToTake(options, this);
+    if (!url || !(OURS in options || isGlobal(this))) return next.call(this, options, handler);
+    const own = timeoutsOf(this);
+    const { relayByHttp } = require('./undici-relay') as typeof relay;
+    const headersTimeout = options.headersTimeout ?? own.headersTimeout;
+    const bodyTimeout = options.bodyTimeout ?? own.bodyTimeout;
+    relayByHttp(url, { ...options, headersTimeout, bodyTimeout }, handler);
+    return true;
+  };
+}
+
+/** Node's own class is in sight only until the app sets another dispatcher. */
+export function hookGlobalClasses(): void {
+  for (const dispatcher of globals.flatMap(dispatchersOf)) hookClass(dispatcher, taking);
+}
+
+/** A dispatcher keeps its identity, and one that a request of undici's names for itself is left alone. */
 export function hookGlobalDispatchers(): void {
-  for (const global of globals) {
-    for (const slot of slots) {
-      const dispatcher: unknown = Reflect.get(global, slot);
-      if (!isObject(dispatcher) || hooked.has(dispatcher)) continue;
-      hooked.add(dispatcher);
-      const { dispatch } = dispatcher;
-      // A MockAgent holds the user's own mocks.
-      if (!isFunction(dispatch) || 'isMockActive' in dispatcher) continue;
-      const value = function (
-        this: unknown,
-        options: relay.DispatchOptions,
-        handler: relay.Handler,
-      ) {
-        const url = urlToTake(options);
-        if (!url) return dispatch.call(this, options, handler);
-        (require('./undici-relay') as typeof relay).relayByHttp(url, options, handler);
-        return true;
-      };
-      const replace = (by: unknown) =>
-        Reflect.defineProperty(dispatcher, 'dispatch', {
-          value: by,
-          configurable: true,
-          writable: true,
-        });
-      replace(value);
-      undoAfterFile(() => dispatcher.dispatch === value && replace(dispatch));
+  for (const prototype of packageClasses()) hookClass(prototype, taking);
+  for (const dispatcher of globals.flatMap(dispatchersOf)) {
+    if (seen.has(dispatcher)) continue;
+    seen.add(dispatcher);
+    hookClass(dispatcher, taking);
+    // Of a kind that we do not know: the mocks answer, in front of whatever it does.
+    if (!leadsToHook(dispatcher) && isFunction(dispatcher.dispatch)) {
+      replace(dispatcher, 'dispatch', taking);
     }
   }
 }
 
-function urlToTake({
-  origin,
-  path,
-  method = 'GET',
-  upgrade,
-}: relay.DispatchOptions): URL | undefined {
+const hasTimeouts = memoize((dispatcher: object) =>
+  Object.values(timeoutsOf(dispatcher)).some(Boolean),
+);
+const doesMore = (dispatcher: object) =>
+  leadsToHook(dispatcher) && (coreOf(dispatcher) !== dispatcher || hasTimeouts(dispatcher));
+
+/**
+ * The options with which Node's fetch reaches the mocks by the app's dispatcher. Nothing if that
+ * has no interceptor, retry or timeout, so that the lane may skip it.
+ */
+export function throughOwnDispatcher(init: RequestInit = {}): RequestInit | undefined {
+  const own: unknown = init.dispatcher;
+  if (!isObject(own)) return dispatchersOf(outerGlobal).some(doesMore) ? init : undefined;
+  if ('isMockActive' in own || !doesMore(own)) return undefined;
+  const dispatch: Dispatch = (options, handler) =>
+    (own.dispatch as Dispatch)({ ...options, [OURS]: true } as relay.DispatchOptions, handler);
+  return { ...init, dispatcher: { dispatch } as never };
+}
+
+function urlToTake(options: relay.DispatchOptions, dispatcher: object): URL | undefined {
+  const { origin, path, method = 'GET', upgrade } = options;
   const url = origin ? resolveUrl(String(origin).replace(/\/$/, '') + String(path)) : undefined;
   if (!url) return undefined;
   if (upgrade) return mayTakeSocket(url) ? url : undefined;
-  // nock 15 takes these at the socket.
-  if (!isMockedOrigin(url) || installedNock().major !== 14) return undefined;
-  const isMsws = takerOf(url, method) === 'nobody' && mswNow() === 'at the socket';
-  return isMsws ? undefined : url;
+  const taker = takerOf(url, method);
+  if (!taker || (taker === 'nobody' && mswNow() === 'at the socket')) return undefined;
+  // nock 15 takes these at the socket, but only once a proxy has let them through.
+  return installedNock().major === 14 || dispatcher.constructor.name.endsWith('ProxyAgent')
+    ? url
+    : undefined;
 }

@@ -3,6 +3,7 @@
 import { messageOf } from '../../messages/show';
 import { platform } from '../../platform';
 import type { Forward, Outgoing, ServiceReply } from '../../protocol/http';
+import { unreachable } from '../unreachable';
 import { Lifetime } from '../../timing/lifetime';
 import { resolveUrl } from '../../values/url';
 import { redirected, redirectStatuses } from '../web/as-a-client';
@@ -59,10 +60,7 @@ async function send(
     .catch((cause: unknown) => {
       // Its further lines are a log that shows the headers.
       const [problem] = messageOf(cause).split('\n');
-      const advice = 'Check the URL, and that it is running.';
-      throw new Error(
-        `The real service at ${url.origin} is unreachable (${String(problem)}). ${advice}`,
-      );
+      throw new Error(unreachable(url, String(problem)));
     });
   const { 'set-cookie': cookies, ...others } = reply.headers();
   const all = cookies ? { ...others, 'set-cookie': cookies.split('\n') } : others;

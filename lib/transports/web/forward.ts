@@ -1,5 +1,6 @@
 import { messageOf } from '../../messages/show';
 import type { Forward } from '../../protocol/http';
+import { unreachable } from '../unreachable';
 
 /** Forwards by a fetch that no mock has patched. */
 export function forwardBy(send: typeof fetch, credentials?: RequestInit['credentials']): Forward {
@@ -17,11 +18,8 @@ export function forwardBy(send: typeof fetch, credentials?: RequestInit['credent
         text: await reply.text(),
       };
     } catch (cause) {
-      const advice = 'Check the URL, that it is running, and that its CORS rules allow this page.';
-      throw new Error(
-        `The real service at ${url.origin} is unreachable (${messageOf(cause)}). ${advice}`,
-        { cause },
-      );
+      const alsoCheck = 'that its CORS rules allow this page';
+      throw new Error(unreachable(url, messageOf(cause), { alsoCheck }), { cause });
     }
   };
 }

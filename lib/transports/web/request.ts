@@ -51,7 +51,8 @@ export function readRequest(
   const base = isRequest(input) ? input : undefined;
   const method = methodOf(input, init);
   const headers = readHeaders(init.headers ?? base?.headers);
-  const given = init.body ?? undefined;
+  // whatwg-fetch's Request cannot read a form that it holds.
+  const given = init.body ?? (base as { _bodyFormData?: FormData } | undefined)?._bodyFormData;
   if (given !== undefined && (method === 'GET' || method === 'HEAD')) {
     throw new TypeError('Request with GET/HEAD method cannot have body.');
   }

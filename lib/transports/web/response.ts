@@ -3,6 +3,7 @@ import { type Feed, headerPairs, type PlainReply, type PlainRequest } from '../.
 import { forFetch } from '../../protocol/network-error';
 import { statusText } from '../../protocol/status-text';
 import type { Lifetime } from '../../timing/lifetime';
+import { toText } from '../../values/bytes';
 
 const withoutBody = new Set([204, 205, 304]);
 
@@ -10,6 +11,8 @@ export interface WholeReply {
   body: string | Uint8Array;
   init: ResponseInit;
   url: string;
+  /** An abort fails the reading of the body, though all of it has come. */
+  signal: AbortSignal | undefined;
 }
 
 /** How replies are made. Node's entry has quicker ways, and ways round a polyfill. */
@@ -41,11 +44,11 @@ export function toResponse(
     });
   }
   client.end();
-  return responses.whole({ body, init, url });
+  return responses.whole({ body, init, url, signal });
 }
 
-export function plainResponse({ body, init, url }: WholeReply): Response {
-  return asFetched(new Response(wholeBody(body), init), { url, type: 'basic' });
+export function plainResponse({ body, init, url, signal }: WholeReply): Response {
+  return asFetched(new Response(wholeBody(body, signal), init), { url, type: 'basic' });
 }
 
 /**
@@ -64,19 +67,34 @@ export function asFetched(response: Response, fields: Partial<Response> = {}): R
   return response;
 }
 
-function wholeBody(body: string | Uint8Array) {
+function wholeBody(body: string | Uint8Array, signal: AbortSignal | undefined) {
   const isPolyfill = !('formData' in Response.prototype && 'body' in Response.prototype);
-  if (isPolyfill) return body;
+  if (isPolyfill) return asTextIfAny(body);
   // Bytes, since a Response would give text a content type that the reply does not have.
   const bytes = platform.toBytes(body);
   // A Response ends its own stream in a microtask, which sinon's fake timers freeze.
-  if (!('clock' in queueMicrotask)) return bytes;
-  return new ReadableStream<Uint8Array>({
-    start(controller) {
-      if (bytes.length > 0) controller.enqueue(bytes);
-      controller.close();
+  if (!signal && !('clock' in queueMicrotask)) return bytes;
+  return new ReadableStream<Uint8Array>(
+    {
+      pull(controller) {
+        if (signal?.aborted) controller.error(signal.reason);
+        else {
+          if (bytes.length > 0) controller.enqueue(bytes);
+          controller.close();
+        }
+      },
     },
-  });
+    { highWaterMark: 0 },
+  );
+}
+
+/** whatwg-fetch reads bytes as Latin-1. */
+function asTextIfAny(body: string | Uint8Array) {
+  try {
+    return toText(body, true);
+  } catch {
+    return body;
+  }
 }
 
 function toWebStream(feed: Feed<string>, client: Lifetime, signal?: AbortSignal) {

@@ -1,10 +1,11 @@
 // XMLHttpRequest, answered by a fetch. The page keeps its own class: a request that is ours gets
 // properties that hide the real ones, and every other is untouched.
+import { platform } from '../../platform';
 import { andThen } from '../../timing/maybe-async';
 import { parseJsonOrText } from '../../values/json';
 import { resolveUrl } from '../../values/url';
 import { eventOf } from './events';
-import { encodeBody, readBlob } from './request-body';
+import { encodeBody, join, readBlob } from './request-body';
 
 interface Xhr extends EventTarget {
   upload: EventTarget;
@@ -29,7 +30,7 @@ const [UNSENT, HEADERS_RECEIVED, LOADING, DONE] = [0, 2, 3, 4];
 
 /** `fetchFor` gives the fetch that answers a URL, or nothing to leave the request alone. */
 export function interceptXhr(
-  fetchFor: (url: URL, method: string, body: unknown) => typeof fetch | undefined,
+  fetchFor: (url: URL, method: string, body: unknown, xhr: object) => typeof fetch | undefined,
 ): void {
   const prototype = (globalThis as { XMLHttpRequest?: { prototype: Xhr } }).XMLHttpRequest
     ?.prototype;
@@ -46,12 +47,13 @@ export function interceptXhr(
   };
   prototype.setRequestHeader = function (name, value) {
     setRequestHeader.call(this, name, value);
-    requests.get(this)?.headers.push([name, value]);
+    // nock 14 and msw mark what they pass on.
+    if (!name.startsWith('x-interceptors-')) requests.get(this)?.headers.push([name, value]);
   };
   prototype.send = function (body) {
     const opened = requests.get(this);
     if (opened?.forget) throw new Error('This XMLHttpRequest has been sent. Open it again first.');
-    const answer = opened?.url && fetchFor(opened.url, opened.method, body);
+    const answer = opened?.url && fetchFor(opened.url, opened.method, body, this);
     if (!answer) return send.call(this, body);
     if (opened.isSync) {
       throw new Error(
@@ -66,8 +68,10 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
   const { method, url, headers } = opened;
   const controller = new AbortController();
   const shown = new Set<string>();
-  let loaded = 0;
+  let [loaded, total] = [0, 0];
   let isOver = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const sentAt = Date.now();
 
   const show = (fields: object) => {
     for (const [name, value] of Object.entries(fields)) {
@@ -76,12 +80,16 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
     }
   };
   const emit = (...types: string[]) => {
-    const fields = { lengthComputable: false, loaded, total: 0 };
+    const fields = { lengthComputable: total > 0, loaded, total };
     for (const type of types) xhr.dispatchEvent(eventOf(type, fields));
   };
-  const uploaded = (total: number) => {
+  const uploaded = (size: number) => {
     for (const type of ['loadstart', 'progress', 'load', 'loadend']) {
-      const fields = { lengthComputable: true, loaded: type === 'loadstart' ? 0 : total, total };
+      const fields = {
+        lengthComputable: true,
+        loaded: type === 'loadstart' ? 0 : size,
+        total: size,
+      };
       if (!isOver) xhr.upload.dispatchEvent(eventOf(type, fields));
     }
   };
@@ -104,9 +112,15 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
     show({ ...fields, readyState: DONE });
     emit('readystatechange', type, 'loadend');
   };
-  const fail = (type: string) =>
+  const fail = (type: string) => {
+    loaded = total = 0;
     finish(type, { status: 0, statusText: '', response: isText() ? '' : null, responseText: '' });
-  const timer = xhr.timeout > 0 ? setTimeout(() => fail('timeout'), xhr.timeout) : undefined;
+  };
+  const followTimeout = () => {
+    clearTimeout(timer);
+    if (isOver || !(xhr.timeout > 0)) return;
+    timer = setTimeout(() => fail('timeout'), Math.max(0, xhr.timeout - (Date.now() - sentAt)));
+  };
 
   async function receive(): Promise<void> {
     const credentials = xhr.withCredentials ? 'include' : 'same-origin';
@@ -122,20 +136,21 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
       return answer(url as URL, { ...init, body: content });
     });
     if (!advance(HEADERS_RECEIVED, headOf(response))) return;
+    const { headers: received } = response;
+    if (!received.has('content-encoding')) total = Number(received.get('content-length'));
 
-    if (!isText()) {
-      const whole = await readAs(xhr.responseType, response);
-      if (advance(LOADING)) emit('progress');
-      finish('load', { response: whole });
-      return;
-    }
+    const decoder = new TextDecoder();
+    const chunks: Uint8Array[] = [];
     let text = '';
-    for await (const piece of piecesOf(response)) {
-      loaded = (text += piece).length;
-      if (!advance(LOADING, { response: text, responseText: text })) return;
+    for await (const chunk of chunksOf(response)) {
+      loaded += chunk.length;
+      chunks.push(chunk);
+      text += decoder.decode(chunk, { stream: true });
+      if (!advance(LOADING, isText() ? { response: text, responseText: text } : {})) return;
       emit('progress');
     }
-    finish('load', {});
+    const kind = received.get('content-type') ?? '';
+    finish('load', isText() ? {} : { response: readAs(xhr.responseType, chunks, text, kind) });
   }
 
   opened.forget = () => {
@@ -148,40 +163,53 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
       if (shown.has('abort')) show({ readyState: UNSENT });
     },
   });
+  // It may be set after `send`, and still counts from there.
+  const real = Object.getPrototypeOf(xhr) as object;
+  let limit = xhr.timeout;
+  shown.add('timeout');
+  Object.defineProperty(xhr, 'timeout', {
+    configurable: true,
+    get: () => limit,
+    set(value: unknown) {
+      Reflect.set(real, 'timeout', value, xhr);
+      limit = Number(value);
+      followTimeout();
+    },
+  });
+  followTimeout();
   emit('loadstart');
   receive().catch(() => fail('error'));
 }
 
 function headOf({ status, statusText, url, headers }: Response) {
+  // A page never sees the cookies.
+  const shown = new Map([...headers].filter(([name]) => name !== 'set-cookie'));
   return {
     status,
     statusText,
     responseURL: url,
-    getResponseHeader: (name: string) => headers.get(name),
-    getAllResponseHeaders: () => Array.from(headers, (pair) => `${pair.join(': ')}\r\n`).join(''),
+    getResponseHeader: (name: string) => shown.get(name.toLowerCase()) ?? null,
+    getAllResponseHeaders: () => Array.from(shown, (pair) => `${pair.join(': ')}\r\n`).join(''),
   };
 }
 
-async function readAs(type: string, response: Response): Promise<unknown> {
-  if (type === 'json') {
-    const text = await response.text();
+function readAs(form: string, chunks: Uint8Array[], text: string, type: string): unknown {
+  if (form === 'json') {
     const parsed = parseJsonOrText(text);
     return parsed === text ? null : parsed;
   }
-  // Copied, so that they are of the page's own classes.
-  const bytes = new Uint8Array(await readBlob(response));
-  if (type === 'arraybuffer') return bytes.buffer;
-  return type === 'blob'
-    ? new Blob([bytes], { type: response.headers.get('content-type') ?? '' })
-    : null;
+  // A copy, so that they are of the page's own classes.
+  const bytes = join(chunks);
+  if (form === 'arraybuffer') return bytes.buffer;
+  return form === 'blob' ? new Blob([bytes], { type }) : null;
 }
 
-async function* piecesOf(response: Response): AsyncGenerator<string> {
-  // A polyfill's Response has no stream.
+async function* chunksOf(response: Response): AsyncGenerator<Uint8Array> {
   const reader = (response.body as Partial<ReadableStream<Uint8Array>> | null)?.getReader?.();
-  if (!reader) yield await response.text();
-  const decoder = new TextDecoder();
-  for (let step = await reader?.read(); step?.value; step = await reader?.read()) {
-    yield decoder.decode(step.value, { stream: true });
+  if (!reader) {
+    // A polyfill's Response has no stream, and turns text into bytes by a timer.
+    const { _bodyInit: given } = response as { _bodyInit?: unknown };
+    yield typeof given === 'string' ? platform.toBytes(given) : await readBlob(response);
   }
+  for (let step = await reader?.read(); step?.value; step = await reader?.read()) yield step.value;
 }

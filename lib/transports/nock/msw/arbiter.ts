@@ -3,7 +3,7 @@
 import { noteUnmocked } from '../../../explain/unmocked-requests';
 import { noMatch } from '../../route';
 import { loaded } from '../load';
-import { takerOf } from '../router';
+import { routesBehindNock, takerOf } from '../router';
 import {
   type Emitter,
   globals,
@@ -16,6 +16,7 @@ import {
   type Running,
   running,
   slots,
+  xhrSlot,
 } from './interceptors';
 import { keepForBoth } from './lifetime';
 
@@ -60,11 +61,38 @@ function takeCharge({ interceptor, place }: Running): void {
       emitAsPromise.call(emitter, event);
     return;
   }
-  const arbiter: Listener = (event) =>
-    arbitrate(emitter, event, isLast) ?? inTurn(listenersOf(emitter, 'request'), event);
-  emitter.listeners = (type) =>
-    type === 'request' && hasMsw(emitter) ? [arbiter] : listenersOf(emitter, type);
+  const isAboveLane = place?.slot === xhrSlot && passesXhrOn;
+  const arbiter: Listener = (event) => {
+    const { url, method } = event.request;
+    if (isAboveLane && routesBehindNock(new URL(url), method)) return undefined;
+    return arbitrate(emitter, event, isLast) ?? inTurn(listenersOf(emitter, 'request'), event);
+  };
+  emitter.listeners = (type) => {
+    if (type !== 'request') return listenersOf(emitter, type);
+    if (isUnheard) return [];
+    return isAboveLane || hasMsw(emitter) ? [arbiter] : listenersOf(emitter, type);
+  };
 }
+
+let isUnheard = false;
+
+/** The fetch of nock 14 or of msw 2 passes on what this sends. It asks its listeners at once. */
+export function unheard<T>(send: () => T): T {
+  isUnheard = true;
+  try {
+    return send();
+  } finally {
+    isUnheard = false;
+  }
+}
+
+/** nock 14's own XHR knows nothing of jsdom's cookies, so what is ours passes it, on to the lane. */
+export const passesXhrOn =
+  loaded?.major === 14 &&
+  Reflect.get(globalThis, xhrSlot) !== undefined &&
+  String((globalThis as { navigator?: { userAgent?: string } }).navigator?.userAgent).includes(
+    'jsdom',
+  );
 
 async function inTurn(listeners: readonly Listener[], event: RequestEvent): Promise<void> {
   for (const listener of listeners) await listener(event);

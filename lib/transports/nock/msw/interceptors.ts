@@ -38,9 +38,9 @@ export interface Running {
 }
 
 export const globals = [...new Set([globalThis, outerGlobal])];
-export const slots = ['fetch', 'xhr', 'client-request'].map((it) =>
-  Symbol.for(`${it}-interceptor`),
-);
+const slotOf = (name: string) => Symbol.for(`${name}-interceptor`);
+export const xhrSlot = slotOf('xhr');
+export const slots = [slotOf('fetch'), slotOf('client-request'), xhrSlot];
 const AT_THE_SOCKET = Symbol.for('node-http-request-source');
 
 /** With the slots of earlier releases, which each copy makes for itself. */

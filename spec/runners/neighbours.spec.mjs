@@ -1,0 +1,91 @@
+import path from 'node:path';
+import { expect } from 'chai';
+import { ROOT } from '../support/helpers.mjs';
+import { bin, node } from '../support/run.mjs';
+
+const folder = path.join(import.meta.dirname, 'neighbours');
+
+async function resultsOf(running) {
+  const { stdout, output } = await running;
+  const { testResults } = JSON.parse(stdout.slice(stdout.indexOf('{"num')));
+  for (const file of testResults) expect(file.assertionResults, output).not.to.be.empty;
+  const tests = testResults.flatMap((file) => file.assertionResults);
+  const failures = tests.filter(({ status }) => status !== 'passed');
+  return {
+    output,
+    passed: tests.length - failures.length,
+    failures: Object.fromEntries(failures.map((it) => [it.title, it.failureMessages.join('\n')])),
+  };
+}
+
+function jest(names, { env, ...config } = {}) {
+  const testRegex = `(${names})\\.jest\\.cjs$`;
+  const all = JSON.stringify({
+    rootDir: ROOT,
+    roots: [folder],
+    testRegex,
+    transform: {},
+    ...config,
+  });
+  return resultsOf(node([bin('jest'), '--runInBand', '--json', '--config', all], { env }));
+}
+
+function vitest(environment, ...names) {
+  const options = ['--globals', '--reporter=json', `--environment=${environment}`];
+  return resultsOf(node([bin('vitest'), 'run', ...options, ...names], { cwd: folder }));
+}
+
+async function passes(count, running) {
+  const { failures, passed, output } = await running;
+  expect([failures, passed]).to.deep.equal([{}, count]);
+  expect(output).not.to.include('[MSW]');
+}
+
+describe("jsdom's XHR and fetch do as the real ones", () => {
+  it('in Jest', () => passes(8, jest('xhr', { testEnvironment: 'jsdom' })));
+  it('in Jest with whatwg-fetch', () =>
+    passes(8, jest('xhr', { testEnvironment: 'jsdom', setupFiles: ['whatwg-fetch'] })));
+  it('in Vitest', () => passes(8, vitest('jsdom', 'xhr')));
+});
+
+describe("A test's own fetch stub is named by its failure, and fails nothing,", () => {
+  for (const [runner, run] of [
+    ['Jest', () => jest('stubs')],
+    ['Vitest', () => vitest('node', 'stubs')],
+  ]) {
+    it(`in ${runner}`, async () => {
+      const { failures, passed } = await run();
+      const named = /is a stub \(.+\), which took GET http:\/\/localhost\/graphql/;
+      expect(failures['fails: swallows the request']).to.match(named);
+      expect(failures['fails: is set after the last mock']).to.match(named);
+      expect(failures['fails: only spies']).not.to.include('is a stub');
+      expect(passed).to.equal(1);
+    });
+  }
+});
+
+describe('msw answers beside the mocks', () => {
+  // Its CommonJS build requires ES modules.
+  const transformed = {
+    transform: {
+      '\\.m?js$': [
+        'babel-jest',
+        { presets: [['@babel/preset-env', { targets: { node: 'current' } }]] },
+      ],
+    },
+    transformIgnorePatterns: [
+      '/node_modules/(?!rettime|until-async|@open-draft/deferred-promise|msw/node_modules)',
+      '/dist/(bundle|index|on-first-use)',
+    ],
+  };
+  it('in Jest, started for each test', () => passes(2, jest('msw', transformed)));
+  it('in Jest, started before the import', () =>
+    passes(2, jest('msw', { ...transformed, env: { MSW_FIRST: '1' } })));
+  it('in Jest with jest-fixed-jsdom', () =>
+    passes(3, jest('msw', { ...transformed, testEnvironment: 'jest-fixed-jsdom' })));
+  it('in Vitest with jsdom', () => passes(3, vitest('jsdom', 'msw')));
+});
+
+describe("hnock's files", () => {
+  it('are read with fs mocked', () => passes(2, jest('files')));
+});

@@ -1,0 +1,1 @@
+require('./stubs.cjs')(require('querymock').QueryMock, jest);

@@ -1,0 +1,1 @@
+require('../jsdom/xhr.cjs')(require('querymock').QueryMock, jest);
