@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import path from 'node:path';
+import { apolloComparisons } from './apollo-comparisons.mjs';
 import { comparisons } from './comparisons.mjs';
 import { median } from './measure.mjs';
 import { reportComparisons } from './report-comparisons.mjs';
@@ -20,6 +21,7 @@ let missed = 0;
 
 for (const { title, sides, goals, rounds = 5, unit = 'ms' } of [
   ...comparisons,
+  ...apolloComparisons,
   ...reportComparisons,
 ]) {
   if (!title.toLowerCase().includes(filter)) continue;

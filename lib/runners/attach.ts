@@ -48,9 +48,10 @@ export function attach(url: unknown, tests: RunningTests, hooks: unknown = globa
       tests.afterEach(signalOf(context));
       return andThen(underWay(), () => {
         if (!problem) return;
-        if (!isMocha(this)) failAfterOtherHooks(problem, context);
-        else if (isError(failure)) explainFailure(failure, problem);
-        else this.test.error(problem);
+        // Mocha and node:test show only one error for a test.
+        if (isError(failure)) explainFailure(failure, problem);
+        else if (isMocha(this)) this.test.error(problem);
+        else failAfterOtherHooks(problem, context);
       });
     });
   });

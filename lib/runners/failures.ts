@@ -28,10 +28,11 @@ const below = (value: unknown, key: string) => (isObject(value) ? value[key] : u
 /** The test, given the argument of a Vitest hook. That is a function with properties. */
 export const vitestTask = (context: unknown): unknown => (Object(context) as Dictionary).task;
 
-/** The errors of the test that has just run, in Vitest and in Jest. */
+/** The errors of the test that has just run, in Vitest, node:test and Jest. */
 export function errorsOfTest(hookArgument: unknown): unknown {
   const task = vitestTask(hookArgument);
   if (task) return below(below(task, 'result'), 'errors');
+  if (isObject(hookArgument)) return below(hookArgument.error, 'cause');
   // Jest has no public way to them. Should this stop working, a miss is merely shown twice.
   const symbols = Object.getOwnPropertySymbols(globalThis);
   const key = symbols.find(({ description }) => description === 'JEST_STATE_SYMBOL');

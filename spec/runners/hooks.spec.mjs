@@ -4,7 +4,12 @@ import { ROOT } from '../support/helpers.mjs';
 import { bin, node } from '../support/run.mjs';
 
 const cwd = path.join(import.meta.dirname, 'hooks');
-const failing = ['fails for its miss', 'fails for a miss before done', 'fails by done'];
+const failing = [
+  'fails for its miss',
+  'fails because of a miss',
+  'fails for a miss before done',
+  'fails by done',
+];
 
 async function fromJson(args) {
   const { stdout } = await node(args, { cwd });
@@ -15,13 +20,13 @@ async function fromJson(args) {
 describe('A miss leaves the other hooks to run, and isolate takes done,', () => {
   it('in Vitest, which has no done', async () => {
     const results = await fromJson([bin('vitest'), 'run', '--reporter=json']);
-    expect(results).to.deep.equal([2, failing.slice(0, 1)]);
+    expect(results).to.deep.equal([3, failing.slice(0, 2)]);
   });
 
   it('in Jest', async () => {
     const config = { rootDir: ROOT, roots: [cwd], testRegex: 'globals', transform: {} };
     const results = await fromJson([bin('jest'), '--json', '--config', JSON.stringify(config)]);
-    expect(results).to.deep.equal([5, failing]);
+    expect(results).to.deep.equal([6, failing]);
   });
 
   it('in Mocha', async () => {
@@ -33,6 +38,8 @@ describe('A miss leaves the other hooks to run, and isolate takes done,', () => 
   it('in node:test', async () => {
     const { stdout } = await node(['--test', '--test-reporter=tap', 'node-test.cjs'], { cwd });
     expect(stdout.match(/(?<=^ +not ok \d+ - ).*/gm)).to.deep.equal(failing);
-    expect(stdout).to.include('# pass 2').and.include('No mock for query "Unmocked"');
+    expect(stdout)
+      .to.include('# pass 2')
+      .and.match(/No mock for query "Unmocked"[^]*No mock for query "Behind"/);
   });
 });

@@ -18,6 +18,9 @@ module.exports = ({ QueryMock }, { describe, it, beforeEach, afterEach }, withDo
 
     it('fails for its miss', () => ask('Unmocked').catch(() => {}));
     it('follows all the other hooks', () => assert.equal(ran.length, 2));
+    it('fails because of a miss', async () => {
+      assert.ok(await ask('Behind').catch(() => false));
+    });
   });
 
   if (!withDone) return;
