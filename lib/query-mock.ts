@@ -98,6 +98,8 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     awaitsSubscriber: () =>
       this.#state.registry.all.some((it) => it.subscribers && it.log.count === 0),
     report: (problem) => this.#state.report(new QueryMockError(problem)),
+    arrivals: () => this.#state.arrivals,
+    warn: (message, print) => this.#state.warn(message, print),
   });
   readonly #tests = new RunningTests({
     setup: (url) => this.setup(url as Urls),
@@ -109,7 +111,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     finish: () => this.#states.finish(),
     nest: (depth) => this.#states.nest(depth),
     newProblems: (shown = '') => {
-      this.#misdirected.report();
+      this.#misdirected.report(shown !== '');
       const problems = this.#state.takeNewProblems();
       return summarize(problems.filter(({ message }) => !shown.includes(message)));
     },
