@@ -26,8 +26,7 @@ export function ignoredArguments(db: Db, { type, ignored }: Filter, args: Dictio
   function isIgnoredOrder(it: Argument): boolean {
     // Elsewhere `order` may be a field, or a part of the order that it stands in.
     const isInside = it.above.some((key) => isSelector(key) || isOrder(key));
-    const isUsual = !isInside && /^(order|sort)(_?by)?$/i.test(it.key);
-    if (it.value === false || !(isUsual || isUnknown(it))) return false;
+    if (it.value === false || (isInside && !isUnknown(it))) return false;
     const orders = ordersOf(type, args);
     const failed = orders.filter(
       ({ field, phrase }) => !field && !/^(asc|desc)(ending)?$/.test(phrase),
@@ -42,7 +41,7 @@ export function ignoredArguments(db: Db, { type, ignored }: Filter, args: Dictio
   function isIgnoredFilter(it: Argument): boolean {
     // `status: ALL` asks for no filter.
     const isAll = typeof it.value === 'string' && /^(all|any)$/i.test(it.value);
-    if (!isUnknown(it) || isAll || neither.test(toWords(it.key))) return false;
+    if (isAll || neither.test(toWords(it.key))) return false;
     // `createdAfter` is about `createdAt`.
     const fields = Object.keys(type.getFields()).map((name) => phraseOf(name).replace(/ at$/, ''));
     const isTelling = (key: string) =>
@@ -53,5 +52,7 @@ export function ignoredArguments(db: Db, { type, ignored }: Filter, args: Dictio
     return [...it.above, it.key].some(isTelling);
   }
 
-  return argumentsIn(args).filter((it) => (isOrder(it.key) ? isIgnoredOrder : isIgnoredFilter)(it));
+  return argumentsIn(args)
+    .filter((it) => /^(order|sort)(_?by)?$/i.test(it.key) || isUnknown(it))
+    .filter((it) => (isOrder(it.key) || !isUnknown(it) ? isIgnoredOrder : isIgnoredFilter)(it));
 }

@@ -76,11 +76,10 @@ function stepFor(entry: Entry, reading: Reading): Step | Refusal {
   const verb = isNew ? 'create' : entry.verb === 'delete' ? 'delete' : 'update';
   if (!isNew && items.length === 0) return { verb, items, values: {}, leftOver: [], missing };
 
-  const used = reading.update ? [] : [...keys, 'where'];
-  const rest = Object.entries(reading.update ?? entry.values).filter(
-    ([key]) => !used.includes(key) && (columns?.includes(key) ?? true),
-  );
-  const values = isNew ? (reading.create ?? entry.values) : Object.fromEntries(rest);
+  const isValue = (key: string) =>
+    ![...keys, 'where'].includes(key) && (columns?.includes(key) ?? true);
+  const rest = Object.fromEntries(Object.entries(entry.values).filter(([key]) => isValue(key)));
+  const values = isNew ? (reading.create ?? entry.values) : (reading.update ?? rest);
   const changes = readChanges(db, type, values, verb === 'update' ? items[0]?.row : undefined);
   const given = Object.keys(values).filter((key) => key !== 'clientMutationId');
   // `createPosts(titles:)` asks for more than the one generated row that it would get.

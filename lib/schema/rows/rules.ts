@@ -156,7 +156,7 @@ export const rules: readonly Rule[] = [
     const isNew =
       !key || (/^(email|login|username)$/.test(key) && !findsRow(db, type, key, values[key]));
     const isNamed = nounsOf(type).some((noun) => it.nouns.includes(noun));
-    return isNew && isNamed && { keys: [], isAll: true, update: values };
+    return isNew && isNamed && { keys: [], isAll: true };
   }),
   picks('fields of a delete', 'deletePost(title: "One")', ({ verb, fields }) => {
     return verb === 'delete' && fields;

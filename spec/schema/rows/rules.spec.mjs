@@ -28,7 +28,7 @@ const rows = {
     { id: '3', slug: 'three', title: 'Two' },
   ],
   Cart: [{ id: '1' }],
-  CartItem: [{ id: '1', quantity: 1, cartId: '1', postId: '1' }],
+  CartItem: ['1', '2'].map((id) => ({ id, quantity: 1, cartId: '1', postId: id })),
 };
 const REFUSED = 'One Two Two, refused';
 const tea = 'input: { title: "Tea" }';
@@ -39,7 +39,7 @@ const cases = [
   ['type without rows', 'createAd(title: "Tea") Post', REFUSED],
   ['payload field', 'addStory(title: "Tea") StoryPayload', 'One Two Two Tea'],
   ['verb alone', 'add(title: "Tea") Post', 'One Two Two Tea'],
-  ['end of the type', 'addItem(quantity: 2) CartItem', '1 2', 'CartItem.quantity'],
+  ['end of the type', 'addItem(quantity: 2) CartItem', '1 1 2', 'CartItem.quantity'],
   ['type and field', 'updatePostTitle(id: 1, title: "Tea")', 'Tea Two Two'],
   ['described result', 'createDraft(title: "Tea") Post', 'One Two Two Tea'],
   ['adds a link', 'addTag(postId: 1, tagId: 1)', '1, refused', 'Tag.id'],
@@ -47,8 +47,8 @@ const cases = [
   ['upsert', 'savePost(id: 9, title: "Tea")', 'One Two Two Tea'],
   [
     'values apart',
-    'upsertPost(where: { id: 1 }, update: { title: "Old" }, create: { title: "New" })',
-    'Old Two Two',
+    'upsertPost(where: { id: 9 }, update: { title: "Old" }, create: { title: "New" })',
+    'One Two Two New',
   ],
   [
     'columns',
@@ -68,7 +68,7 @@ const cases = [
     'x two three',
     'Post.slug',
   ],
-  ['joining row', 'updateCartItem(cartId: 1, postId: 1, quantity: 5)', '5', 'CartItem.quantity'],
+  ['joining row', 'updateCartItem(cartId: 1, postId: 1, quantity: 5)', '5 1', 'CartItem.quantity'],
   ['only row', 'updateUser(email: "new@example.com")', 'new@example.com', 'User.email'],
   ['fields of a delete', 'deletePost(title: "One")', 'Two Two'],
   ['unique field', 'updatePost(slug: "one", title: "Tea")', 'Tea Two Two'],
