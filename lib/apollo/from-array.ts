@@ -17,7 +17,7 @@ export function fromArray(
   mock: ProvidedMock,
   reply: Observable,
 ): Observable {
-  const { state, request, record } = pending;
+  const { state, request } = pending;
   noteCall(pending, mock);
   const invalid = harmlessly(() => whyInvalid(pending));
   if (invalid) complain(pending, invalid.error);
@@ -45,7 +45,6 @@ export function fromArray(
     return () => {
       subscription.unsubscribe();
       done?.();
-      harmlessly(() => state.settings.onOperation?.(record));
     };
   });
 }

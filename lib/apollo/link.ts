@@ -24,6 +24,7 @@ import {
 } from './installed';
 import { ProvidedMock } from './provided-mock';
 import { Queues } from './queues';
+import { runningTest } from './running-test';
 import { testOfLink } from './tie';
 
 /** Suites that filter or assert Apollo's warning go by these words. */
@@ -37,7 +38,7 @@ export function createMockLink(installed: Installed): MockLinkClass {
     // Private, so that a snapshot of the client stays as it was.
     readonly #queues = new Queues(this);
     readonly #inTest = testOfLink();
-    readonly #site = captureCallSite(MockLink);
+    readonly #site = captureCallSite(MockLink, runningTest());
     readonly #options: Dictionary | undefined;
     #state: MockState | undefined;
 

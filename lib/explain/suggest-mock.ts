@@ -28,7 +28,7 @@ export function suggestResponse(pending: PendingOperation, variables: Dictionary
   const { operation, link, request } = pending;
   const given = link ? hideSecrets(link.variables, request) : variables;
   const source = sourceOf(given, VARIABLES_ROOM);
-  const query = `query: ${operation.name ?? ''}Document`;
+  const query = `query: ${operation.name ?? ''}Document /* the app's own */`;
   const [inRequest, beside] =
     source !== undefined
       ? [Object.keys(variables).length > 0 ? [`variables: ${source}`] : [], []]

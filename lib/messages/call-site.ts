@@ -1,4 +1,5 @@
 import { platform } from '../platform';
+import { isFunction } from '../values/kinds';
 import { harmlessly } from './harmlessly';
 
 type Entry = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
@@ -11,29 +12,50 @@ interface Place {
 /** Enough to reach a test from inside React's render. */
 const FRAMES = 100;
 const UNKNOWN = 'an unknown place';
+const inPackage = /(^|[\\/])node_modules[\\/]/;
 const testFile = /[._-](test|spec|cy|stories)\.\w+$|(^|[\\/])__tests__[\\/]/;
 
 /**
  * Notes the calls that led to `entry`, and returns a function giving the test's `file:line`.
  * The stack is only formatted on demand, which is what makes it cheap enough for every mock.
+ * `test` names the test, in case it is not on the stack.
  */
-export function captureCallSite(entry: Entry): () => string {
+export function captureCallSite(entry: Entry, test?: () => string | undefined): () => string {
   const trace: { stack?: string } = {};
   const { stackTraceLimit } = Error;
   Reflect.set(Error, 'stackTraceLimit', FRAMES);
   // Not every browser has it.
   harmlessly(() => (Error as Partial<ErrorConstructor>).captureStackTrace?.(trace, entry));
   Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+
+  // The outermost of the user's frames, since those inside it are helpers that many tests share.
+  const find = () => {
+    const places = withoutPackages(trace)
+      .split('\n')
+      .flatMap((frame) => userPlace(frame) ?? [])
+      .filter(({ file }) => !inPackage.test(file));
+    const inTest = places.findLast(({ file }) => testFile.test(file));
+    return spell(inTest) ?? test?.() ?? spell(places.at(-1));
+  };
   let site: string | undefined;
-  return () => (site ??= harmlessly(() => testIn(readStack(trace))) ?? UNKNOWN);
+  return () => (site ??= harmlessly(find) ?? UNKNOWN);
 }
 
-/** The outermost of the user's frames, since those inside it are helpers that many tests share. */
-function testIn(stack: string): string | undefined {
-  const places = stack.split('\n').flatMap((frame) => userPlace(frame) ?? []);
-  const own = places.filter(({ file }) => !/(^|[\\/])node_modules[\\/]/.test(file));
-  const place = own.findLast(({ file }) => testFile.test(file)) ?? own.at(-1);
-  return place && `${place.file}:${place.line}`;
+const spell = (place?: Place) => place && `${place.file}:${place.line}`;
+
+/** A runner maps every frame that it formats, and reading React's source maps can time a test out. */
+function withoutPackages(trace: { stack?: string }): string {
+  const format = Reflect.get(Error, 'prepareStackTrace') as unknown;
+  if (!isFunction(format)) return readStack(trace);
+  const isOwn = (frame: { getFileName(): unknown }) => !inPackage.test(String(frame.getFileName()));
+  Reflect.set(Error, 'prepareStackTrace', (error: Error, frames: Parameters<typeof isOwn>[0][]) =>
+    format(error, frames.filter(isOwn)),
+  );
+  try {
+    return readStack(trace);
+  } finally {
+    Reflect.set(Error, 'prepareStackTrace', format);
+  }
 }
 
 /** Drops our own frames, so that the error points at the user's line. */

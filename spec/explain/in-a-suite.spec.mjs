@@ -56,16 +56,16 @@ describe('A message', () => {
   });
 
   for (const [selection, data, message] of [
-    ['{ a b }', {}, 'the root fields a and b are selected but missing. Add them, with null'],
+    ['{ a b }', {}, 'the data is missing the selected fields a and b. Add them, with null'],
     [
       '{ books { id title isbn } }',
       { books: [{}, {}, {}] },
-      /id, title and isbn are selected but missing from books\[0\]\. Add them.* for 2 others\.$/,
+      /books\[0\] is missing the selected fields id, title and isbn\. Add them.* for 2 others\.$/,
     ],
     [
       '{ book { title isbn } }',
       { book: { titel: 'a' } },
-      'from book. For title: There is "titel": rename that to "title". Add the rest',
+      'title and isbn. For title: There is "titel": rename that to "title". Add the rest',
     ],
   ]) {
     it(`lists an object's missing fields in one sentence: ${selection}`, async () => {

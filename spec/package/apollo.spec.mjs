@@ -61,13 +61,16 @@ function expectMoved({ output, tests, failed }) {
     failed.map(({ title }) => title),
     output,
   ).to.deep.equal(['fails for its miss']);
-  expect(tests, output).to.have.length(11);
+  expect(tests, output).to.have.length(12);
   expect(failed[0].failureMessages.join()).to.include('No mock for query "IsAdmin"');
   expect(output)
     .to.match(/warning: No mock for query "IsAdmin"[^]*?"Book" at existing.test.js:12, mocks\[0\]/)
     .and.match(/existing.test.js:\d+, mocks\[0\]\), "result" has no "data"/)
-    .and.match(/existing.test.js:\d+, mocks\[0\]\), author and year are selected but missing/)
-    .and.not.include('render.js');
+    .and.match(
+      /existing.test.js:\d+, mocks\[0\]\), book is missing the selected fields author and year/,
+    )
+    .and.include('(existing.test.js, "renders after an await", mocks[0]), book.author is')
+    .and.not.match(/(at |\()render.js/);
 }
 
 const usage = {
@@ -104,7 +107,7 @@ for (const version of ['3', '4']) {
 
     it('passes without the alias', async () => {
       const { output, tests, failed } = await jest(bin('jest'), cwd, { aliased: false });
-      expect([tests.length, failed.length], output).to.deep.equal([8, 0]);
+      expect([tests.length, failed.length], output).to.deep.equal([9, 0]);
     });
     it('moves by the alias in Jest 29', async () => expectMoved(await jest(ownJest(cwd), cwd)));
     it('moves by the alias in Jest 30', async () => expectMoved(await jest(bin('jest'), cwd)));

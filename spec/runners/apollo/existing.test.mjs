@@ -56,6 +56,12 @@ it('lacks fields while Math.random is mocked', async () => {
   expect(random.mock.calls.length).toBeLessThan(50);
 });
 
+it('renders after an await', async () => {
+  const mocks = [book({ result: { data: { book: { title: 'Late', year: 1 } } } }), admin];
+  setTimeout(renderWithMocks, 0, mocks);
+  await screen.findByText('Late');
+});
+
 it("uses the module's other exports", () => {
   expect(new MockSubscriptionLink().simulateResult).toBeInstanceOf(Function);
 });
