@@ -22,6 +22,12 @@ const throughNock = (mocks) => ({
   ],
 });
 
+const byAxios = (versions, measurement, other) => ({
+  title: `Round trip through node:http with axios, ${versions}`,
+  sides: Object.fromEntries([LANE, other].map((it) => [it, ['node-http', measurement, it]])),
+  goals: [[other, LANE, 'at least', 1]],
+});
+
 const manyThroughFetch = (what, oneName) => ({
   title: `Round trip through fetch, 1000 mocks, ${what}`,
   sides: each([FETCH, 'msw'], 'trip', 1000, oneName),
@@ -93,6 +99,8 @@ export const comparisons = [
       [FETCH, 'a bare stub'],
     ],
   },
+  byAxios('nock 14 and msw 2', 'trip', 'msw'),
+  byAxios('nock 15 and msw 3 on Node 24', 'tripOnNewest', 'msw 3'),
   manyThroughFetch('distinct names', false),
   manyThroughFetch('one name', true),
   {

@@ -17,6 +17,8 @@ export function certificateIn(folder) {
   return { key: fs.readFileSync(keyFile), cert: fs.readFileSync(file), file };
 }
 
+const pastNock15 = (connect) => globalThis.__MSW_INTERNAL_CONNECTION_CONTEXT?.run(connect) ?? connect();
+
 /** A proxy on loopback that leads only to loopback. `seen` has the method and target of each request. */
 export async function startProxy({ refuse } = {}) {
   const seen = [];
@@ -26,7 +28,7 @@ export async function startProxy({ refuse } = {}) {
   function connect({ method, url, headers }, near, target) {
     seen.push([method, url, headers['proxy-authorization']].filter(Boolean).join(' '));
     if (refuse) return void near.end(`HTTP/1.1 ${refuse} No\r\ncontent-length: 0\r\n\r\n`);
-    const far = net.connect(new URL(target).port, '127.0.0.1');
+    const far = pastNock15(() => net.connect(new URL(target).port, '127.0.0.1'));
     sockets.push(far.on('error', () => near.destroy()));
     far.pipe(near);
     return far;

@@ -122,7 +122,7 @@ describe("The environment's proxy", () => {
     ]);
     expect(trusted).to.equal('{"data":{"a":"real"}}\n');
     expect(open.seen).to.deep.equal(Array(2).fill(`CONNECT ${host}`));
-    expect(untrusted).to.match(/self.signed/);
+    expect(untrusted, untrusted).to.match(/self.signed/);
     expect(refused).to.include('the proxy answered 407');
   });
 });

@@ -39,10 +39,14 @@ export function dispatcherVia(proxy: URL, signal: AbortSignal): RequestInit['dis
         const tunnel = toProxy({ method: 'CONNECT', path: target }, target).on('error', finish);
         tunnel.end().once('connect', ({ statusCode = 0 }, socket) => {
           if (statusCode >= 200 && statusCode < 300) {
-            return finish(null, tls.connect({ socket, host, servername: serverName(host) }));
+            const secure = tls.connect({ socket, host, servername: serverName(host) });
+            signal.addEventListener('abort', () => secure.destroy());
+            // Handed over any sooner, it is at times hung up on in Node 24.
+            secure.on('error', finish).once('secureConnect', () => finish(null, secure));
+          } else {
+            socket.destroy();
+            finish(new Error(`the proxy answered ${statusCode}`));
           }
-          socket.destroy();
-          finish(new Error(`the proxy answered ${statusCode}`));
         });
         return undefined;
       },

@@ -20,7 +20,14 @@ export const nock14: Adapter = {
     // nock parses a JSON body outside any try block, so broken JSON would crash the process.
     // It goes by this copy of the headers; ours are read with getHeaders().
     if (scope.listenerCount('request') === 0) {
-      scope.on('request', (request: Request14) => (request.headers = {}));
+      // Not by assignment: in Bun, `headers` has a setter that replaces the real ones.
+      scope.on('request', (request: Request14) =>
+        Object.defineProperty(request, 'headers', {
+          value: {},
+          writable: true,
+          configurable: true,
+        }),
+      );
     }
     // It stays for the requests that are already on their way.
     return () => undefined;

@@ -41,13 +41,13 @@ export function relayByHttp(
   let outgoing: http.ClientRequest | undefined;
   let isOver = false;
   let timer: NodeJS.Timeout | undefined;
-  const nothing = () => undefined;
+  let body: http.IncomingMessage | undefined;
   const controller = {
     aborted: false,
     paused: false,
     rawHeaders: [] as Buffer[],
-    pause: nothing,
-    resume: nothing,
+    pause,
+    resume,
     abort,
   };
 
@@ -55,17 +55,36 @@ export function relayByHttp(
     if (isOver) return;
     try {
       if (handler.onRequestStart) handler[newer]?.(controller, ...newerArgs);
-      else handler[older]?.(...olderArgs);
+      else if (handler[older]?.(...olderArgs) === false && /Headers|Data/.test(older)) pause();
     } catch (error) {
-      if (older !== 'onError') abort(error);
+      if (older !== 'onError') fail(error);
     }
   }
 
   function abort(reason: unknown = new Error('The request was aborted.')): void {
     controller.aborted = true;
+    fail(reason);
+  }
+
+  /** Unlike an abort, this leaves a handler free to retry. */
+  function fail(reason: unknown): void {
     tell('onError', [reason], 'onResponseError', reason);
     end();
     outgoing?.destroy();
+  }
+
+  function pause(): void {
+    if (options.method === 'HEAD') return;
+    controller.paused = true;
+    clearTimeout(timer);
+    body?.pause();
+  }
+
+  function resume(): void {
+    if (!controller.paused) return;
+    controller.paused = false;
+    expect('Body');
+    body?.resume();
   }
 
   function end(): void {
@@ -76,7 +95,7 @@ export function relayByHttp(
   function expect(part: 'Headers' | 'Body'): void {
     clearTimeout(timer);
     const limit = part === 'Body' ? options.bodyTimeout : options.headersTimeout;
-    if (limit && !isOver) timer = setTimeout(() => abort(timeoutError(part)), limit);
+    if (limit && !isOver && !controller.paused) timer = setTimeout(() => fail(timeoutError(part)), limit);
   }
 
   const rawHeadersOf = ({ rawHeaders }: http.IncomingMessage) =>
@@ -85,7 +104,7 @@ export function relayByHttp(
   async function send(): Promise<void> {
     const headers = headersOf(options);
     const { type, bytes } = encode(options.body, Number(headers['content-length'] ?? Infinity));
-    const body = await bytes;
+    const sent = await bytes;
     if (isOver) return;
     // Unlike fetch, undici gives text no content type.
     if (type && typeof options.body !== 'string') headers['content-type'] ??= type;
@@ -103,7 +122,7 @@ export function relayByHttp(
       method: options.method,
       headers,
     });
-    outgoing.on('error', abort).end(body.length > 0 ? Buffer.from(body) : undefined);
+    outgoing.on('error', fail).end(sent.length > 0 ? Buffer.from(sent) : undefined);
 
     expect('Headers');
 
@@ -120,10 +139,10 @@ export function relayByHttp(
       end();
     });
     outgoing.once('response', (incoming) => {
-      const { statusCode, statusMessage } = incoming;
-      const older = [statusCode, rawHeadersOf(incoming), nothing, statusMessage];
+      const { statusCode, statusMessage } = (body = incoming);
+      const older = [statusCode, rawHeadersOf(incoming), resume, statusMessage];
       tell('onHeaders', older, 'onResponseStart', statusCode, incoming.headers, statusMessage);
-      incoming.on('error', abort);
+      incoming.on('error', fail);
       expect('Body');
       incoming.on('data', (chunk: Buffer) => {
         tell('onData', [chunk], 'onResponseData', chunk);
@@ -137,7 +156,7 @@ export function relayByHttp(
   }
 
   tell('onConnect', [abort], 'onRequestStart');
-  send().catch(abort);
+  send().catch(fail);
 }
 
 /** A stream is not read past its length: with `queueMicrotask` faked, fetch's repeats for good. */

@@ -6,7 +6,7 @@ import { memoize } from '../../values/memo';
 import { resolveUrl } from '../../values/url';
 import { installedNock } from '../nock/load';
 import { mswNow } from '../nock/msw/arbiter';
-import { takerOf } from '../nock/router';
+import { routesBehindNock, takerOf } from '../nock/router';
 import { mayTakeSocket } from '../socket-routes';
 import {
   coreOf,
@@ -31,7 +31,7 @@ const isGlobal = (dispatcher: object) =>
 
 function taking(next: Dispatch): Dispatch {
   return function (options, handler) {
-    const url = urlToTake(options, this);
+    const url = urlToTake(options);
     if (!url || !(OURS in options || isGlobal(this))) return next.call(this, options, handler);
     const own = timeoutsOf(this);
     const { relayByHttp } = require('./undici-relay') as typeof relay;
@@ -80,15 +80,13 @@ export function throughOwnDispatcher(init: RequestInit = {}): RequestInit | unde
   return { ...init, dispatcher: { dispatch } as never };
 }
 
-function urlToTake(options: relay.DispatchOptions, dispatcher: object): URL | undefined {
+function urlToTake(options: relay.DispatchOptions): URL | undefined {
   const { origin, path, method = 'GET', upgrade } = options;
   const url = origin ? resolveUrl(String(origin).replace(/\/$/, '') + String(path)) : undefined;
   if (!url) return undefined;
   if (upgrade) return mayTakeSocket(url) ? url : undefined;
   const taker = takerOf(url, method);
   if (!taker || (taker === 'nobody' && mswNow() === 'at the socket')) return undefined;
-  // nock 15 takes these at the socket, but only once a proxy has let them through.
-  return installedNock().major === 14 || dispatcher.constructor.name.endsWith('ProxyAgent')
-    ? url
-    : undefined;
+  // nock 15 takes the rest at the socket.
+  return installedNock().major === 14 || routesBehindNock(url, method) ? url : undefined;
 }
