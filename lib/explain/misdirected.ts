@@ -32,8 +32,8 @@ interface Owner {
   /** Whether a subscription mock has had no call. */
   awaitsSubscriber(): boolean;
   report(problem: string): void;
-  arrivals?: () => number;
-  warn?: Warn;
+  arrivals(): number;
+  warn: Warn;
 }
 
 export const holdsDocument = ({ url, body }: UnmockedRequest): boolean =>
@@ -76,7 +76,7 @@ export class MisdirectedRequests {
   }
 
   /** At the end of a test whose mocks got no call at all, the warning is more than a guess. */
-  report(hasFailed = false): void {
+  report(hasFailed: boolean): void {
     const isUncalled = this.#owner.hasMocksButNoCalls();
     if (this.#warning && isUncalled) this.#owner.report(this.#warning);
     this.#warning = undefined;
@@ -85,11 +85,11 @@ export class MisdirectedRequests {
     const stub = this.#stub();
     if (!stub) return;
     if (hasFailed && (stub.isCertain || isUncalled)) this.#owner.report(stub.message);
-    else if (stub.isCertain && isUncalled) this.#owner.warn?.(stub.message);
+    else if (stub.isCertain && isUncalled) this.#owner.warn(stub.message);
   }
 
   #stub() {
-    return this.#owner.whereabouts()?.stubs?.explain(this.#owner.arrivals?.() ?? 0);
+    return this.#owner.whereabouts()?.stubs?.explain(this.#owner.arrivals());
   }
 
   /** Why no request may have come. */
@@ -110,7 +110,7 @@ export class MisdirectedRequests {
     const advice = adviceFor(url, here);
     if (request.method === A_SOCKET) {
       if (here && !this.bypassed && this.#owner.awaitsSubscriber()) {
-        (this.#owner.warn ?? platform.warn)(
+        this.#owner.warn(
           `${sent} was not mocked: the QueryMock is set up for ${here.describe()}. Give setup() both URLs in an array.`,
           platform.warn,
         );
@@ -128,7 +128,7 @@ export class MisdirectedRequests {
     const looksMeant = hasDocument || here?.hasPath(url) || /graphql|gql/i.test(url.pathname);
     if (looksMeant && !this.#warning && !this.bypassed && this.#owner.hasMocksButNoCalls()) {
       this.#warning = `${sent} was not mocked: ${advice}`;
-      (this.#owner.warn ?? platform.warn)(this.#warning, platform.warn);
+      this.#owner.warn(this.#warning, platform.warn);
     }
   };
 }

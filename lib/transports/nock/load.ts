@@ -52,9 +52,9 @@ function loadNock15(): typeof Nock {
   return nock;
 }
 
-/** Switches nock on again. */
+/** Switches nock on again. nock 15's patch of `fetch` is still in place. */
 export function reactivate({ nock, major }: Installation): void {
-  activating(() => (major === 15 && !isSandboxed ? activateNock15(nock) : nock.activate()));
+  activating(() => (major === 15 && !isSandboxed ? withoutFetch(nock.activate) : nock.activate()));
 }
 
 /** Jest can load neither nock 15, an ES module, nor nock 14 under the export conditions of jsdom. */

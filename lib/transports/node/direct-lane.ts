@@ -40,10 +40,14 @@ const isRuntimes = (candidate: typeof fetch) =>
   candidate.name === 'fetch' &&
   /internal\/deps|lazyUndici|webidl|\[native code]/.test(String(candidate));
 
-const isStub = (candidate: typeof fetch) =>
-  'mock' in candidate ||
-  'isSinonProxy' in candidate ||
-  !(isStandIn(candidate) || isRuntimes(candidate));
+/** That of nock or msw, told by its source. Should that change, fetch only gets slower. */
+const isNocks = (candidate: unknown) => /\b(resolvedInput|FetchRequest)\b/.test(String(candidate));
+
+function isStub(candidate: typeof fetch): boolean {
+  if (lanes.has(candidate)) return false;
+  if ('mock' in candidate || 'isSinonProxy' in candidate) return true;
+  return !isStandIn(candidate) && !isRuntimes(candidate) && !isNocks(candidate);
+}
 
 function laneBefore(next: typeof fetch): typeof fetch {
   const beneath = beneathNock.get(next) as typeof fetch | undefined;
@@ -96,17 +100,11 @@ function withCode(error: unknown): never {
   throw cause && forFetch(cause) !== cause ? forFetch(cause) : error;
 }
 
-/** Told by its source, as it carries no mark. Should that change, fetch only gets slower. */
-const isNocks = (candidate: unknown) => /\b(resolvedInput|FetchRequest)\b/.test(String(candidate));
 let passedOver: unknown;
 
 /** Whether this global fetch is someone's own, in the place of the lane. */
 export const coversLane = (current: unknown): boolean =>
-  loaded?.nock.isActive() === true &&
-  isFunction(current) &&
-  !lanes.has(current) &&
-  !isNocks(current) &&
-  isStub(current as typeof fetch);
+  loaded?.nock.isActive() === true && isFunction(current) && isStub(current as typeof fetch);
 
 /**
  * Puts the lane in front of the global fetch. Unless `always`, only in front of nock's own: a spy or
