@@ -125,7 +125,9 @@ export class Tally {
 
     return groups.all().map(({ operation, count, tests }) => {
       const all = places.get(operation) ?? [];
-      const list = indent(few([...new Set(all)].sort(), 20, String).join('\n'));
+      const distinct = [...new Set(all)].sort();
+      const list = indent(few(distinct, 20, String).join('\n'));
+      const [them, first] = all.length > 1 ? ['them', 'One is'] : ['it', 'It is'];
       const headline = `${plural(all.length, 'mock')} for "${operation}" ${all.length > 1 ? 'were' : 'was'} never used.`;
       return {
         kind: 'unused',
@@ -133,7 +135,7 @@ export class Tally {
         message: `${headline}\n\nRegistered in:\n${list}`,
         count,
         tests,
-        fix: `Remove ${all.length > 1 ? 'them' : 'it'}, or have the test send the operation and wait for it.`,
+        fix: `Remove ${them}, or await the call. ${first} in ${distinct[0]}.`,
         causes: ['unused'],
       };
     });

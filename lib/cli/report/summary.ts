@@ -35,13 +35,11 @@ export function summary(report: Report, whole: string | undefined): string[] {
   ].map(fit);
 }
 
-/** The commonest of each kind is shown, and the remaining room goes to the gravest kind. */
+/** The commonest of each kind is shown. The remaining room goes to misses, and then to fixtures. */
 function commonestFindings(findings: readonly Finding[]): string[] {
   const kinds = FINDING_KINDS.map((kind) => findings.filter((it) => it.kind === kind));
   const firsts = kinds.flatMap((all) => all.slice(0, 1));
-  const rest = findings.filter((it) => !firsts.includes(it));
-  const byUrgency = [...firsts, ...rest.filter((it) => it.kind !== 'unused'), ...rest];
-  const shown = new Set([...new Set(byUrgency)].slice(0, FINDINGS_SHOWN));
+  const shown = new Set([...new Set([...firsts, ...kinds.flat()])].slice(0, FINDINGS_SHOWN));
 
   return kinds.flatMap((all) => {
     const listed = all.filter((it) => shown.has(it));
@@ -64,10 +62,14 @@ function brief(finding: Finding): string[] {
 
 function whereOf(tests: readonly Test[]): string {
   const [first] = tests;
-  if (!first || tests.length === 1) return first ? describeTest(first) : '';
+  if (!first) return '';
+  // The folders would leave no room for the title.
+  const file = first.file.length > 50 ? first.file.replace(/^.*\//, '…/') : first.file;
+  const example = describeTest({ ...first, file });
+  if (tests.length === 1) return example;
   const files = new Set(tests.map(({ file }) => file)).size;
   const spread = files > 1 ? ` in ${plural(files, 'file')}` : '';
-  return `${plural(tests.length, 'test')}${spread}, such as ${describeTest(first)}`;
+  return `${plural(tests.length, 'test')}${spread}, such as ${example}`;
 }
 
 function operationTable({ operations }: Report): string[] {
@@ -93,7 +95,7 @@ function operationTable({ operations }: Report): string[] {
 const untestedLines = ({ untested }: Report) =>
   list(
     'Sent by no test',
-    untested.map(({ name, file }) => `${name} (${file})`),
+    untested.map(({ name, file }) => (untested.length > 10 ? name : `${name} (${file})`)),
     3,
   );
 

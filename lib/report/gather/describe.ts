@@ -1,4 +1,5 @@
 // Turns what one test is told into a finding, which other tests may share. Loaded with the first.
+import { listOf } from '../../messages/show';
 import type { MockedResponse } from '../../mocks/apollo/types';
 import type { Mock } from '../../mocks/mock';
 import type { PendingOperation } from '../../mocks/pending-operation';
@@ -12,7 +13,8 @@ const missCauses = [
     sign: /variables differ|refused the variables|for the same request/,
     cause: 'variables',
     problem: 'was sent with variables that no mock has',
-    fix: 'Give its mock the variables that the app sends, or add a mock for them.',
+    fix: 'Correct the nearest mock, or add one.',
+    showsNearest: true,
   },
   {
     sign: /is used up/,
@@ -24,7 +26,8 @@ const missCauses = [
     sign: /document differs/,
     cause: 'document',
     problem: "selects other fields than its mock's document",
-    fix: "Give the mock the app's own document.",
+    fix: 'Correct the nearest mock.',
+    showsNearest: true,
   },
   {
     sign: /its mock is for a/,
@@ -44,6 +47,7 @@ const noMock = {
   cause: 'no mock',
   problem: 'has no mock',
   fix: 'Mock it in these tests, or once for all in a set-up file.',
+  showsNearest: false,
 };
 
 export interface Origin {
@@ -57,14 +61,17 @@ export function miss(error: Error, call: PendingOperation, { operation, test }: 
   const mocks = [...state.registry.aimedAt(call.operation, variables), ...(link?.mocks ?? [])];
   const hide = hider(call, mocks.map(variablesOf));
   const [headline = ''] = error.message.split('\n', 1);
-  const { cause, problem, fix } = missCauses.find(({ sign }) => sign.test(headline)) ?? noMock;
+  const { cause, problem, fix, showsNearest } =
+    missCauses.find(({ sign }) => sign.test(headline)) ?? noMock;
+  const explanation = hide(error.message);
+  const nearest = showsNearest && /^Nearest mocks?:\n.*\n +(.*)/m.exec(explanation)?.[1];
   return {
     kind: 'miss',
     operation,
-    message: `The ${call.operation.kind} "${operation}" ${problem}.\n\n${hide(error.message)}`,
+    message: `The ${call.operation.kind} "${operation}" ${problem}.\n\n${explanation}`,
     count: 1,
     tests: [test],
-    fix,
+    fix: nearest ? `${fix.slice(0, -1)} (${nearest}).` : fix,
     causes: [cause],
   };
 }
@@ -91,15 +98,30 @@ export function fixture(
   const message = hide(fault.describe().message);
   const said = message.replace(/^In the .*?\), | The same goes for .*$/g, '');
   const [problem = ''] = /^(?:"(?:[^"\\]|\\.)*"|.)*?(?:\.(?= [A-Z"])|$)/m.exec(said) ?? [];
+  const causes = causesOf(fault);
+  // What it leads to is left to the explanation, so that the point fits one line.
+  const headline = missingFields(causes) ?? problem.replace(/, so (a|the) .*/, '.');
   return {
     kind: 'fixture',
     operation,
-    message: `In "${operation}", ${problem}\n\n${message}`,
+    message: `In "${operation}", ${headline}\n\n${message}`,
     count: 1,
     tests: [test],
     fix: said.slice(problem.length).trim(),
-    causes: causesOf(fault),
+    causes,
   };
+}
+
+function missingFields(causes: readonly string[]): string | undefined {
+  const paths = causes
+    .flatMap((it) => /^absent (.*)/.exec(it)?.[1] ?? [])
+    .map((it) => it.split('.'));
+  const owner = paths[0]?.slice(0, -1);
+  if (!owner) return undefined;
+  const where = owner.length > 3 ? `…${owner.slice(-2).join('.')}` : owner.join('.');
+  const names = paths.map((path) => String(path.at(-1)));
+  const shown = names.length > 4 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
+  return `${where || 'the data'} is missing ${listOf(shown)}.`;
 }
 
 /** One for each missing field, so that adding some of them makes no new finding. */

@@ -1,0 +1,131 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'chai';
+import { folderWith, ROOT } from '../support/helpers.mjs';
+import { later } from '../support/hooks.mjs';
+import { bin, COMMAND, node } from '../support/run.mjs';
+
+const CASES = JSON.stringify(path.join(import.meta.dirname, 'report/cases.cjs'));
+
+/** Runs the command under the report, on two test files. They are inside this repository to find its packages. */
+async function gathered(extension, source, command, more = {}) {
+  const cwd = fs.mkdtempSync(path.join(ROOT, '.project-'));
+  later(() => fs.rmSync(cwd, { recursive: true }));
+  const files = ['a', 'b'].map((name) => [`${name}.test.${extension}`, source(name)]);
+  for (const [name, text] of [...files, ...Object.entries(more)])
+    fs.writeFileSync(path.join(cwd, name), text);
+  const args = [COMMAND, 'report', '--json', 'report.json', '--', process.execPath, ...command];
+  const { code, output } = await node(args, { cwd, env: { MEETING: folderWith() } });
+  const report = JSON.parse(fs.readFileSync(path.join(cwd, 'report.json')));
+  return { code, output, report, files: files.map(([name]) => name) };
+}
+
+/** `joint` stands between the titles of a group and its test. */
+function expectAll({ code, output, report, files }, joint, { overlaps = true } = {}) {
+  expect(code, output).to.equal(0);
+  const inEachFile = (group, ...titles) =>
+    files.flatMap((file) => titles.map((title) => ({ file, title: group + joint + title })));
+  const all = ['meets', 'misses', 'stubs all it can', 'succeeds'];
+  const concurrent = overlaps ? ['middling', 'quick', 'slow'] : [];
+
+  expect(report.findings.map((it) => [it.kind, it.operation, it.count, it.tests])).to.deep.equal([
+    ['unused', 'Idle', 8, inEachFile('group', ...all)],
+    ['miss', 'Forgotten', 2, inEachFile('group', 'misses')],
+    ...concurrent.map((name) => ['miss', name, 2, inEachFile('overlap', name)]),
+    ['fixture', 'Partial', 2, inEachFile('group', 'stubs all it can')],
+  ]);
+  expect(report.operations.find(({ name }) => name === 'User')).to.deep.equal({
+    name: 'User',
+    kind: 'query',
+    calls: 2,
+    outcomes: { data: 2, errors: 0, failed: 0, pending: 0 },
+  });
+  expect(report.evidence.files).to.deep.equal(files);
+}
+
+const jestFile = (name) => `
+  jest.mock('fs', () => ({ ...jest.requireActual('fs'), openSync: jest.fn(), writeSync: jest.fn() }));
+  require(${CASES})('${name}', require('querymock').QueryMock, {
+    describe, it, beforeEach,
+    concurrently: (title, body) => describe(title, () => body(it.concurrent)),
+    fakeTimers: () => (jest.useFakeTimers(), () => jest.useRealTimers()),
+  });`;
+
+const jestConfig = { 'jest.config.json': '{ "transform": {}, "testTimeout": 60000 }' };
+const jest = (...more) => [bin('jest'), '--maxWorkers=2', '--no-cache', ...more];
+
+const vitestFile = (name) => `
+  import { createRequire } from 'node:module';
+  import { QueryMock } from '${path.join(ROOT, 'dist/index.mjs')}';
+  import { beforeEach, describe, it, vi } from 'vitest';
+  createRequire(import.meta.url)(${CASES})('${name}', QueryMock, {
+    describe, it, beforeEach,
+    concurrently: (title, body) => describe.concurrent(title, () => body(it)),
+    fakeTimers: () => (vi.useFakeTimers(), () => vi.useRealTimers()),
+  });`;
+
+const vitestConfig = {
+  'vitest.config.mjs': 'export default { test: { server: { deps: { external: [/dist/] } } } };',
+};
+const vitest = (...more) => [
+  bin('vitest'),
+  'run',
+  '--maxWorkers=2',
+  '--testTimeout=60000',
+  ...more,
+];
+
+const mochaFile = (name) => `
+  require(${CASES})('${name}', require('querymock').QueryMock, {
+    describe, it, beforeEach,
+    fakeTimers: () => require('@sinonjs/fake-timers').install({ toFake: ['setTimeout', 'Date'] }).uninstall,
+  });`;
+
+const mocha = (...more) => [bin('mocha'), '--no-config', '--timeout=60000', '*.test.cjs', ...more];
+
+const nodeTestFile = (name) => `
+  const { QueryMock } = require('querymock');
+  const { beforeEach, describe, it, mock } = require('node:test');
+  require(${CASES})('${name}', QueryMock, {
+    describe, it, beforeEach,
+    concurrently: (title, body) => describe(title, { concurrency: true }, () => body(it)),
+    fakeTimers: () => (mock.timers.enable({ apis: ['setTimeout'] }), () => mock.timers.reset()),
+  });`;
+
+describe('querymock report gathers from two workers, and names each test,', () => {
+  it('in Jest, under jsdom', async () => {
+    expectAll(await gathered('cjs', jestFile, jest('--env=jsdom'), jestConfig), ' ');
+  });
+
+  for (const pool of ['forks', 'threads']) {
+    it(`in Vitest, with ${pool}`, async () => {
+      expectAll(await gathered('mjs', vitestFile, vitest(`--pool=${pool}`), vitestConfig), ' > ');
+    });
+  }
+
+  it('in Mocha', async () => {
+    const run = await gathered('cjs', mochaFile, mocha('--parallel', '--jobs=2'));
+    expectAll(run, ' ', { overlaps: false });
+  });
+
+  it('in node:test', async () => {
+    expectAll(await gathered('cjs', nodeTestFile, ['--test', '--test-concurrency=2']), ' > ');
+  });
+});
+
+describe('A file does not count as run when a filter picks among its tests,', () => {
+  const runs = {
+    Jest: ['cjs', jestFile, jest('-t', 'misses'), jestConfig],
+    Vitest: ['mjs', vitestFile, vitest('-t', 'misses'), vitestConfig],
+    Mocha: ['cjs', mochaFile, mocha('--grep', 'misses')],
+    'node:test': ['cjs', nodeTestFile, ['--test', '--test-name-pattern=misses']],
+  };
+  for (const [runner, args] of Object.entries(runs)) {
+    it(`in ${runner}`, async () => {
+      const { report, output } = await gathered(...args);
+      expect(report.operations, output).to.have.length(1);
+      expect(report.operations[0]).to.include({ name: 'Forgotten', calls: 2 });
+      expect(report.evidence.files).to.deep.equal([]);
+    });
+  }
+});
