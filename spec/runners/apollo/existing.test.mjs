@@ -59,6 +59,7 @@ it('lacks fields while Math.random is mocked', async () => {
 it('renders after an await', async () => {
   const mocks = [book({ result: { data: { book: { title: 'Late', year: 1 } } } }), admin];
   setTimeout(renderWithMocks, 0, mocks);
+  await new Promise((resolve) => setTimeout(resolve));
   await screen.findByText('Late');
 });
 
