@@ -42,7 +42,7 @@ const importsPointOneWay = Object.entries(layers).map(([folder, allowed]) => {
 
 // All the rest runs in a browser too.
 const nodeOnly = [
-  'lib/{index,schema-entry}.ts',
+  'lib/index.ts',
   'lib/**/{node,node-*}.ts',
   'lib/{cli,files,report}/**',
   'lib/transports/{nock,node,server,network}/**',

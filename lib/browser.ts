@@ -8,8 +8,8 @@ import { interceptPage } from './transports/web-host';
 platform.sourceOf = sourceOf;
 interceptPage();
 
-export * from './fakes';
-export type * from './types';
+export * from './entries/schema';
+export type * from './entries/public-types';
 
 /** As in Node, but each problem also goes to the console, since a story has no `verify()`. */
 export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends Core<TSchema> {

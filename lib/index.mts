@@ -8,5 +8,5 @@ export {
   QueryMock,
   verifyProvider,
 } from './index.js';
-export * from './schema-entry.mjs';
+export * from './entries/node-schema.mjs';
 export type * from './index.js';

@@ -4,12 +4,12 @@ import './contracts/recordings/node';
 import './report/node';
 
 export { QueryMock } from './query-mock';
-export * from './schema-entry';
+export * from './entries/node-schema';
 // heisennock exports the function under all three names.
 export { hnock, hnock as heisennock, hnock as default } from './http/hnock';
 export { assertContract, mockContract, verifyProvider } from './contracts';
 
-export type * from './types';
+export type * from './entries/public-types';
 export type { ContractHandle } from './contracts/mock-contract';
 export type { ContractOptions } from './contracts/terms';
 export type { ProviderOptions } from './contracts/verify-provider';

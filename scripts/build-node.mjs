@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { build, transform } from 'esbuild';
 import { buildTwoBundles } from './two-bundles.mjs';
 
-const entries = ['index', 'schema-entry'];
+/** Each built entry, and its source. */
+const entries = { index: 'lib/index.ts', 'schema-entry': 'lib/entries/node-schema.ts' };
 const common = {
   bundle: true,
   platform: 'node',
@@ -24,7 +25,7 @@ const vendored = {
 
 export async function buildForNode() {
   const options = { ...common, plugins: [vendored] };
-  const sources = entries.map((name) => `lib/${name}.ts`);
+  const sources = Object.values(entries);
   const exportsOf = await buildTwoBundles(
     [...sources, 'lib/apollo/node.ts'],
     ['lib/cli/main.ts'],
@@ -47,7 +48,7 @@ export async function buildForNode() {
     "#!/usr/bin/env node\nrequire('../on-first-use.js')['lib/cli/main.ts']();\n",
     { mode: 0o755 },
   );
-  for (const name of entries) await writeEntry(name, exportsOf[`lib/${name}.ts`]);
+  for (const name of Object.keys(entries)) await writeEntry(name, exportsOf[entries[name]]);
 }
 
 /** Each export is spelt out, which is how Node's `import` and bundlers find it. */
@@ -55,7 +56,7 @@ async function writeEntry(name, exports) {
   const lines = [
     "'use strict';",
     "Object.defineProperty(exports, '__esModule', { value: true });",
-    `const entry = require('./bundle.js')['lib/${name}.ts']();`,
+    `const entry = require('./bundle.js')['${entries[name]}']();`,
     ...exports.map((key) => `exports.${key} = entry.${key};`),
   ];
   const { code, map } = await transform(lines.join('\n'), {
