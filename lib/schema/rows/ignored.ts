@@ -1,5 +1,5 @@
 // Which of a query's arguments look like a filter or an order, and had no effect on the rows.
-import type { Dictionary } from '../../values/kinds';
+import { type Dictionary, isObject } from '../../values/kinds';
 import { toWords } from '../../values/words';
 import { isSelector } from '../conventions/input';
 import { mentions, phraseOf } from '../conventions/names';
@@ -15,11 +15,14 @@ const filterWords = [
   /\b(since|until|from|to|(min|max)(?! (width|height|depth)))\b/,
   /\b(status|state|tags?|category|active|drafts)\b|^((is|include) )?\w+ed$/,
 ];
+const usualOrder = /^(order|sort)(_?by)?$/i;
 const neither = /^(pag|size$|start$|next token$|client mutation id$)/;
 
 const isOrder = (key: string) => orderWords.test(toWords(key));
 
 export function ignoredArguments(db: Db, { type, ignored }: Filter, args: Dictionary): Argument[] {
+  const mayOrder = (key: string) => usualOrder.test(key) || isObject(args[key]);
+  if (ignored.length === 0 && !Object.keys(args).some(mayOrder)) return [];
   const isUnknown = (it: Argument) =>
     ignored.some(([key, value]) => key === it.key && value === it.value);
 
@@ -53,6 +56,6 @@ export function ignoredArguments(db: Db, { type, ignored }: Filter, args: Dictio
   }
 
   return argumentsIn(args)
-    .filter((it) => /^(order|sort)(_?by)?$/i.test(it.key) || isUnknown(it))
+    .filter((it) => usualOrder.test(it.key) || isUnknown(it))
     .filter((it) => (isOrder(it.key) || !isUnknown(it) ? isIgnoredOrder : isIgnoredFilter)(it));
 }

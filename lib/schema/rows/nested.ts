@@ -63,8 +63,9 @@ export function applyNested(
   function find(it: unknown): Item {
     const id = isObject(it) ? idOf({ type, row: it }) : it;
     if (id !== undefined) {
-      db.leftOver.push(...danglingId(db, link.target, spelling ?? link.field.name, id));
-      return findById(db, types, id) ?? { type, row: { [keyOf(type) ?? 'id']: id } };
+      const item = findById(db, types, id);
+      if (!item) db.leftOver.push(...danglingId(db, link.target, spelling ?? link.field.name, id));
+      return item ?? { type, row: { [keyOf(type) ?? 'id']: id } };
     }
     const [found] = types.length > 0 ? passing(it) : [create(it)];
     if (found) return found;
