@@ -1,3 +1,6 @@
+// Passthrough uses the environment's proxy, which cannot reach a spec's own server.
+if (globalThis.process?.env) process.env.no_proxy = '127.0.0.1,localhost,::1';
+
 const tasks = [];
 
 /** Runs after the current test, latest first. */
