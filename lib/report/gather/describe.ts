@@ -96,7 +96,10 @@ export function fixture(
   hide = (text: string) => text,
 ): Finding {
   const message = hide(fault.describe().message);
-  const said = message.replace(/^In the .*?\), | The same goes for .*$/g, '');
+  const said = message.replace(
+    /^In the (?:"(?:[^"\\]|\\.)*"|[^"])*?\), | The same goes for .*$/g,
+    '',
+  );
   const [problem = ''] = /^(?:"(?:[^"\\]|\\.)*"|.)*?(?:\.(?= [A-Z"])|$)/m.exec(said) ?? [];
   const causes = causesOf(fault);
   // What it leads to is left to the explanation, so that the point fits one line.

@@ -23,7 +23,9 @@ const secretsOfDocument = memoize(({ ast }: ParsedDocument) => {
   visit(ast, {
     Argument: ({ name, value }) => collect(name.value, value),
     ObjectField: ({ name, value }) => collect(name.value, value),
-    Field: ({ name, alias }) => void (alias && isSecretKey(name.value) && names.add(alias.value)),
+    Field({ name, alias }) {
+      if (alias && isSecretKey(name.value)) names.add(alias.value);
+    },
   });
   visit(ast, {
     VariableDefinition: ({ variable, defaultValue }) =>

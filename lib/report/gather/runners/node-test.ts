@@ -8,7 +8,6 @@ interface Test {
   loc?: { file: string };
   endTime: unknown;
   hookType?: string;
-  /** Only a group has it. */
   reportedType?: string;
   getRunArgs(): { ctx: { name: string; fullName?: string } };
 }
@@ -53,7 +52,7 @@ export function nodeTest(): Running {
     if (!isOn) start();
     const own = owner();
     // What a hook, a group or an ended test began, such as a server, works for the running test.
-    const isRunning = own?.endTime === null && !own.hookType && !own.reportedType;
+    const isRunning = own?.endTime === null && !own.hookType && own.reportedType !== 'suite';
     const test = isRunning ? own : latest;
     const file = (hasOneFile ? undefined : test?.loc?.file) ?? script;
     return { file, title: test ? titleFor(test) : '', isFiltered };
@@ -61,7 +60,7 @@ export function nodeTest(): Running {
 }
 
 function titleFor(test: Test): string {
-  if (!test.hookType) return test.parent && !test.reportedType ? titleOf(test) : '';
+  if (!test.hookType) return test.parent && test.reportedType !== 'suite' ? titleOf(test) : '';
   if (!test.hookType.endsWith('Each')) return '';
   const { fullName, name } = test.getRunArgs().ctx;
   return fullName ?? name;
