@@ -64,6 +64,12 @@ describe("A test's own fetch stub is named by its failure, and fails nothing,", 
   }
 });
 
+describe('A stub from before the import gets what is not ours', () => {
+  for (const testEnvironment of ['node', 'jsdom']) {
+    it(`in Jest with ${testEnvironment}`, () => passes(1, jest('earlier', { testEnvironment })));
+  }
+});
+
 describe('msw answers beside the mocks', () => {
   // Its CommonJS build requires ES modules.
   const transformed = {

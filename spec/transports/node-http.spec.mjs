@@ -136,9 +136,11 @@ describe('A node:http request that nothing mocks', () => {
   it('goes by its own createConnection', async () => {
     const { port } = new URL(await real());
     const createConnection = () => net.connect(port, '127.0.0.1');
-    const outgoing = http.get('http://127.0.0.1:4011/', { createConnection });
-    expect(outgoing).to.be.instanceOf(http.ClientRequest);
-    expect(await text(await replyTo(outgoing))).to.equal('real');
+    const args = ['http://127.0.0.1:4011/', { createConnection }];
+    const requests = [http.get(...args), new http.ClientRequest(...args).end()];
+    for (const outgoing of requests) expect(outgoing).to.be.instanceOf(http.ClientRequest);
+    const texts = await Promise.all(requests.map((it) => replyTo(it).then(text)));
+    expect(texts).to.deep.equal(['real', 'real']);
   });
 
   it("is told to nock's listeners, and is blocked by disableNetConnect()", async () => {

@@ -1,10 +1,10 @@
 // nock 14 sends even an unmocked request through an agent of its own, and takes only a synchronous
 // `createConnection` from the app's. That breaks agent-base, proxy agents, tunnels and pooling. So a
 // request that nock has nothing for does not enter it.
-import type http from 'node:http';
+import http from 'node:http';
 import https from 'node:https';
 import { isFunction, isObject } from '../../values/kinds';
-import { type HttpCall, nocksClientRequest, nodesClientRequest } from '../node/http-call';
+import { type HttpCall, nocksClientRequest, nodesClientRequest, readCall } from '../node/http-call';
 import { loaded } from './load';
 import { mswNow } from './msw/arbiter';
 import { takerOf } from './router';
@@ -77,15 +77,24 @@ export function sendUnpatched(scheme: string, { options, callback }: HttpCall): 
   return new (nodesClientRequest())(told, callback);
 }
 
-/** Node's requests are not of nock's subclass, so `instanceof` would miss them. msw 3 goes by that. */
-export function mendInstanceOf(): void {
+/** Mends the class that nock 14 puts in place of `http.ClientRequest`. */
+export function mendClientRequest(): void {
   const [nocks, nodes] = [nocksClientRequest(), nodesClientRequest()];
   if (nocks === nodes) return;
+  // Node's requests are not of the subclass, so `instanceof` would miss them. msw 3 goes by that.
   Object.defineProperty(nocks, Symbol.hasInstance, {
     configurable: true,
     value(this: { prototype: object }, candidate: object) {
       const { prototype } = this.prototype === nocks.prototype ? nodes : this;
       return Object.prototype.isPrototypeOf.call(prototype, candidate);
+    },
+  });
+  http.ClientRequest = new Proxy(http.ClientRequest, {
+    construct(target, args: unknown[], subclass): object {
+      const call = readCall('http', args);
+      // With `proto`, it is nock's own, for a request that it has taken.
+      const skips = call && !('proto' in call.options) && !mswNow() && skipsNock14(call);
+      return Reflect.construct(skips ? nodes : target, args, subclass) as object;
     },
   });
 }

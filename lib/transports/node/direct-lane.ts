@@ -3,7 +3,7 @@ import { noteUnmocked } from '../../explain/unmocked-requests';
 import { isSandboxed } from '../../platform/node-sandbox';
 import type { Respond } from '../../protocol/http';
 import { forFetch } from '../../protocol/network-error';
-import { isError, isFunction } from '../../values/kinds';
+import { isError } from '../../values/kinds';
 import { beneathNock } from '../nock/activation';
 import { loaded } from '../nock/load';
 import { mswNow, unheard } from '../nock/msw/arbiter';
@@ -15,10 +15,9 @@ import { answerFetch } from '../web/fetch';
 import { type FetchInput, isRequest, methodOf, urlOf } from '../web/request';
 import { asFetched } from '../web/response';
 import { interceptXhr } from '../web/xhr';
+import { isNocks, isStandIn, isStub, lanes } from './fetch-kinds';
 import { withCookiesOf } from './jsdom-cookies';
 import { throughOwnDispatcher } from './undici';
-
-const lanes = new WeakSet<object>();
 
 function respondBy(routes: readonly Route[]): Respond {
   const adapter = installedAdapter();
@@ -31,32 +30,16 @@ function respondBy(routes: readonly Route[]): Respond {
   };
 }
 
-/** A polyfill's or happy-dom's, which sends by XHR or node:http. */
-const isStandIn = (candidate: typeof fetch) =>
-  'polyfill' in candidate || ('happyDOM' in globalThis && candidate.name.startsWith('bound '));
-
-/** Told by its source, in Node, Deno and Bun. */
-const isRuntimes = (candidate: typeof fetch) =>
-  candidate.name === 'fetch' &&
-  /internal\/deps|lazyUndici|webidl|\[native code]/.test(String(candidate));
-
-/** That of nock or msw, told by its source. Should that change, fetch only gets slower. */
-const isNocks = (candidate: unknown) => /\b(resolvedInput|FetchRequest)\b/.test(String(candidate));
-
-function isStub(candidate: typeof fetch): boolean {
-  if (lanes.has(candidate)) return false;
-  if ('mock' in candidate || 'isSinonProxy' in candidate) return true;
-  return !isStandIn(candidate) && !isRuntimes(candidate) && !isNocks(candidate);
-}
-
 function laneBefore(next: typeof fetch): typeof fetch {
   const beneath = beneathNock.get(next) as typeof fetch | undefined;
-  const stub = beneath && isStub(beneath) ? beneath : undefined;
+  const stub = [beneath ?? next].find(isStub);
+  /** A stub then gets a request before nock could. */
+  const isAboveNock = !beneath || loaded?.major !== 14;
   const leadsToUndici = beneath ? !stub && !isStandIn(beneath) : isNocks(next);
 
-  /** The fetch that was there before nock, if nock would only get in its way. */
+  /** The fetch that was there before us, if nock would only get in its way. */
   function neighbourFor(url: URL, method: string): typeof fetch | undefined {
-    if (loaded?.major !== 14) return stub;
+    if (isAboveNock) return stub;
     const isWanted = stub !== undefined || (isMockedOrigin(url) && mswNow() === 'at the socket');
     return isWanted && skipsNock14({ url, method }, stub !== undefined) ? beneath : undefined;
   }
@@ -66,8 +49,8 @@ function laneBefore(next: typeof fetch): typeof fetch {
     const url = urlOf(input);
     if (!url) return next(...args);
     const method = methodOf(input, init);
-    // nock 15 lies beneath a stub, which would swallow what is for hnock.
-    const isHidden = stub && loaded?.major !== 14 && takerOf(url, method) === 'a route';
+    // The stub would swallow what is for hnock.
+    const isHidden = stub && isAboveNock && takerOf(url, method) === 'a route';
     const routes = isHidden ? routesAt(url) : routesBehindNock(url, method);
     if (routes) {
       const viaUndici = leadsToUndici && throughOwnDispatcher(init ?? undefined);
@@ -84,7 +67,7 @@ function laneBefore(next: typeof fetch): typeof fetch {
   };
   lanes.add(lane);
   // A project's set-up may go on calling `fetch.resetMocks()` or `fetch.mockClear()`.
-  if (stub ?? 'mock' in next) Object.setPrototypeOf(lane, stub ?? next);
+  if (stub) Object.setPrototypeOf(lane, stub);
   return lane;
 }
 
@@ -101,10 +84,6 @@ function withCode(error: unknown): never {
 }
 
 let passedOver: unknown;
-
-/** Whether this global fetch is someone's own, in the place of the lane. */
-export const coversLane = (current: unknown): boolean =>
-  loaded?.nock.isActive() === true && isFunction(current) && isStub(current as typeof fetch);
 
 /**
  * Puts the lane in front of the global fetch. Unless `always`, only in front of nock's own: a spy or

@@ -3,7 +3,7 @@ import type { StubWatch } from '../../explain/misdirected';
 import { describeRequest } from '../../explain/unmocked-requests';
 import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
 import { type FetchInput, methodOf, urlOf } from '../web/request';
-import { coversLane } from './direct-lane';
+import { isStub } from './fetch-kinds';
 
 const ADVICE =
   'Let the stub pass that URL on to the fetch that it replaced, put the stub in place before ' +
@@ -32,8 +32,8 @@ export function watchFetchStubs(isOurs: (url: URL) => boolean): StubWatch {
   let isDue = false;
 
   function look(isBeforeRequests: boolean): void {
-    const stub = globalThis.fetch as unknown as Dictionary;
-    if (stub === found?.stub || !coversLane(globalThis.fetch)) return;
+    const stub = Reflect.get(globalThis, 'fetch') as unknown as Dictionary;
+    if (stub === found?.stub || !isFunction(stub) || !isStub(fetch)) return;
     const log = logOf(stub);
     found = { stub, log, start: isBeforeRequests ? (log?.length ?? 0) : 0 };
   }
@@ -61,7 +61,7 @@ export function watchFetchStubs(isOurs: (url: URL) => boolean): StubWatch {
       }
       const earlier = new Set(log.slice(0, start));
       const taken = [...new Set([...log, ...(logOf(stub) ?? [])])].flatMap((call) => {
-        const args = isArray(call) ? call : (call as { arguments: unknown[] }).arguments;
+        const args = isArray(call) ? call : ((call as { arguments?: unknown[] }).arguments ?? []);
         const [input, init] = args as [FetchInput, RequestInit?];
         const url = earlier.has(call) ? undefined : urlOf(input);
         return url && isOurs(url) ? describeRequest({ method: methodOf(input, init), url }) : [];

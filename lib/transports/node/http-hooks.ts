@@ -4,7 +4,7 @@ import { types } from 'node:util';
 import { beneathNock, senders } from '../nock/activation';
 import { isNextTickFrozen } from '../nock/fake-timers';
 import { mswNow } from '../nock/msw/arbiter';
-import { mendInstanceOf, sendUnpatched, skipsNock14 } from '../nock/nock14-unmocked';
+import { mendClientRequest, sendUnpatched, skipsNock14 } from '../nock/nock14-unmocked';
 import { routesBehindNock } from '../nock/router';
 import { type HttpCall, nocksClientRequest, readCall } from './http-call';
 import type * as lane from './http-lane';
@@ -28,7 +28,7 @@ export function hookHttp(): boolean {
   // Otherwise it goes on top of a spy or the like, which must see each request before the hook beneath.
   const isInnermost = lastClass !== nocksClientRequest();
   lastClass = nocksClientRequest();
-  if (isInnermost) mendInstanceOf();
+  if (isInnermost) mendClientRequest();
 
   for (const { scheme, module, name } of unhooked) {
     const next = module[name];

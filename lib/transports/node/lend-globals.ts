@@ -31,7 +31,7 @@ for (const [name, make] of missing) {
 }
 if (!hadWebGlobals) responses.streamed = (body, init) => new outer.Response(body, init);
 
-async function lentFetch(input: FetchInput, init?: RequestInit): Promise<Response> {
+export async function lentFetch(input: FetchInput, init?: RequestInit): Promise<Response> {
   try {
     return asFetched(await outer.fetch(nativeInput(input), nativeInit(input, init)));
   } catch (error) {

@@ -1,12 +1,12 @@
 // Left alone, nock and msw both hear every request, and the first to start refuses the other's.
 // On a mocked origin, what is ours goes to nock alone, and the rest to msw before it is refused.
 import { noteUnmocked } from '../../../explain/unmocked-requests';
+import { undoAfterFile } from '../../../platform/node-sandbox';
 import { noMatch } from '../../route';
 import { loaded } from '../load';
 import { routesBehindNock, takerOf } from '../router';
 import {
   type Emitter,
-  globals,
   hasMsw,
   hasNock,
   isNocks,
@@ -25,16 +25,15 @@ const arbitrated = new WeakSet<Emitter>();
 /** Takes charge of the interceptors that run now, and of those that msw starts later. */
 export function watchMsw(): void {
   running(() => slots).forEach(takeCharge);
-  for (const global of globals) {
-    for (const slot of slots.filter((it) => !(it in global))) {
-      Object.defineProperty(global, slot, {
-        configurable: true,
-        set(value: unknown) {
-          Object.defineProperty(global, slot, { value, configurable: true, writable: true });
-          running(() => [slot]).forEach(takeCharge);
-        },
-      });
-    }
+  // msw starts on the global object of the test file.
+  for (const slot of slots.filter((it) => !(it in globalThis))) {
+    Object.defineProperty(globalThis, slot, {
+      configurable: true,
+      set(value: unknown) {
+        Object.defineProperty(globalThis, slot, { value, configurable: true, writable: true });
+        running(() => [slot]).forEach(takeCharge);
+      },
+    });
   }
 }
 
@@ -54,7 +53,8 @@ function takeCharge({ interceptor, place }: Running): void {
   // What msw's fetch passes on meets us again, and so does all of it with nock 15.
   const isLast = loaded?.major === 14 && !place?.slot.description?.startsWith('fetch');
 
-  const { emitAsPromise } = emitter;
+  const { emitAsPromise } = Object.getPrototypeOf(emitter) as Emitter;
+  undoAfterFile(() => Reflect.deleteProperty(emitter, emitAsPromise ? 'emitAsPromise' : 'listeners'));
   if (emitAsPromise) {
     emitter.emitAsPromise = (event) =>
       (event.type === 'request' ? arbitrate(emitter, event, isLast) : undefined) ??

@@ -37,7 +37,7 @@ export interface Running {
   place?: Place;
 }
 
-export const globals = [...new Set([globalThis, outerGlobal])];
+const globals = [...new Set([globalThis, outerGlobal])];
 const slotOf = (name: string) => Symbol.for(`${name}-interceptor`);
 export const xhrSlot = slotOf('xhr');
 export const slots = [slotOf('fetch'), slotOf('client-request'), xhrSlot];
