@@ -54,7 +54,9 @@ function takeCharge({ interceptor, place }: Running): void {
   const isLast = loaded?.major === 14 && !place?.slot.description?.startsWith('fetch');
 
   const { emitAsPromise } = Object.getPrototypeOf(emitter) as Emitter;
-  undoAfterFile(() => Reflect.deleteProperty(emitter, emitAsPromise ? 'emitAsPromise' : 'listeners'));
+  undoAfterFile(() =>
+    Reflect.deleteProperty(emitter, emitAsPromise ? 'emitAsPromise' : 'listeners'),
+  );
   if (emitAsPromise) {
     emitter.emitAsPromise = (event) =>
       (event.type === 'request' ? arbitrate(emitter, event, isLast) : undefined) ??
