@@ -12,8 +12,14 @@ const underReport = (args) => [...REPORT, '--', process.execPath, ...args];
 function run(files, args) {
   const cwd = fs.mkdtempSync(path.join(root, '.samples-'));
   for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(cwd, name), text);
+  // Where it is set, reading those certificates would add to the start of each process.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd,
+    env,
+    encoding: 'utf8',
+  });
   const milliseconds = performance.now() - start;
   fs.rmSync(cwd, { recursive: true });
   assert.strictEqual(status, 0, stderr);

@@ -3,11 +3,11 @@ import { constants, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { replaceExclusively } from '../../files/replace-exclusively';
 import { messageOf } from '../../messages/show';
-import { type BaselineEntry, compare, readBaseline, updateBaseline } from '../../report/baseline';
+import type * as baselines from '../../report/baseline';
 import { FOLDER, ROOT } from '../../report/journal';
 import type * as operations from '../../report/operations/find';
 import { readJournals } from '../../report/read-journals';
-import { readReport } from '../../report/read-report';
+import type * as stored from '../../report/read-report';
 import { isEmpty, type Report } from '../../report/report';
 import { Tally } from '../../report/tally';
 import { usageMistake, type Values } from '../arguments';
@@ -16,14 +16,20 @@ import { toPage } from './page';
 import { type Ending, run } from './run';
 import { againstBaseline, baselineUpdated, nothingGathered, summary } from './summary';
 
+// Loaded where a run needs them, since the command's start counts against the tests' time.
+const loadBaselines = () => require('../../report/baseline') as typeof baselines;
+const loadStored = () => require('../../report/read-report') as typeof stored;
+
 /** `files` stand before the `--`, and `command` after it. */
 export async function report(files: string[], command: string[], values: Values): Promise<void> {
   checkUsage(files, command, values);
   // Before the tests, which take long.
-  const held = values.baseline ? readBaseline(values.baseline, !!values['update-baseline']) : [];
+  const held = values.baseline
+    ? loadBaselines().readBaseline(values.baseline, !!values['update-baseline'])
+    : [];
 
   const tally = new Tally();
-  for (const file of files) tally.addReport(readReport(file));
+  for (const file of files) tally.addReport(loadStored().readReport(file));
   const {
     code = 0,
     signal,
@@ -78,7 +84,12 @@ function addAppOperations(globs: string[], tally: Tally): void {
 }
 
 /** Prints and writes all that was asked for. Resolves to whether the run passes. */
-async function conclude(made: Report, held: BaselineEntry[], values: Values, workers?: number) {
+async function conclude(
+  made: Report,
+  held: baselines.BaselineEntry[],
+  values: Values,
+  workers?: number,
+) {
   const { baseline, json, html } = values;
   // Reports may be merged where the tests are not checked out.
   const isGone = (file: string) => !values.merge && !existsSync(file);
@@ -90,10 +101,10 @@ async function conclude(made: Report, held: BaselineEntry[], values: Values, wor
   } else if (!baseline) {
     sayLines(summary(made, html ?? json));
   } else if (values['update-baseline']) {
-    const comparison = await updateBaseline(baseline, made, isGone);
+    const comparison = await loadBaselines().updateBaseline(baseline, made, isGone);
     sayLines([...summary(made, html ?? json), ...baselineUpdated(made, comparison, baseline)]);
   } else {
-    const comparison = compare(held, made, isGone);
+    const comparison = loadBaselines().compare(held, made, isGone);
     sayLines(againstBaseline(made, comparison, baseline));
     passes = comparison.fresh.length === 0;
   }

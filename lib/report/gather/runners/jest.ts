@@ -4,10 +4,13 @@ interface Block {
   name: string;
   parent?: Block;
   concurrent?: boolean;
+  children?: Block[];
 }
 
 interface Circus {
   currentlyRunningTest: Block | null;
+  rootDescribeBlock: Block;
+  hasStarted: boolean;
   hasFocusedTests: boolean;
   testNamePattern?: RegExp | null;
 }
@@ -21,9 +24,13 @@ interface Expectations {
 const titleOf = ({ name, parent }: Block): string =>
   parent?.parent ? `${titleOf(parent)} ${name}` : name;
 
+const isConcurrent = ({ concurrent, children = [] }: Block): boolean =>
+  !!concurrent || children.some(isConcurrent);
+
 export const jest: Runner = (realm) => {
   if (realm === globalThis) return undefined;
   let circusKey: symbol | undefined;
+  let overlaps: boolean | undefined;
   const read = (key: symbol | undefined): unknown => key && Reflect.get(realm, key);
 
   return () => {
@@ -35,12 +42,11 @@ export const jest: Runner = (realm) => {
     );
     const circus = read(circusKey) as Circus | undefined;
 
-    // The asynchronous context can be an earlier test's, so it is only asked when tests overlap.
+    // The asynchronous context can be an earlier test's, so it is only asked where tests overlap.
+    if (circus?.hasStarted) overlaps ??= isConcurrent(circus.rootDescribeBlock);
+    const own = overlaps ? state.currentConcurrentTestName?.() : undefined;
     const test = circus?.currentlyRunningTest;
-    const title =
-      test && !test.concurrent
-        ? titleOf(test)
-        : (state.currentConcurrentTestName?.() ?? (test || !circus ? state.currentTestName : ''));
+    const title = own ?? (circus ? test && titleOf(test) : state.currentTestName);
     const isFiltered = !!(circus?.testNamePattern ?? circus?.hasFocusedTests);
     return { file: state.testPath, title: title ?? '', isFiltered };
   };
