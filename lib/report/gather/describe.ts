@@ -110,7 +110,10 @@ export function fixture(
     message: `In "${operation}", ${headline}\n\n${message}`,
     count: 1,
     tests: [test],
-    fix: said.slice(problem.length).trim(),
+    fix: said
+      .slice(problem.length)
+      .replace(/ The \w+ has .*? does not select\./, '')
+      .trim(),
     causes,
   };
 }
