@@ -1,3 +1,4 @@
+import { checkGraphQLVersion } from '../schema';
 import type { DataFake, DataOptions } from './options';
 import type * as engine from './rows-fake';
 
@@ -19,6 +20,7 @@ export function fakeSchemaFromData<Data extends object>(
   data: Data,
   options: DataOptions = {},
 ): DataFake<Live<Data>> {
+  checkGraphQLVersion();
   const { createRowsFake } = require('./rows-fake') as typeof engine;
   return createRowsFake(data, options) as DataFake<Live<Data>>;
 }

@@ -7,8 +7,11 @@ export const shorten = (text: string, room: number): string =>
 
 export const indent = (text: string, by = '  '): string => text.replace(/^(?=.)/gm, by);
 
+/** Not by `toLocaleString`, whose first call takes over ten milliseconds. */
+export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
 export const plural = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** "a, b and c". */
 export const listOf = (items: readonly string[]): string =>
@@ -21,7 +24,7 @@ export const messageOf = (thrown: unknown): string =>
 export function few<T>(items: readonly T[], most: number, toText: (item: T) => string): string[] {
   const texts = items.slice(0, most).map(toText);
   const rest = items.length - most;
-  return rest > 0 ? [...texts, `… and ${rest.toLocaleString('en-US')} more`] : texts;
+  return rest > 0 ? [...texts, `… and ${figure(rest)} more`] : texts;
 }
 
 export function showKey(key: string): string {

@@ -1,12 +1,25 @@
 // The engine loads with the first fake, so that a suite without a schema does not pay for it.
+import { versionInfo } from '../documents/graphql';
+import { usageError } from '../messages/options';
 import { isObject } from '../values/kinds';
 import type * as engine from './fake';
 import type { LiveRows } from './overrides';
 import type * as rows from './rows';
 import type { DataFake, FakeOptions, FakeSchema, SchemaSource } from './types';
 
-const createFake: typeof engine.createFake = (source, options) =>
-  (require('./fake') as typeof engine).createFake(source, options);
+/** @internal npm accepts graphql 15, which is enough for querymock/apollo. */
+export function checkGraphQLVersion(): void {
+  if (versionInfo.major >= 16) return;
+  throw usageError(
+    'A fake schema',
+    `it cannot use graphql ${versionInfo.major}. Install graphql 16.6 or later.`,
+  );
+}
+
+const createFake: typeof engine.createFake = (source, options) => {
+  checkGraphQLVersion();
+  return (require('./fake') as typeof engine).createFake(source, options);
+};
 
 /**
  * A schema that answers any valid operation with generated data, apart from what the test states.
@@ -20,6 +33,7 @@ export function fakeSchema<Name extends string>(
 ): DataFake<LiveRows<Name>>;
 export function fakeSchema(source: SchemaSource, options?: FakeOptions): FakeSchema;
 export function fakeSchema(source: SchemaSource, options: FakeOptions = {}): FakeSchema {
+  checkGraphQLVersion();
   (require('./rows') as typeof rows).enableRows();
   return createFake(source, options);
 }

@@ -137,6 +137,13 @@ describe("A suite on Apollo 3.6, graphql 15 and Create React App's Jest 27", () 
     expectMoved(await jest(ownJest(cwd), cwd, config));
   });
 
+  it('is told that the fakes need a newer graphql', async () => {
+    for (const call of ["fakeSchema('type Query { a: ID }')", 'fakeSchemaFromData({})']) {
+      const { stderr } = await node(['-e', `require('querymock/schema').${call}`], { cwd });
+      expect(stderr).to.include('cannot use graphql 15. Install graphql 16.6 or later.');
+    }
+  });
+
   it("gets what that version's MockLink gives", async () => {
     const require = createRequire(path.join(cwd, 'index.js'));
     const [theirs, ours] = ['@apollo/client/testing', 'querymock/apollo'].map((it) => require(it));

@@ -1,5 +1,5 @@
 // The page of `--html`. It is whole without its script, which only filters.
-import { plural } from '../../messages/show';
+import { figure, plural } from '../../messages/show';
 import { platform } from '../../platform';
 import {
   type AppOperation,
@@ -11,7 +11,7 @@ import {
 } from '../../report/report';
 import { escapeControls } from '../terminal';
 import { SCRIPT, STYLE } from './page-assets';
-import { describeTest, figure, isNeverSeenFailing, totals } from './words';
+import { describeTest, isNeverSeenFailing, totals } from './words';
 
 /** Markup, as against text, which `html` escapes. */
 class Markup {

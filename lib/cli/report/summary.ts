@@ -1,5 +1,5 @@
 // What the terminal shows: at most 40 lines, but for the findings that fail a run.
-import { few, indent, plural, shorten } from '../../messages/show';
+import { few, figure, indent, plural, shorten } from '../../messages/show';
 import type { BaselineEntry, Comparison } from '../../report/baseline';
 import {
   FINDING_KINDS,
@@ -10,7 +10,7 @@ import {
   type Test,
 } from '../../report/report';
 import { oneLine } from '../terminal';
-import { countOf, describeTest, figure, isNeverSeenFailing, KIND_TITLES, totals } from './words';
+import { countOf, describeTest, isNeverSeenFailing, KIND_TITLES, totals } from './words';
 
 const WIDTH = 120;
 const FINDINGS_SHOWN = 6;

@@ -8,8 +8,6 @@ export const KIND_TITLES = {
   unused: 'Mocks that no test used',
 };
 
-export const figure = (count: number): string => count.toLocaleString('en-US');
-
 export const describeTest = ({ file, title }: Test): string =>
   `${file} › ${title || '(outside a test)'}`;
 
