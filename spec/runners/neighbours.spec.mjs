@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect } from 'chai';
-import { ROOT } from '../support/helpers.mjs';
+import { NOCK_MAJOR, ROOT } from '../support/helpers.mjs';
 import { bin, node } from '../support/run.mjs';
 
 const folder = path.join(import.meta.dirname, 'neighbours');
@@ -30,9 +30,9 @@ function jest(names, { env, ...config } = {}) {
   return resultsOf(node([bin('jest'), '--runInBand', '--json', '--config', all], { env }));
 }
 
-function vitest(environment, ...names) {
+function vitest(environment, name, env) {
   const options = ['--globals', '--reporter=json', `--environment=${environment}`];
-  return resultsOf(node([bin('vitest'), 'run', ...options, ...names], { cwd: folder }));
+  return resultsOf(node([bin('vitest'), 'run', ...options, name], { cwd: folder, env }));
 }
 
 async function passes(count, running) {
@@ -45,7 +45,11 @@ describe("jsdom's XHR and fetch do as the real ones", () => {
   it('in Jest', () => passes(8, jest('xhr', { testEnvironment: 'jsdom' })));
   it('in Jest with whatwg-fetch', () =>
     passes(8, jest('xhr', { testEnvironment: 'jsdom', setupFiles: ['whatwg-fetch'] })));
-  it('in Vitest', () => passes(8, vitest('jsdom', 'xhr')));
+  // nock 15 leaves XHR to jsdom, which does not start a timeout after send.
+  it('in Vitest', () =>
+    NOCK_MAJOR === 14
+      ? passes(8, vitest('jsdom', 'xhr'))
+      : passes(7, vitest('jsdom', 'xhr', { JSDOMS_OWN_XHR: '1' })));
 });
 
 describe("A test's own fetch stub is named by its failure, and fails nothing,", () => {
@@ -89,6 +93,14 @@ describe('msw answers beside the mocks', () => {
     passes(2, jest('msw', { ...transformed, env: { MSW_FIRST: '1' } })));
   it('in Jest with jest-fixed-jsdom', () =>
     passes(3, jest('msw', { ...transformed, testEnvironment: 'jest-fixed-jsdom' })));
+  // There nock runs outside the test file's sandbox, and msw inside it.
+  it("in Jest's own jsdom", () =>
+    passes(3, jest('msw', {
+      ...transformed,
+      testEnvironment: 'jsdom',
+      testEnvironmentOptions: { customExportConditions: [''] },
+      setupFiles: [path.join(folder, 'globals-for-msw.cjs')],
+    })));
   it('in Vitest with jsdom', () => passes(3, vitest('jsdom', 'msw')));
 });
 

@@ -6,8 +6,8 @@ import { originKey, type Route, servesMethod, servesOrigin, servesUrl } from '..
 import { couldMatch } from './user-interceptors';
 
 /** Run before routes are added: switches nock, and what lies on top of it, on again if need be. */
-let keepPatches: () => void = () => undefined;
-export const beforeAddingRoutes = (task: () => void): void => void (keepPatches = task);
+let keepPatches: (areNew: boolean) => void = () => undefined;
+export const beforeAddingRoutes = (task: typeof keepPatches): void => void (keepPatches = task);
 
 let routes: readonly Route[] = [];
 const scopes = new Map<string, OriginScope>();
@@ -18,7 +18,7 @@ const remembered = new Set<string>();
 
 /** Adds routes, moves them, or puts them back after a `nock.cleanAll()`. */
 export function addRoutes(added: readonly Route[], position: 'first' | 'last' = 'last'): void {
-  keepPatches();
+  keepPatches(added.some((route) => !routes.includes(route)));
   noticeCleanAll();
   if (added.every((route, index) => routes[index] === route)) return;
   const others = routes.filter((other) => !added.includes(other));

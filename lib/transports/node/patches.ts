@@ -14,7 +14,6 @@ import { hookRequest } from './relative-request';
 import { hookGlobalClasses, hookGlobalDispatchers } from './undici';
 
 function patch(overAnyFetch: boolean): void {
-  watchMsw();
   openLane(overAnyFetch);
   // Otherwise `import { request } from 'node:http'` keeps the function that was replaced.
   if (hookHttp()) syncBuiltinESMExports();
@@ -22,6 +21,7 @@ function patch(overAnyFetch: boolean): void {
 
 if (loaded) {
   const { nock, isOutside } = loaded;
+  watchMsw();
   patch(isOutside || loadingPatchedFetch);
   hookGlobalClasses();
   if (isOutside || passesXhrOn) openXhrLane();
@@ -40,7 +40,7 @@ if (loaded) {
   });
 }
 
-beforeAddingRoutes(() => {
+beforeAddingRoutes((areNew) => {
   const { nock, major } = installedNock();
   // A library that was there before nock 14 has put back what it found.
   const isWiped = major === 14 && nock.isActive() && nocksClientRequest() === nodesClientRequest();
@@ -48,6 +48,7 @@ beforeAddingRoutes(() => {
   // After that, or a user's `nock.restore()`.
   const wasOff = !nock.isActive();
   if (wasOff) reactivate({ nock, major });
+  if (areNew || wasOff) watchMsw();
   patch(wasOff);
   hookGlobalDispatchers();
   hookRequest();

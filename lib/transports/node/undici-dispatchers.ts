@@ -70,21 +70,24 @@ export function hookClass(dispatcher: object, wrap: (next: Dispatch) => Dispatch
   bases.push(chain.at(-1) as object);
 }
 
-let entries: string[] | undefined;
+/** Null if there is none, or it has been handed out. */
+let entry: string | null | undefined;
 
-/** Those of the app's `undici` package, if that is loaded. It may make one global at any time. */
+/** Those of the app's `undici` package, once that is loaded. It may make one global at any time. */
 export function packageClasses(): object[] {
   try {
-    entries ??= [require.resolve('undici', { paths: [process.cwd(), __dirname] })];
+    if (entry === undefined)
+      entry = require.resolve('undici', { paths: [process.cwd(), __dirname] });
   } catch {
-    entries = [];
+    entry = null;
   }
-  return entries.flatMap((entry) => {
-    const exported = require.cache[entry]?.exports as Dictionary | undefined;
-    const names = ['Agent', 'Pool', 'Client', 'ProxyAgent', 'EnvHttpProxyAgent'];
-    const classes = exported ? names.map((name) => exported[name]).filter(isFunction) : [];
-    return classes.map((it) => it.prototype as object);
-  });
+  const exported = entry ? (require.cache[entry]?.exports as Dictionary | undefined) : undefined;
+  if (!exported?.Agent) return [];
+  entry = null;
+  return ['Agent', 'Pool', 'Client', 'ProxyAgent', 'EnvHttpProxyAgent']
+    .map((name) => exported[name])
+    .filter(isFunction)
+    .map((it) => it.prototype as object);
 }
 
 type Timeouts = Pick<DispatchOptions, 'headersTimeout' | 'bodyTimeout'>;
