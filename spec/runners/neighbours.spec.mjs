@@ -95,12 +95,15 @@ describe('msw answers beside the mocks', () => {
     passes(3, jest('msw', { ...transformed, testEnvironment: 'jest-fixed-jsdom' })));
   // There nock runs outside the test file's sandbox, and msw inside it.
   it("in Jest's own jsdom", () =>
-    passes(3, jest('msw', {
-      ...transformed,
-      testEnvironment: 'jsdom',
-      testEnvironmentOptions: { customExportConditions: [''] },
-      setupFiles: [path.join(folder, 'globals-for-msw.cjs')],
-    })));
+    passes(
+      3,
+      jest('msw', {
+        ...transformed,
+        testEnvironment: 'jsdom',
+        testEnvironmentOptions: { customExportConditions: [''] },
+        setupFiles: [path.join(folder, 'globals-for-msw.cjs')],
+      }),
+    ));
   it('in Vitest with jsdom', () => passes(3, vitest('jsdom', 'msw')));
 });
 

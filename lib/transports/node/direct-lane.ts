@@ -102,7 +102,9 @@ export function openLane(always: boolean): void {
 /** For a page whose XHR would print each miss a second time, or send no cookies. */
 export function openXhrLane(): void {
   function fetchFor(url: URL, method: string, xhr: object): typeof fetch | undefined {
-    const routes = routesBehindNock(url, method);
+    // msw marks an XHR that it passes on, and nock 14 lets what is so marked through to the network.
+    const isMarked = takerOf(url, method) === 'a route' && mswNow() === 'apart';
+    const routes = isMarked ? routesAt(url) : routesBehindNock(url, method);
     if (!routes) return undefined;
     const follow: typeof fetch = (input, init) =>
       (fetchFor(urlOf(input) as URL, methodOf(input, init), xhr) ?? fetch)(input, init);
