@@ -11,7 +11,7 @@ import {
 } from '../../report/report';
 import { escapeControls } from '../terminal';
 import { SCRIPT, STYLE } from './page-assets';
-import { describeTest, isNeverSeenFailing, totals } from './words';
+import { describeTest, distinctUntested, isNeverSeenFailing, totals } from './words';
 
 /** Markup, as against text, which `html` escapes. */
 class Markup {
@@ -58,7 +58,8 @@ const hashOf = (text: string) =>
 export function toPage(report: Report): string {
   const { findings, operations, untested } = report;
   const policy = `default-src 'none'; style-src ${hashOf(STYLE)}; script-src ${hashOf(SCRIPT)}`;
-  const unsent = untested.length > 0 ? `, ${figure(untested.length)} sent by no test` : '';
+  const unsent =
+    untested.length > 0 ? `, ${figure(distinctUntested(report).length)} sent by no test` : '';
   return markup`<!doctype html>
 <html lang="en">
 <head>

@@ -10,7 +10,14 @@ import {
   type Test,
 } from '../../report/report';
 import { oneLine } from '../terminal';
-import { countOf, describeTest, isNeverSeenFailing, KIND_TITLES, totals } from './words';
+import {
+  countOf,
+  describeTest,
+  distinctUntested,
+  isNeverSeenFailing,
+  KIND_TITLES,
+  totals,
+} from './words';
 
 const WIDTH = 120;
 const FINDINGS_SHOWN = 6;
@@ -92,12 +99,11 @@ function operationTable({ operations }: Report): string[] {
   return ['', row(title, ['calls', ...OUTCOMES]), ...rows, ...list('No test of a failure', names)];
 }
 
-const untestedLines = ({ untested }: Report) =>
-  list(
-    'Sent by no test',
-    untested.map(({ name, file }) => (untested.length > 10 ? name : `${name} (${file})`)),
-    3,
-  );
+function untestedLines(report: Report): string[] {
+  const all = distinctUntested(report);
+  const items = all.map(({ name, file }) => (all.length > 10 ? name : `${name} (${file})`));
+  return list('Sent by no test', items, 3);
+}
 
 /** As many items as fit these lines, and a count of the rest. */
 function list(title: string, items: readonly string[], most = 1): string[] {
