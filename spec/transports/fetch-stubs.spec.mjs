@@ -70,13 +70,15 @@ describe('A fetch stub that swallows the GraphQL request', () => {
     await fetch(`${ORIGIN}/rest`);
     expect(() => mock.body()).to.throw(/^(?![^]*is a stub)/);
     await fetch(ENDPOINT, jsonPost({ query: Q }));
-    expect(() => mock.body()).to.throw(`stub (the function "empty"), which took POST ${ENDPOINT}`);
+    expect(() => mock.body()).to.throw(`stub (node:test's mock), which took POST ${ENDPOINT}`);
   });
 
   it('is only suspected if it keeps no log', () => {
     const mock = mounted().mockQuery({ name: 'Q' });
     stub(empty);
-    expect(() => mock.body()).to.throw('which may have taken the GraphQL request');
+    expect(() => mock.body()).to.throw(
+      '(the function "empty"), which may have taken the GraphQL request',
+    );
   });
 });
 

@@ -16,14 +16,11 @@ function logOf(stub: Dictionary): readonly unknown[] | undefined {
 }
 
 function nameOf(stub: Dictionary): string {
-  const ownName = isFunction(stub.getMockName) ? String(stub.getMockName()) : undefined;
-  if ('mockResponseOnce' in stub) {
-    return `${'_isMockFunction' in stub && !process.env.VITEST ? 'jest' : 'vitest'}-fetch-mock`;
-  }
+  if ('mockResponseOnce' in stub) return `${process.env.VITEST ? 'vitest' : 'jest'}-fetch-mock`;
+  if (isFunction(stub.getMockName)) return process.env.VITEST ? 'vi.fn()' : 'jest.fn()';
   if (stub.isSinonProxy) return 'sinon';
-  return (
-    ownName ?? (stub.name ? `the function "${stub.name as string}"` : 'a function with no name')
-  );
+  if (stub.mock) return "node:test's mock";
+  return stub.name ? `the function "${stub.name as string}"` : 'a function with no name';
 }
 
 export function watchFetchStubs(isOurs: (url: URL) => boolean): StubWatch {
