@@ -1,7 +1,7 @@
 import { describeGraphQLError } from '../documents/parse';
 import { few, indent, messageOf } from '../messages/show';
 import { platform } from '../platform';
-import { toNetworkError } from '../protocol/network-error';
+import { toNetworkError } from '../protocol/plain-http/network-error';
 import type { Incoming } from '../protocol/operation';
 import type { Outcome } from '../protocol/outcome';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';

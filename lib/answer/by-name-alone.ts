@@ -1,6 +1,6 @@
 import { withoutText } from '../documents/parse';
 import type { MockState } from '../mocks/state';
-import type { PlainRequest } from '../protocol/http';
+import type { PlainRequest } from '../protocol/plain-http/messages';
 import type { Incoming } from '../protocol/operation';
 import type { Dictionary } from '../values/kinds';
 

@@ -1,7 +1,7 @@
-import { accepted } from '../protocol/accept';
-import { cutResult } from '../protocol/cut-result';
-import type { Sink } from '../protocol/http';
-import { incrementalPayloads } from '../protocol/incremental';
+import { accepted } from '../protocol/plain-http/accept';
+import { cutResult } from '../protocol/incremental/cut-result';
+import type { Sink } from '../protocol/plain-http/messages';
+import { incrementalPayloads } from '../protocol/incremental/payloads';
 import type { Outcome, Result } from '../protocol/outcome';
 import { toText } from '../values/bytes';
 import { parseExact } from '../values/exact-json';

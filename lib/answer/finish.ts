@@ -5,7 +5,7 @@ import { show } from '../messages/show';
 import type { Responder } from '../mocks/mock';
 import type { PendingOperation } from '../mocks/pending-operation';
 import type { Result } from '../protocol/outcome';
-import { type HeadersInput, toReplyHeaders } from '../protocol/reply-headers';
+import { type HeadersInput, toReplyHeaders } from '../protocol/plain-http/reply-headers';
 import { andThen } from '../timing/maybe-async';
 import { copy } from '../values/copy';
 import { type Dictionary, isBytes, isObject } from '../values/kinds';

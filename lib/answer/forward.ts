@@ -5,8 +5,12 @@ import { QueryMockError } from '../messages/query-mock-error';
 import { messageOf } from '../messages/show';
 import type { PendingOperation } from '../mocks/pending-operation';
 import { platform } from '../platform';
-import { conditionalHeader, type Outgoing, type ServiceReply } from '../protocol/http';
-import { parameterKeys } from '../protocol/url-encoded';
+import {
+  conditionalHeader,
+  type Outgoing,
+  type ServiceReply,
+} from '../protocol/plain-http/messages';
+import { parameterKeys } from '../protocol/forms/url-encoded';
 import { type Dictionary, holdsBytes, isObject } from '../values/kinds';
 
 /** Headers of one connection, which the next hop sets for itself. */

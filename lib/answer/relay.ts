@@ -1,7 +1,7 @@
 import type { Responder } from '../mocks/mock';
 import type { PendingOperation } from '../mocks/pending-operation';
-import type { ServiceReply } from '../protocol/http';
-import { toReplyHeaders } from '../protocol/reply-headers';
+import type { ServiceReply } from '../protocol/plain-http/messages';
+import { toReplyHeaders } from '../protocol/plain-http/reply-headers';
 import { andThen } from '../timing/maybe-async';
 import { stringifyLike } from '../values/exact-json';
 import { parseJsonOrText } from '../values/json';

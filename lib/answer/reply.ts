@@ -2,7 +2,7 @@ import { rules } from '../messages/options';
 import { show } from '../messages/show';
 import { platform } from '../platform';
 import type { Result } from '../protocol/outcome';
-import { type HeadersInput, headersRule } from '../protocol/reply-headers';
+import { type HeadersInput, headersRule } from '../protocol/plain-http/reply-headers';
 import { operationLabel, toGraphQLCall } from '../calls/graphql-recorder';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { copy } from '../values/copy';

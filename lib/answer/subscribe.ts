@@ -1,8 +1,8 @@
-import { accepted } from '../protocol/accept';
-import type { Feed } from '../protocol/http';
-import { toNetworkError } from '../protocol/network-error';
+import { accepted } from '../protocol/plain-http/accept';
+import type { Feed } from '../protocol/plain-http/messages';
+import { toNetworkError } from '../protocol/plain-http/network-error';
 import type { Outcome } from '../protocol/outcome';
-import { toReplyHeaders } from '../protocol/reply-headers';
+import { toReplyHeaders } from '../protocol/plain-http/reply-headers';
 import { operationLabel } from '../calls/graphql-recorder';
 import { andThen, attempt, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { copy } from '../values/copy';

@@ -1,4 +1,4 @@
-import { type PlainRequest, flattenHeaders } from '../protocol/http';
+import { type PlainRequest, flattenHeaders } from '../protocol/plain-http/messages';
 import type { Incoming } from '../protocol/operation';
 import { platform } from '../platform';
 import { Lifetime } from '../timing/lifetime';

@@ -1,6 +1,6 @@
 import '../contracts/recordings/node';
 import type { Endpoint } from '../protocol/endpoint';
-import type { Forward, PlainRequest } from '../protocol/http';
+import type { Forward, PlainRequest } from '../protocol/plain-http/messages';
 import { QueryMock } from '../query-mock';
 import { forwardToNetwork } from '../transports/network/send';
 import { startServer } from '../transports/server';

@@ -2,7 +2,7 @@ import { suggest } from '../messages/nearest';
 import { blameCaller } from '../messages/call-site';
 import { type Rule, rules } from '../messages/options';
 import { messageOf, show } from '../messages/show';
-import { headersRule } from '../protocol/reply-headers';
+import { headersRule } from '../protocol/plain-http/reply-headers';
 import { toJson } from '../values/json';
 import { type Dictionary, isArray, isObject, read } from '../values/kinds';
 import { formatPath, type Path } from '../values/path';

@@ -2,8 +2,8 @@ import { type Operation, parseDocument, pickOperation } from '../documents/parse
 import { scopeOf } from '../documents/selection';
 import { checkOptions } from '../messages/options';
 import type { Warn } from '../messages/print-warning';
-import { conditionalHeader } from '../protocol/http';
-import { parameterKeys } from '../protocol/url-encoded';
+import { conditionalHeader } from '../protocol/plain-http/messages';
+import { parameterKeys } from '../protocol/forms/url-encoded';
 import type { GraphQLRecord } from '../calls/graphql-recorder';
 import { variablesOf } from '../calls/recorder';
 import { copy } from '../values/copy';

@@ -2,7 +2,7 @@ import type { DirectiveNode, FieldNode, SelectionSetNode } from 'graphql';
 import { Kind } from '../documents/graphql';
 import { type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { argumentsOf, isSkipped, scopeOf } from '../documents/selection';
-import { readUrlEncoded } from '../protocol/url-encoded';
+import { readUrlEncoded } from '../protocol/forms/url-encoded';
 import { toJson } from '../values/json';
 import { type Dictionary, isObject, read } from '../values/kinds';
 import { obtain } from '../values/memo';

@@ -1,4 +1,4 @@
-import type { PlainRequest } from '../protocol/http';
+import type { PlainRequest } from '../protocol/plain-http/messages';
 import { isBranch } from '../values/differences';
 import { isArray, isDate } from '../values/kinds';
 

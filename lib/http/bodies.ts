@@ -1,9 +1,9 @@
 import { parse as parseMediaType } from 'content-type';
 import { platform } from '../platform';
-import { readBytes } from '../protocol/body';
-import type { PlainReply, PlainRequest } from '../protocol/http';
+import { readBytes } from '../protocol/plain-http/body';
+import type { PlainReply, PlainRequest } from '../protocol/plain-http/messages';
 import { defaultLimits } from '../protocol/limits';
-import { type HeadersInput, toReplyHeaders } from '../protocol/reply-headers';
+import { type HeadersInput, toReplyHeaders } from '../protocol/plain-http/reply-headers';
 import { toText } from '../values/bytes';
 import { nestsDeeperThan, parseJsonOrText, toJson } from '../values/json';
 import { isBytes } from '../values/kinds';

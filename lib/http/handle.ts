@@ -1,7 +1,7 @@
 import { unmockedFromNow } from '../explain/unmocked-requests';
 import { show } from '../messages/show';
-import { withCors } from '../protocol/cors';
-import type { PlainReply, PlainRequest } from '../protocol/http';
+import { withCors } from '../protocol/plain-http/cors';
+import type { PlainReply, PlainRequest } from '../protocol/plain-http/messages';
 import { CallLog, type CallRecord } from '../calls/call-log';
 import { ignoringCase } from '../calls/headers';
 import { Recorder } from '../calls/recorder';

@@ -1,7 +1,7 @@
 import { captureCallSite } from '../messages/call-site';
 import { checkValue, rules } from '../messages/options';
-import { toNetworkError } from '../protocol/network-error';
-import type { HeadersInput } from '../protocol/reply-headers';
+import { toNetworkError } from '../protocol/plain-http/network-error';
+import type { HeadersInput } from '../protocol/plain-http/reply-headers';
 import { type Address, describeAddress, toAddress } from '../transports/address';
 import { claims, type Route } from '../transports/route';
 import { addRoutes, clearRoutes, interceptorOf } from '../transports/nock/router';

@@ -1,5 +1,5 @@
 import { checkValue } from '../messages/options';
-import { toNetworkError } from '../protocol/network-error';
+import { toNetworkError } from '../protocol/plain-http/network-error';
 import type { CallLog } from '../calls/call-log';
 import {
   type Data,

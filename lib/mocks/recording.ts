@@ -1,6 +1,6 @@
 import type { GraphQLRecord } from '../calls/graphql-recorder';
 import type { Warn } from '../messages/print-warning';
-import type { ServiceReply } from '../protocol/http';
+import type { ServiceReply } from '../protocol/plain-http/messages';
 import type { Incoming } from '../protocol/operation';
 import type { MaybeAsync } from '../timing/maybe-async';
 import type { Dictionary } from '../values/kinds';

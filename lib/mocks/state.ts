@@ -1,7 +1,7 @@
 import type { Warn } from '../messages/print-warning';
 import { few, indent } from '../messages/show';
 import { platform } from '../platform';
-import type { PlainRequest } from '../protocol/http';
+import type { PlainRequest } from '../protocol/plain-http/messages';
 import { PersistedQueries } from '../protocol/persisted';
 import { CallLog } from '../calls/call-log';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';

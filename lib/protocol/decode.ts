@@ -2,11 +2,11 @@ import { parse as parseMediaType } from 'content-type';
 import { plural, show } from '../messages/show';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { isArray } from '../values/kinds';
-import { readBytes, readJson, readText } from './body';
-import { type PlainRequest, Refusal } from './http';
+import { readBytes, readJson, readText } from './plain-http/body';
+import { type PlainRequest, Refusal } from './plain-http/messages';
 import type { Limits } from './limits';
-import { readUpload } from './upload';
-import { readUrlEncoded } from './url-encoded';
+import { readUpload } from './forms/upload';
+import { readUrlEncoded } from './forms/url-encoded';
 
 /** Any wire form as the JSON body it stands for: an array for a batch. */
 export function decode(request: PlainRequest, limits: Limits): MaybeAsync<unknown> {

@@ -1,10 +1,10 @@
 import { toText } from '../values/bytes';
 import { stringifyExact } from '../values/exact-json';
 import type { Dictionary } from '../values/kinds';
-import { accepted } from './accept';
-import { eventStreamReply } from './event-stream';
-import type { Feed, PlainReply, PlainRequest, ReplyHeaders } from './http';
-import { multipartReply } from './multipart';
+import { accepted } from './plain-http/accept';
+import { eventStreamReply } from './streams/event-stream';
+import type { Feed, PlainReply, PlainRequest, ReplyHeaders } from './plain-http/messages';
+import { multipartReply } from './streams/multipart';
 import { errorsOf, type Outcome, type Result, resultJson } from './outcome';
 
 /** @throws the error of a failed outcome, where an exception can reach the client. */

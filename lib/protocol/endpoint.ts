@@ -1,6 +1,6 @@
 import type { Warn } from '../messages/print-warning';
 import type { Lifetime } from '../timing/lifetime';
-import type { PlainReply, PlainRequest } from './http';
+import type { PlainReply, PlainRequest } from './plain-http/messages';
 import type { Limits } from './limits';
 import type { Outcome } from './outcome';
 

@@ -4,7 +4,7 @@ import { typeName } from '../messages/show';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { nestsDeeperThan } from '../values/json';
 import { type Dictionary, isObject } from '../values/kinds';
-import { type PlainRequest, Refusal } from './http';
+import { type PlainRequest, Refusal } from './plain-http/messages';
 import type { Limits } from './limits';
 import type { PersistedQueries } from './persisted';
 

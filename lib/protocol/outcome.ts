@@ -1,8 +1,8 @@
 import { toText } from '../values/bytes';
 import { stringifyLike } from '../values/exact-json';
 import type { Dictionary } from '../values/kinds';
-import type { IncrementalFormat } from './accept';
-import type { Feed, ReplyHeaders } from './http';
+import type { IncrementalFormat } from './plain-http/accept';
+import type { Feed, ReplyHeaders } from './plain-http/messages';
 
 /** What became of one operation, before it is put in a wire form. */
 export type Outcome = Result | Events | Parts | Rejected | Failed;

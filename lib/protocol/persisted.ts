@@ -4,7 +4,7 @@ import { platform } from '../platform';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { BoundedCache } from '../values/bounded-cache';
 import { type Dictionary, isObject, read } from '../values/kinds';
-import { Refusal } from './http';
+import { Refusal } from './plain-http/messages';
 
 /** Where Relay and its kin put the id of a persisted query. */
 export const persistedIdKeys = ['documentId', 'doc_id', 'id'];

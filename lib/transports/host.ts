@@ -1,7 +1,7 @@
 import type { StubWatch } from '../explain/misdirected';
 import { usageError } from '../messages/options';
 import type { Endpoint } from '../protocol/endpoint';
-import type { Forward } from '../protocol/http';
+import type { Forward } from '../protocol/plain-http/messages';
 import type { Enter } from '../timing/isolation';
 import type { Lifetime } from '../timing/lifetime';
 import type { Address } from './address';

@@ -1,6 +1,6 @@
 import { platform } from '../platform';
-import { isPreflight, preflightReply, withCors } from '../protocol/cors';
-import type { PlainReply, PlainRequest } from '../protocol/http';
+import { isPreflight, preflightReply, withCors } from '../protocol/plain-http/cors';
+import type { PlainReply, PlainRequest } from '../protocol/plain-http/messages';
 import { noteUnderWay } from '../timing/under-way';
 import { matchesText } from '../values/differences';
 

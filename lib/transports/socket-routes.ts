@@ -1,9 +1,9 @@
 // Which QueryMock answers a WebSocket. nock knows nothing of these, so they have a table of their own.
 import { A_SOCKET, noteUnmocked } from '../explain/unmocked-requests';
 import type { Endpoint } from '../protocol/endpoint';
-import type { PlainRequest } from '../protocol/http';
-import { protocolsOffered } from '../protocol/socket';
-import { socketDialects } from '../protocol/socket-dialects';
+import type { PlainRequest } from '../protocol/plain-http/messages';
+import { protocolsOffered } from '../protocol/socket/session';
+import { socketDialects } from '../protocol/socket/dialects';
 import type { Address } from './address';
 import { servesUrl } from './route';
 

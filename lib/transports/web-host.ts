@@ -1,6 +1,6 @@
 // Intercepts a page's fetch, XMLHttpRequest and WebSocket.
 import { noteUnmocked } from '../explain/unmocked-requests';
-import { handshakeFor } from '../protocol/socket';
+import { handshakeFor } from '../protocol/socket/session';
 import { resolveUrl } from '../values/url';
 import { host } from './host';
 import { dispatchSoon, type Route, servesUrl } from './route';

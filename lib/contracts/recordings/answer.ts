@@ -1,6 +1,6 @@
 // A reply of the real service as a file holds it, and back.
-import type { ServiceReply } from '../../protocol/http';
-import { toReplyHeaders } from '../../protocol/reply-headers';
+import type { ServiceReply } from '../../protocol/plain-http/messages';
+import { toReplyHeaders } from '../../protocol/plain-http/reply-headers';
 import { holdsLongInteger, stringifyLike } from '../../values/exact-json';
 import { parseJsonOrText } from '../../values/json';
 import { isObject } from '../../values/kinds';

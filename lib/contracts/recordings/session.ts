@@ -4,7 +4,7 @@ import { textWithoutStreaming } from '../../documents/without-streaming';
 import { printWarning } from '../../messages/print-warning';
 import { QueryMockError } from '../../messages/query-mock-error';
 import type { Call, Recording, Source } from '../../mocks/recording';
-import type { ServiceReply } from '../../protocol/http';
+import type { ServiceReply } from '../../protocol/plain-http/messages';
 import { parseJsonOrText } from '../../values/json';
 import { isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';

@@ -1,6 +1,6 @@
 import { isDocumentInput } from '../../documents/parse';
 import { checkOptions, oneOf, type Rule, rules, usageError } from '../../messages/options';
-import { headersRule } from '../../protocol/reply-headers';
+import { headersRule } from '../../protocol/plain-http/reply-headers';
 import { isArray, isError, isFunction, isObject } from '../../values/kinds';
 import type { MatchConfig, MockGraphQLConfig } from './config';
 

@@ -1,7 +1,7 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import type { DocumentNode } from 'graphql';
 import type { Limits } from '../../protocol/limits';
-import type { HeadersInput } from '../../protocol/reply-headers';
+import type { HeadersInput } from '../../protocol/plain-http/reply-headers';
 import type {
   Data,
   GraphQLCall,

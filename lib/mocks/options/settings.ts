@@ -1,5 +1,5 @@
 import { checkOptions, oneOf, type Rule, rules, usageError } from '../../messages/options';
-import type { Forward } from '../../protocol/http';
+import type { Forward } from '../../protocol/plain-http/messages';
 import { defaultLimits, type Limits } from '../../protocol/limits';
 import type { GraphQLRecord } from '../../calls/graphql-recorder';
 import { toFake } from '../../schema';

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { builtFile } from '../../platform/node';
 import { undoAfterFile } from '../../platform/node-sandbox';
-import type { Forward } from '../../protocol/http';
+import type { Forward } from '../../protocol/plain-http/messages';
 import { type NamedProxy, proxyFor } from './proxy-settings';
 
 export interface NetworkRequest {

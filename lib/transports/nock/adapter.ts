@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import type { Interceptor, Scope } from 'nock';
 import { platform } from '../../platform';
-import type { Feed, PlainRequest, Respond } from '../../protocol/http';
+import type { Feed, PlainRequest, Respond } from '../../protocol/plain-http/messages';
 import { forNock } from './load';
 
 /** What differs between nock's major versions. */

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
-import type { Feed } from '../../protocol/http';
+import type { Feed } from '../../protocol/plain-http/messages';
 import type { Lifetime } from '../../timing/lifetime';
 import { emptyStream, pour } from './adapter';
 

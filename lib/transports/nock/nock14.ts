@@ -1,7 +1,7 @@
 import type { ClientRequest } from 'node:http';
 import { Readable } from 'node:stream';
-import { flattenHeaders, headerPairs, type PlainRequest } from '../../protocol/http';
-import { forFetch } from '../../protocol/network-error';
+import { flattenHeaders, headerPairs, type PlainRequest } from '../../protocol/plain-http/messages';
+import { forFetch } from '../../protocol/plain-http/network-error';
 import { Lifetime } from '../../timing/lifetime';
 import type { Adapter } from './adapter';
 import { unfakeNextTickOnce } from './fake-timers';

@@ -1,9 +1,9 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
-import { readBytes } from '../../protocol/body';
-import { headerPairs, type PlainRequest, Refusal } from '../../protocol/http';
+import { readBytes } from '../../protocol/plain-http/body';
+import { headerPairs, type PlainRequest, Refusal } from '../../protocol/plain-http/messages';
 import { defaultLimits } from '../../protocol/limits';
-import { fetchFailure } from '../../protocol/network-error';
+import { fetchFailure } from '../../protocol/plain-http/network-error';
 import { Lifetime } from '../../timing/lifetime';
 import { readRequest } from '../web/request';
 import { type Adapter, emptyStream, pour } from './adapter';

@@ -1,5 +1,5 @@
 import type { Interceptor, Scope } from 'nock';
-import type { Respond } from '../../protocol/http';
+import type { Respond } from '../../protocol/plain-http/messages';
 import type { Adapter } from './adapter';
 import { noteArrival, noteEntry } from './arrivals';
 import { unfakeNextTickOnce } from './fake-timers';

@@ -1,8 +1,8 @@
 // A fetch that nock would only hand to a QueryMock goes straight there, past nock's timers.
 import { noteUnmocked } from '../../explain/unmocked-requests';
 import { isSandboxed } from '../../platform/node-sandbox';
-import type { Respond } from '../../protocol/http';
-import { forFetch } from '../../protocol/network-error';
+import type { Respond } from '../../protocol/plain-http/messages';
+import { forFetch } from '../../protocol/plain-http/network-error';
 import { isError } from '../../values/kinds';
 import { beneathNock } from '../nock/activation';
 import { loaded } from '../nock/load';

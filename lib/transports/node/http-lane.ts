@@ -1,7 +1,7 @@
 // The direct lane for node:http: Node's own client talks to Node's own server, in memory.
 import http from 'node:http';
 import type { Socket } from 'node:net';
-import { flattenHeaders, type PlainReply } from '../../protocol/http';
+import { flattenHeaders, type PlainReply } from '../../protocol/plain-http/messages';
 import { Lifetime } from '../../timing/lifetime';
 import { noteArrival, noteEntry } from '../nock/arrivals';
 import { installedNock } from '../nock/load';

@@ -1,6 +1,6 @@
 // The cookies of jsdom's XHR. `document.cookie` shows neither another origin's nor those that are
 // HttpOnly, so the jar is read from the request's inside, as jsdom itself does.
-import type { Respond } from '../../protocol/http';
+import type { Respond } from '../../protocol/plain-http/messages';
 
 interface Jar {
   getCookieStringSync(url: string): string;

@@ -1,8 +1,8 @@
 // A real WebSocket handshake, and real frames, over a pair of streams instead of a port.
 import http from 'node:http';
 import type { Endpoint } from '../../protocol/endpoint';
-import { flattenHeaders, type PlainRequest } from '../../protocol/http';
-import { beginHandshake, chooseProtocol } from '../../protocol/socket';
+import { flattenHeaders, type PlainRequest } from '../../protocol/plain-http/messages';
+import { beginHandshake, chooseProtocol } from '../../protocol/socket/session';
 import { acceptWebSocket } from '../server/websocket';
 import { expectReconnection } from '../socket-routes';
 import { type HttpCall, nodesClientRequest } from './http-call';

@@ -1,7 +1,7 @@
 // The `ws` package, and with it the WebSocket of jsdom and of happy-dom, connects by `http.request`.
 // Taking the handshake there replaces no class, and reaches a client whenever it was built.
 import type http from 'node:http';
-import { handshakeFor } from '../../protocol/socket';
+import { handshakeFor } from '../../protocol/socket/session';
 import { isObject } from '../../values/kinds';
 import { installedNock } from '../nock/load';
 import { isMockedOrigin } from '../nock/router';

@@ -2,7 +2,7 @@
 // extraHTTPHeaders apply.
 import { messageOf } from '../../messages/show';
 import { platform } from '../../platform';
-import type { Forward, Outgoing, ServiceReply } from '../../protocol/http';
+import type { Forward, Outgoing, ServiceReply } from '../../protocol/plain-http/messages';
 import { unreachable } from '../unreachable';
 import { Lifetime } from '../../timing/lifetime';
 import { resolveUrl } from '../../values/url';

@@ -1,9 +1,9 @@
 import { show } from '../../messages/show';
 import { platform } from '../../platform';
-import { withCors } from '../../protocol/cors';
+import { withCors } from '../../protocol/plain-http/cors';
 import { encode } from '../../protocol/encode';
 import type { Endpoint } from '../../protocol/endpoint';
-import type { Feed, Forward, PlainReply, PlainRequest } from '../../protocol/http';
+import type { Feed, Forward, PlainReply, PlainRequest } from '../../protocol/plain-http/messages';
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { isObject } from '../../values/kinds';

@@ -1,7 +1,7 @@
 import type { Endpoint } from '../../protocol/endpoint';
-import type { Forward } from '../../protocol/http';
-import { chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket';
-import { OLDER_PROTOCOL, socketDialects } from '../../protocol/socket-dialects';
+import type { Forward } from '../../protocol/plain-http/messages';
+import { chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket/session';
+import { OLDER_PROTOCOL, socketDialects } from '../../protocol/socket/dialects';
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { parseJsonOrText } from '../../values/json';

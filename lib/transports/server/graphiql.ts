@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { fs } from '../../platform/node-fs';
 import { builtFile } from '../../platform/node';
-import type { PlainReply, PlainRequest } from '../../protocol/http';
+import type { PlainReply, PlainRequest } from '../../protocol/plain-http/messages';
 
 // Fixed text: nothing from a request or from the data is ever put in it.
 const page = `<!doctype html>

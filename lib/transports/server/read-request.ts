@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { flattenHeaders, type PlainRequest } from '../../protocol/http';
+import { flattenHeaders, type PlainRequest } from '../../protocol/plain-http/messages';
 import type { Lifetime } from '../../timing/lifetime';
 
 /** The request's URL is this server's own. */

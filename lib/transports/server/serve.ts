@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { Endpoint } from '../../protocol/endpoint';
-import type { PlainReply, PlainRequest } from '../../protocol/http';
-import { chooseProtocol } from '../../protocol/socket';
+import type { PlainReply, PlainRequest } from '../../protocol/plain-http/messages';
+import { chooseProtocol } from '../../protocol/socket/session';
 import { Lifetime } from '../../timing/lifetime';
 import { readBody } from './read-request';
 import { acceptWebSocket } from './websocket';

@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream';
 import type * as ws from 'ws';
 import { requireOutside } from '../../platform/node-sandbox';
 import type { Endpoint } from '../../protocol/endpoint';
-import { type Connection, serveSocket } from '../../protocol/socket';
+import { type Connection, serveSocket } from '../../protocol/socket/session';
 
 export interface Upgrade extends Pick<
   Connection,

@@ -1,8 +1,8 @@
 // What a browser does with a reply before the app sees it.
 import { platform } from '../../platform';
-import { readBytes } from '../../protocol/body';
-import type { PlainReply, PlainRequest } from '../../protocol/http';
-import { fetchFailure } from '../../protocol/network-error';
+import { readBytes } from '../../protocol/plain-http/body';
+import type { PlainReply, PlainRequest } from '../../protocol/plain-http/messages';
+import { fetchFailure } from '../../protocol/plain-http/network-error';
 import { resolveUrl } from '../../values/url';
 
 const MOST_REDIRECTS = 20;

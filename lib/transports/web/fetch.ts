@@ -1,7 +1,7 @@
 // fetch, answered straight from the core. It uses no timers, so fake clocks do not matter.
 import type { Endpoint } from '../../protocol/endpoint';
-import type { PlainReply, PlainRequest, Respond } from '../../protocol/http';
-import { fetchFailure, forFetch } from '../../protocol/network-error';
+import type { PlainReply, PlainRequest, Respond } from '../../protocol/plain-http/messages';
+import { fetchFailure, forFetch } from '../../protocol/plain-http/network-error';
 import { Lifetime } from '../../timing/lifetime';
 import { isPromise } from '../../timing/maybe-async';
 import { decompressed, redirected, redirectStatuses } from './as-a-client';

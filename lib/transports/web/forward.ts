@@ -1,5 +1,5 @@
 import { messageOf } from '../../messages/show';
-import type { Forward } from '../../protocol/http';
+import type { Forward } from '../../protocol/plain-http/messages';
 import { unreachable } from '../unreachable';
 
 /** Forwards by a fetch that no mock has patched. */

@@ -1,4 +1,4 @@
-import type { PlainRequest } from '../../protocol/http';
+import type { PlainRequest } from '../../protocol/plain-http/messages';
 import type { Lifetime } from '../../timing/lifetime';
 import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { isPlainObject } from '../../values/kinds';

@@ -1,7 +1,12 @@
 import { platform } from '../../platform';
-import { type Feed, headerPairs, type PlainReply, type PlainRequest } from '../../protocol/http';
-import { forFetch } from '../../protocol/network-error';
-import { statusText } from '../../protocol/status-text';
+import {
+  type Feed,
+  headerPairs,
+  type PlainReply,
+  type PlainRequest,
+} from '../../protocol/plain-http/messages';
+import { forFetch } from '../../protocol/plain-http/network-error';
+import { statusText } from '../../protocol/plain-http/status-text';
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 

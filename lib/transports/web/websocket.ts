@@ -1,6 +1,11 @@
 import { platform } from '../../platform';
 import type { Endpoint } from '../../protocol/endpoint';
-import { beginHandshake, chooseProtocol, handshakeFor, serveSocket } from '../../protocol/socket';
+import {
+  beginHandshake,
+  chooseProtocol,
+  handshakeFor,
+  serveSocket,
+} from '../../protocol/socket/session';
 import { toText } from '../../values/bytes';
 import type { Untyped } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';

@@ -1,7 +1,7 @@
-import { followPath, pathOfError } from '../documents/error-path';
-import { type Dictionary, isArray } from '../values/kinds';
-import { obtain } from '../values/memo';
-import type { IncrementalFormat } from './accept';
+import { followPath, pathOfError } from '../../documents/error-path';
+import { type Dictionary, isArray } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import type { IncrementalFormat } from '../plain-http/accept';
 import type { Delivery, Piece } from './cut-result';
 
 /** Puts the pieces of a result in the payloads of one of the two formats in use. */

@@ -1,5 +1,5 @@
 // Any origin is allowed here. The listening server turns foreign ones away before they get this far.
-import type { PlainReply, PlainRequest } from './http';
+import type { PlainReply, PlainRequest } from './messages';
 
 export function isPreflight({ method, headers }: PlainRequest): boolean {
   // happy-dom's Request class drops a preflight's own headers on the way through nock 15.

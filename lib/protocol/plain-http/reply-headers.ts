@@ -1,6 +1,6 @@
-import type { Rule } from '../messages/options';
-import { isArray, isObject } from '../values/kinds';
-import type { ReplyHeaders } from './http';
+import type { Rule } from '../../messages/options';
+import { isArray, isObject } from '../../values/kinds';
+import type { ReplyHeaders } from './messages';
 
 export type HeadersInput = Record<string, string | number | readonly string[]>;
 

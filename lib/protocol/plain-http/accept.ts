@@ -1,6 +1,6 @@
 import { type ContentType, parse as parseMediaType } from 'content-type';
-import { BoundedCache } from '../values/bounded-cache';
-import type { PlainRequest } from './http';
+import { BoundedCache } from '../../values/bounded-cache';
+import type { PlainRequest } from './messages';
 
 export type IncrementalFormat = 'deferSpec=20220824' | 'incrementalSpec=v0.2';
 

@@ -1,15 +1,15 @@
 // GraphQL over one WebSocket, whichever transport carries its messages.
-import { show } from '../messages/show';
-import { platform } from '../platform';
-import { Lifetime } from '../timing/lifetime';
-import { noteUnderWay } from '../timing/under-way';
-import { parseExact, stringifyExact } from '../values/exact-json';
-import { parseJsonOrText } from '../values/json';
-import { type Dictionary, isObject } from '../values/kinds';
-import type { Endpoint } from './endpoint';
-import type { PlainRequest, Sink } from './http';
-import { errorsOf, type Outcome, resultJson } from './outcome';
-import { type SocketDialect, socketDialects } from './socket-dialects';
+import { show } from '../../messages/show';
+import { platform } from '../../platform';
+import { Lifetime } from '../../timing/lifetime';
+import { noteUnderWay } from '../../timing/under-way';
+import { parseExact, stringifyExact } from '../../values/exact-json';
+import { parseJsonOrText } from '../../values/json';
+import { type Dictionary, isObject } from '../../values/kinds';
+import type { Endpoint } from '../endpoint';
+import type { PlainRequest, Sink } from '../plain-http/messages';
+import { errorsOf, type Outcome, resultJson } from '../outcome';
+import { type SocketDialect, socketDialects } from './dialects';
 
 /** The server's end of a WebSocket. */
 export interface Connection {

@@ -1,10 +1,10 @@
 // https://github.com/jaydenseric/graphql-multipart-request-spec
-import { messageOf, show } from '../messages/show';
-import { platform } from '../platform';
-import type { Upload } from '../platform/types';
-import { type Dictionary, isArray, isObject, write } from '../values/kinds';
-import { readJson } from './body';
-import { Refusal } from './http';
+import { messageOf, show } from '../../messages/show';
+import { platform } from '../../platform';
+import type { Upload } from '../../platform/types';
+import { type Dictionary, isArray, isObject, write } from '../../values/kinds';
+import { readJson } from '../plain-http/body';
+import { Refusal } from '../plain-http/messages';
 
 /** The `operations` field, with each file put where `map` says. */
 export async function readUpload(bytes: Uint8Array, contentType: string): Promise<unknown> {

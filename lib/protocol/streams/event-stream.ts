@@ -1,5 +1,5 @@
 // graphql-sse's "distinct connections" mode. JSON text has no line breaks, so data cannot end an event.
-import type { Feed, PlainReply, ReplyHeaders } from './http';
+import type { Feed, PlainReply, ReplyHeaders } from '../plain-http/messages';
 
 export function eventStreamReply(feed: Feed<string>, headers?: ReplyHeaders): PlainReply {
   return {

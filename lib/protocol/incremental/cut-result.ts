@@ -1,14 +1,14 @@
 import type { FieldNode, SelectionSetNode } from 'graphql';
-import type { Operation } from '../documents/parse';
+import type { Operation } from '../../documents/parse';
 import {
   collectFields,
   directive,
   type Fragment,
   scopeOf,
   subSelections,
-} from '../documents/selection';
-import { type Dictionary, isArray, isObject, read, write } from '../values/kinds';
-import type { Path } from '../values/path';
+} from '../../documents/selection';
+import { type Dictionary, isArray, isObject, read, write } from '../../values/kinds';
+import type { Path } from '../../values/path';
 
 /** A deferred fragment on one object, or a streamed list. */
 export interface Delivery {

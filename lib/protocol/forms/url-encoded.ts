@@ -1,6 +1,6 @@
-import type { Dictionary } from '../values/kinds';
-import { readJson } from './body';
-import { persistedIdKeys } from './persisted';
+import type { Dictionary } from '../../values/kinds';
+import { readJson } from '../plain-http/body';
+import { persistedIdKeys } from '../persisted';
 
 const textKeys = ['query', 'operationName', ...persistedIdKeys];
 const jsonKeys = ['variables', 'extensions'];

@@ -1,7 +1,7 @@
-import { messageOf, plural, show } from '../messages/show';
-import { platform } from '../platform';
-import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
-import { type PlainRequest, Refusal } from './http';
+import { messageOf, plural, show } from '../../messages/show';
+import { platform } from '../../platform';
+import { andThen, attempt, type MaybeAsync } from '../../timing/maybe-async';
+import { type PlainRequest, Refusal } from './messages';
 
 const encodings = new Map<string, 'gzip' | 'deflate' | 'br'>([
   ['gzip', 'gzip'],

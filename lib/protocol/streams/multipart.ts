@@ -1,4 +1,4 @@
-import type { Feed, PlainReply, ReplyHeaders } from './http';
+import type { Feed, PlainReply, ReplyHeaders } from '../plain-http/messages';
 
 // A delimiter starts with a line break and JSON text has none, so data cannot imitate it.
 const DELIMITER = '\r\n--graphql';

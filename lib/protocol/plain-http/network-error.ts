@@ -1,4 +1,4 @@
-import { type Dictionary, isError, isObject } from '../values/kinds';
+import { type Dictionary, isError, isObject } from '../../values/kinds';
 
 /** The errors whose wording the test left to us. */
 const stock = new WeakSet<object>();

@@ -1,4 +1,4 @@
-import type { Lifetime } from '../timing/lifetime';
+import type { Lifetime } from '../../timing/lifetime';
 
 /** What every transport turns its own kind of request into. */
 export interface PlainRequest {
