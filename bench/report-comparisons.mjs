@@ -1,4 +1,12 @@
-const suite = (underReport) => ['report', 'jestSuite', underReport];
+const cost = (kind, what) => ({
+  title: `querymock report on a Jest run of 20 files with 8 tests each, which ${what}`,
+  rounds: 7,
+  sides: {
+    'under the report': ['report', 'jestSuite', kind, true],
+    alone: ['report', 'jestSuite', kind, false],
+  },
+  goals: [['under the report', 'alone', 'at most', 1.03]],
+});
 
 const scale = (what, measure, unit) => ({
   title: `Scale, ${what}: querymock report on 100,000 calls`,
@@ -9,12 +17,8 @@ const scale = (what, measure, unit) => ({
 });
 
 export const reportComparisons = [
-  {
-    title: 'querymock report on a Jest run of 20 files with 8 tests each, under jsdom',
-    rounds: 7,
-    sides: { 'under the report': suite(true), alone: suite(false) },
-    goals: [['under the report', 'alone', 'at most', 1.03]],
-  },
+  cost('components', 'render a component'),
+  cost('requests', 'only mock and fetch'),
   {
     title: 'querymock report when it is off: the files of it that a test loads or writes',
     unit: 'files',

@@ -26,7 +26,7 @@ function run(files, args) {
   return { milliseconds, stdout };
 }
 
-const TEST_FILE = `
+const REQUEST_TESTS = `
   const queryMock = new (require('querymock').QueryMock)({ onMiss: 'warn' });
   queryMock.attach('${ENDPOINT}');
   const ask = (name) => fetch('${ENDPOINT}?query=query ' + name + ' { a b }').then((it) => it.json());
@@ -36,15 +36,33 @@ const TEST_FILE = `
     if (test === 0) await expect(ask('Forgotten')).rejects.toThrow();
   });`;
 
-/** From starting the command to its exit, with the summary. Each file has a miss and unused mocks. */
-export function jestSuite(isReported) {
-  const files = Object.fromEntries(
-    Array.from({ length: 20 }, (_, n) => [`${n}.test.js`, TEST_FILE]),
-  );
+const COMPONENT_TESTS = `
+  const { gql } = require('@apollo/client');
+  const { useQuery } = require('@apollo/client/react');
+  const { render, screen } = require('@testing-library/react');
+  const { MockedProvider } = require('querymock/apollo');
+  const { createElement } = require('react');
+  const query = gql('query Title($n: Int) { title(n: $n) }');
+  const Title = (variables) => useQuery(query, { variables }).data?.title;
+  const mockFor = (n) => ({ request: { query, variables: { n } }, result: { data: { title: 'T' + n } }, delay: 0 });
+  it.each([0, 1, 2, 3, 4, 5, 6, 7])('shows %i', async (n) => {
+    render(createElement(MockedProvider, { mocks: [n, 8, 9].map(mockFor) }, createElement(Title, { n })));
+    await screen.findByText('T' + n);
+  });`;
+
+const suites = {
+  components: [COMPONENT_TESTS, /160 calls of 1 operation/],
+  requests: [REQUEST_TESTS, /500 calls of 4 operations/],
+};
+
+/** From starting the command to its exit, with the summary. */
+export function jestSuite(kind, isReported) {
+  const [source, totals] = suites[kind];
+  const files = Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`${n}.test.js`, source]));
   files['jest.config.json'] = JSON.stringify({ transform: {}, testEnvironment: 'jsdom' });
   const jest = [path.join(root, 'node_modules/jest/bin/jest.js'), '--runInBand', '--silent'];
   const { milliseconds, stdout } = run(files, isReported ? underReport(jest) : jest);
-  if (isReported) assert.match(stdout, /500 calls of 4 operations/);
+  if (isReported) assert.match(stdout, totals);
   return milliseconds;
 }
 

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { MockedResponse } from '../../mocks/apollo/types';
 import type { Target } from '../../mocks/match/target';
 import type { Mock } from '../../mocks/mock';
-import { memoize } from '../../values/memo';
+import { memoize, obtain } from '../../values/memo';
 import type { UnusedMock } from '../report';
 
 type Identity = Pick<UnusedMock, 'id' | 'operation' | 'place'>;
@@ -48,18 +48,25 @@ function caller(): { file: string; position: string } {
   const trace = { stack: [] as NodeJS.CallSite[] };
   let frames;
   try {
-    Error.stackTraceLimit = 12;
+    Error.stackTraceLimit = 8;
     Error.prepareStackTrace = (_, sites) => sites;
-    Error.captureStackTrace(trace);
+    Error.captureStackTrace(trace, identify);
     frames = trace.stack;
   } finally {
     Object.assign(Error, { prepareStackTrace, stackTraceLimit });
   }
   for (const frame of frames) {
     const name = frame.getFileName() ?? 'node:';
-    const file = name.startsWith('file:') ? fileURLToPath(name) : name;
-    if (name.startsWith('node:') || notTheUsers.some((it) => file.includes(it))) continue;
+    const file = obtain(userFiles, name, () => userFile(name));
+    if (!file) continue;
     return { file, position: `${frame.getLineNumber()}:${frame.getColumnNumber()}` };
   }
   return { file: '', position: '' };
+}
+
+const userFiles = new Map<string, string>();
+
+function userFile(name: string): string {
+  const file = name.startsWith('file:') ? fileURLToPath(name) : name;
+  return name.startsWith('node:') || notTheUsers.some((it) => file.includes(it)) ? '' : file;
 }
