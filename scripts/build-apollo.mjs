@@ -7,7 +7,7 @@ const names =
   mockObservableLink createMockClient subscribeAndCount itAsync wait tick withErrorSpy withLogSpy
   withWarningSpy`.split(/\s+/);
 
-const loader = "require('./bundle.js')['lib/apollo/node.ts']()";
+const loader = "require('./bundle.js')['lib/entries/node-apollo.ts']()";
 
 const types = (testing) => `export * from '${testing}';
 // @ts-ignore Only Apollo 4 has this module.

@@ -27,7 +27,7 @@ export async function buildForNode() {
   const options = { ...common, plugins: [vendored] };
   const sources = Object.values(entries);
   const exportsOf = await buildTwoBundles(
-    [...sources, 'lib/apollo/node.ts'],
+    [...sources, 'lib/entries/node-apollo.ts'],
     ['lib/cli/main.ts'],
     options,
   );

@@ -8,8 +8,8 @@ import { dirname, extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { harmlessly } from '../messages/harmlessly';
 import { usageError } from '../messages/options';
-import { standInFor } from '.';
-import type { Installed } from './installed';
+import { standInFor } from '../apollo';
+import type { Installed } from '../apollo/installed';
 
 type React = NonNullable<Installed['react']>;
 
