@@ -31,7 +31,9 @@ export function tripOnNewest(library) {
     const ours = Object.entries(dependencies).map((it) => it.join('@'));
     const node = installNode(cwd, 24, ['nock@15', 'msw@3', 'graphql@16', 'axios@1', ...ours]);
     const exported = { HttpResponse: 'msw/http', graphql: 'msw/graphql', setupServer: 'msw/node' };
-    const lines = Object.entries(exported).map(([name, from]) => `export { ${name} } from '${from}';`);
+    const lines = Object.entries(exported).map(
+      ([name, from]) => `export { ${name} } from '${from}';`,
+    );
     fs.writeFileSync(path.join(cwd, 'msw.mjs'), lines.join('\n'));
     fs.writeFileSync(note, node);
   }

@@ -17,7 +17,8 @@ export function certificateIn(folder) {
   return { key: fs.readFileSync(keyFile), cert: fs.readFileSync(file), file };
 }
 
-const pastNock15 = (connect) => globalThis.__MSW_INTERNAL_CONNECTION_CONTEXT?.run(connect) ?? connect();
+const pastNock15 = (connect) =>
+  globalThis.__MSW_INTERNAL_CONNECTION_CONTEXT?.run(connect) ?? connect();
 
 /** A proxy on loopback that leads only to loopback. `seen` has the method and target of each request. */
 export async function startProxy({ refuse } = {}) {

@@ -95,7 +95,8 @@ export function relayByHttp(
   function expect(part: 'Headers' | 'Body'): void {
     clearTimeout(timer);
     const limit = part === 'Body' ? options.bodyTimeout : options.headersTimeout;
-    if (limit && !isOver && !controller.paused) timer = setTimeout(() => fail(timeoutError(part)), limit);
+    if (limit && !isOver && !controller.paused)
+      timer = setTimeout(() => fail(timeoutError(part)), limit);
   }
 
   const rawHeadersOf = ({ rawHeaders }: http.IncomingMessage) =>
