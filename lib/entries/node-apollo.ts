@@ -4,7 +4,7 @@ import '../report/node';
 // Now, as a project's Babel may take seconds over a file that is first loaded inside a test.
 import '../explain/fixtures/describe-faults';
 import '../explain/miss';
-import { dirname, extname, join } from 'node:path';
+import { path } from '../platform/node-path';
 import { pathToFileURL } from 'node:url';
 import { harmlessly } from '../messages/harmlessly';
 import { usageError } from '../messages/options';
@@ -20,7 +20,7 @@ function locate() {
   }
   const hasReact = !!harmlessly(() => require.resolve('react'));
   const isVersion3 = (require(manifest) as { version: string }).version.startsWith('3.');
-  return { root: dirname(manifest), hasReact, isVersion3 };
+  return { root: path.dirname(manifest), hasReact, isVersion3 };
 }
 
 function exportsOf(testing: unknown, core: unknown, React?: unknown, hooks?: unknown) {
@@ -30,11 +30,11 @@ function exportsOf(testing: unknown, core: unknown, React?: unknown, hooks?: unk
 
 export function requireApollo(): object {
   const { root, hasReact, isVersion3 } = locate();
-  if (isVersion3) return exportsOf(require(join(root, 'testing', hasReact ? '' : 'core')), {});
+  if (isVersion3) return exportsOf(require(path.join(root, 'testing', hasReact ? '' : 'core')), {});
 
   // Beside whichever of Apollo 4's two builds the app gets.
   const link = require.resolve('@apollo/client/link');
-  const testing: unknown = require(join(link, `../../testing/index${extname(link)}`));
+  const testing: unknown = require(path.join(link, `../../testing/index${path.extname(link)}`));
   const react = hasReact ? ['react', '@apollo/client/react'] : [];
   const [core, ...rest] = ['@apollo/client', ...react].map((name): unknown => require(name));
   return exportsOf(testing, core, ...rest);
@@ -44,7 +44,7 @@ export function requireApollo(): object {
 export async function importApollo(load: (name: string) => Promise<object>): Promise<object> {
   const { root, hasReact, isVersion3 } = locate();
   if (isVersion3) return requireApollo();
-  const names = [pathToFileURL(join(root, 'testing/index.js')).href, '@apollo/client'];
+  const names = [pathToFileURL(path.join(root, 'testing/index.js')).href, '@apollo/client'];
   if (hasReact) names.push('react', '@apollo/client/react');
   const modules: object[] = [];
   // In turn, since Jest cannot link a module for two imports at once.

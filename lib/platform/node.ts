@@ -1,22 +1,22 @@
 // Importing this puts Node's own in place. What only some tests need loads on first use.
 import type * as assert from 'node:assert';
 import type * as crypto from 'node:crypto';
-import { dirname, join, relative, sep } from 'node:path';
 import * as timers from 'node:timers';
 import { fileURLToPath } from 'node:url';
 import type * as zlib from 'node:zlib';
 import type * as busboy from '@fastify/busboy';
 import { platform } from '.';
+import { path } from './node-path';
 import { requireOutside } from './node-sandbox';
 import type { Form, Platform } from './types';
 
 // This runs as part of a bundle in dist/.
-const root = dirname(__dirname);
+const root = path.dirname(__dirname);
 // Both, because a runner with source maps reports our frames under lib/.
-const ownFolders = ['dist', 'lib'].map((folder) => root + sep + folder + sep);
+const ownFolders = ['dist', 'lib'].map((folder) => path.join(root, folder, path.sep));
 
 /** The path of a file that the build puts in dist/. */
-export const builtFile = (name: string): string => join(root, 'dist', name);
+export const builtFile = (name: string): string => path.join(root, 'dist', name);
 
 // Captured at import, before a test can fake them.
 const { setTimeout, clearTimeout, setImmediate } = timers;
@@ -78,7 +78,7 @@ Object.assign(platform, {
     if (place.startsWith('node:')) return undefined;
     const file = place.startsWith('file:') ? fileURLToPath(place) : place;
     const isOurs = ownFolders.some((folder) => file.startsWith(folder));
-    return isOurs ? undefined : relative(process.cwd(), file);
+    return isOurs ? undefined : path.relative(process.cwd(), file);
   },
   warn: (message) => process.emitWarning(message, 'QueryMockWarning'),
 } satisfies Platform);

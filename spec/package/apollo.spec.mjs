@@ -50,6 +50,8 @@ function jest(command, cwd, { aliased = true, presets, ...config } = {}) {
 const ownJest = (cwd) => path.join(cwd, 'node_modules/jest/bin/jest.js');
 
 function vitest(cwd) {
+  const mocking = path.join(cwd, 'mocked-modules.test.js');
+  fs.writeFileSync(mocking, fs.readFileSync(mocking, 'utf8').replaceAll('jest.', 'vi.'));
   const alias = `[{ find: new RegExp('${ALIAS}'), replacement: 'querymock/apollo' }]`;
   const config = `export default { test: { globals: true, environment: 'jsdom', alias: ${alias} } };`;
   fs.writeFileSync(path.join(cwd, 'vitest.config.mjs'), config);
@@ -61,7 +63,7 @@ function expectMoved({ output, tests, failed }) {
     failed.map(({ title }) => title),
     output,
   ).to.deep.equal(['fails for its miss']);
-  expect(tests, output).to.have.length(12);
+  expect(tests, output).to.have.length(13);
   expect(failed[0].failureMessages.join()).to.include('No mock for query "IsAdmin"');
   expect(output)
     .to.match(/warning: No mock for query "IsAdmin"[^]*?"Book" at existing.test.js:12, mocks\[0\]/)

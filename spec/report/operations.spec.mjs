@@ -30,6 +30,7 @@ const SCRIPT = [
   'graphql(/* GraphQL */ `query Commented { a }`);',
   'gql`query Holed($id: ${type}) { ${fields.map((it) => `${it} { id }`)} }`;',
   'gql`query ${name} { a }`; gql`query Get${name} { a }`;',
+  'const Hint = () => <p>Press ` to open</p>, hinted = gql`query AfterTick { a }`;',
   'gql`query Local { cart @client }`;',
   'const nested = `${gql`query Nested { a }`}`;',
 ].join('\n');
@@ -45,10 +46,11 @@ describe('querymock report --operations', () => {
       'query Quoted',
       'query Commented',
       'query Holed',
+      'query AfterTick',
       'query Nested',
     ]);
     expect(stderr).to.equal('');
-    expect(summary).to.include('Sent by no test (8): Typed (src/app.tsx),');
+    expect(summary).to.include('Sent by no test (9): Typed (src/app.tsx),');
   });
 
   it('reads GraphQL, Vue and Svelte files, by globs, folders and exclusions', async () => {

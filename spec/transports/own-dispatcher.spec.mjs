@@ -52,6 +52,14 @@ for (const [name, send] of Object.entries(clients)) {
       });
     }
 
+    it('is answered after a lookup of the host', async () => {
+      const origin = await realServer((_, reply) => reply.end('"real"'));
+      const url = `${origin.replace('127.0.0.1', 'localhost')}/graphql`;
+      mounted({}, url).mockQuery({ name: 'Q', data: { a: 1 } });
+      setGlobal(new Agent().compose(interceptors.dns({ dualStack: false, affinity: 4 })));
+      expect(await send(url, post)).to.deep.equal({ data: { a: 1 } });
+    });
+
     it('times out', async () => {
       setGlobal(new Agent({ headersTimeout: 20 }));
       mounted().mockQuery({ name: 'Q', delay: 15_000 });
@@ -111,5 +119,18 @@ describe('undici', () => {
       fetch('${ENDPOINT}', ${JSON.stringify(post)}).then((it) => it.text()).then(console.log);`,
     ]);
     expect(output).to.equal('seen\n{"data":{"a":1}}\n');
+  });
+});
+
+describe("Under sinon's default fake timers, which stall undici,", () => {
+  it('global fetch is answered past the dispatcher', async () => {
+    const script = `const undici = require('undici');
+      undici.setGlobalDispatcher(new undici.Agent({ headersTimeout: 5000 }));
+      const queryMock = new (require('querymock').QueryMock)();
+      queryMock.setup('${ENDPOINT}');
+      queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+      require('@sinonjs/fake-timers').install();
+      fetch('${ENDPOINT}?query=query Q { a }').then((reply) => reply.text()).then(console.log);`;
+    expect((await node(['-e', script])).output).to.equal('{"data":{"a":1}}\n');
   });
 });

@@ -25,6 +25,7 @@ const tokens = new RegExp(
 /** What comes before a document: a tag or a call, with any type arguments, or the usual comment. */
 const opening =
   /(?:(?<![\w$])(?:gql|graphql)(?:\.experimental)?\s*(?:<[^`;]*>\s*)?(?:\(\s*(?:\/\/.*\n\s*)*)?|\/\*\s*GraphQL\s*\*\/\s*)$/i;
+const definition = /^\s*(?:query|mutation|subscription|fragment)\b/;
 const LONGEST_OPENING = 300;
 
 const escapes: Record<string, string | undefined> = { n: '\n', r: '\n', t: ' ', '\n': '' };
@@ -62,6 +63,9 @@ export function templatesIn(source: string): Template[] {
       if (stop[0].startsWith('\\')) continue;
       text += source.slice(from, stop.index);
       if (stop[0] === '`') {
+        // This one opens a document, so the first stood alone, as in the text of JSX.
+        const after = source.slice(stops.lastIndex, stops.lastIndex + LONGEST_OPENING);
+        if (definition.test(after) && opening.test(text.slice(-LONGEST_OPENING))) break;
         note(text, start);
         return stops.lastIndex;
       }

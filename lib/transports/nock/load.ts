@@ -1,6 +1,6 @@
 // nock loads with the package, not at `setup`: a client built at module level captures `fetch`
 // right away, and must capture ours.
-import { dirname, join } from 'node:path';
+import { path } from '../../platform/node-path';
 import type Nock from 'nock';
 import { fs } from '../../platform/node-fs';
 import { versionInfo as graphql } from '../../documents/graphql';
@@ -137,7 +137,7 @@ function nockVersion(): string {
     return '(not installed)';
   }
   const file = ['.', '..']
-    .map((up) => join(dirname(entry), up, 'package.json'))
+    .map((up) => path.join(path.dirname(entry), up, 'package.json'))
     .find(fs.existsSync);
   return file
     ? (JSON.parse(fs.readFileSync(file, 'utf8')) as { version: string }).version

@@ -8,6 +8,7 @@ import { encodeBody, type EncodedBody, join } from '../web/request-body';
 
 export interface DispatchOptions {
   origin?: string | URL;
+  servername?: string | null;
   path?: string;
   method?: string;
   query?: ParsedUrlQueryInput | null;

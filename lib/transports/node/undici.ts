@@ -4,6 +4,7 @@ import { outerGlobal } from '../../platform/node-sandbox';
 import { isFunction, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { resolveUrl } from '../../values/url';
+import { isNextTickFrozen } from '../nock/fake-timers';
 import { installedNock } from '../nock/load';
 import { mswNow } from '../nock/msw/arbiter';
 import { routesBehindNock, takerOf } from '../nock/router';
@@ -72,6 +73,8 @@ const doesMore = (dispatcher: object) =>
  * has no interceptor, retry or timeout, so that the lane may skip it.
  */
 export function throughOwnDispatcher(init: RequestInit = {}): RequestInit | undefined {
+  // undici would stall.
+  if (isNextTickFrozen()) return undefined;
   const own: unknown = init.dispatcher;
   if (!isObject(own)) return dispatchersOf(outerGlobal).some(doesMore) ? init : undefined;
   if ('isMockActive' in own || !doesMore(own)) return undefined;
@@ -81,9 +84,16 @@ export function throughOwnDispatcher(init: RequestInit = {}): RequestInit | unde
 }
 
 function urlToTake(options: relay.DispatchOptions): URL | undefined {
-  const { origin, path, method = 'GET', upgrade } = options;
+  const { origin, path, servername } = options;
   const url = origin ? resolveUrl(String(origin).replace(/\/$/, '') + String(path)) : undefined;
   if (!url) return undefined;
+  if (!servername || !/^[\d.]+$|^\[/.test(url.hostname)) return ifOurs(url, options);
+  // The dns interceptor has put the host's address in place of its name.
+  const named = Object.assign(new URL(url), { hostname: servername });
+  return ifOurs(named, options) ?? ifOurs(url, options);
+}
+
+function ifOurs(url: URL, { method = 'GET', upgrade }: relay.DispatchOptions): URL | undefined {
   if (upgrade) return mayTakeSocket(url) ? url : undefined;
   const taker = takerOf(url, method);
   if (!taker || (taker === 'nobody' && mswNow() === 'at the socket')) return undefined;
