@@ -26,13 +26,14 @@ const apollo = await ${loader}.importApollo((name) => import(name));
 export const { ${names.join(', ')} } = apollo;
 `,
   // An alias leads the module's own name to us, and does not reach through package.json's "imports".
-  'web/apollo.js': `import * as React from 'react';
-import * as core from '@apollo/client/core';
-import { ApolloProvider } from '@apollo/client/react';
+  // webpack wants the name of a file, for Apollo 3.
+  'apollo.web.mjs': `import * as React from 'react';
+import * as core from '@apollo/client/core/index.js';
+import { ApolloProvider } from '@apollo/client/react/index.js';
 import * as testing from '#apollo-testing';
-import { standInFor } from './apollo/index.js';
-import { platform } from './platform/index.js';
-import { sourceOf } from './platform/web-source-maps.js';
+import { standInFor } from './web/apollo/index.js';
+import { platform } from './web/platform/index.js';
+import { sourceOf } from './web/platform/web-source-maps.js';
 platform.sourceOf = sourceOf;
 export * from '#apollo-testing';
 export const { MockLink, MockedProvider, setQueryMock } = standInFor({

@@ -63,11 +63,7 @@ export async function buildForBrowsers() {
     outdir: 'dist/web',
     outbase: 'lib',
   });
-  const manifest = {
-    type: 'module',
-    sideEffects: ['./browser.js'],
-    imports: { '#apollo-testing': '@apollo/client/testing' },
-  };
+  const manifest = { type: 'module', sideEffects: ['./browser.js'] };
   fs.writeFileSync('dist/web/package.json', JSON.stringify(manifest));
   // For `querymock/browser` to be an ES module to TypeScript too.
   fs.writeFileSync('dist/browser.d.mts', "export * from './browser.js';\n");

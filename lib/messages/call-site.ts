@@ -35,7 +35,8 @@ export function captureCallSite(entry: Entry, test?: () => string | undefined): 
       .flatMap((frame) => userPlace(frame) ?? [])
       .filter(({ file }) => !inPackage.test(file));
     const inTest = places.findLast(({ file }) => testFile.test(file));
-    return spell(inTest) ?? test?.() ?? spell(places.at(-1));
+    // In a page, the outermost frames may be the bundler's.
+    return spell(inTest) ?? test?.() ?? spell(places.at(platform.sourceOf ? 0 : -1));
   };
   let site: string | undefined;
   return () => (site ??= harmlessly(find) ?? UNKNOWN);
