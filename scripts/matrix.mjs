@@ -14,6 +14,7 @@ const copied = [
   'package-lock.json',
   '.mocharc.json',
   'dist',
+  'docs',
   'lib',
   'spec',
   'examples',
