@@ -23,10 +23,13 @@ const testFile = /[._-](test|spec|cy|stories)\.\w+$|(^|[\\/])__tests__[\\/]/;
 export function captureCallSite(entry: Entry, test?: () => string | undefined): () => string {
   const trace: { stack?: string } = {};
   const { stackTraceLimit } = Error;
-  Reflect.set(Error, 'stackTraceLimit', FRAMES);
-  // Not every browser has it.
-  harmlessly(() => (Error as Partial<ErrorConstructor>).captureStackTrace?.(trace, entry));
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  try {
+    Error.stackTraceLimit = FRAMES;
+    Error.captureStackTrace(trace, entry);
+  } catch {
+    // Not every browser has it, and a test may have stubbed it.
+  }
+  if (Error.stackTraceLimit !== stackTraceLimit) Error.stackTraceLimit = stackTraceLimit;
 
   // The outermost of the user's frames, since those inside it are helpers that many tests share.
   const find = () => {

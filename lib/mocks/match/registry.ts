@@ -60,10 +60,11 @@ export class Registry {
 
   /** Finds the mock that answers, and spends one of its uses. */
   take(operation: Operation, variables: Dictionary): MaybeAsync<Mock | undefined> {
-    const lists = this.#shelvesFor(operation, variables).flatMap(({ indexes, loose }) => [
-      loose,
-      ...Array.from(indexes, ([keyOf, index]) => index.get(keyOf(variables)) ?? []),
-    ]);
+    const lists: Entry[][] = [];
+    for (const { indexes, loose } of this.#shelvesFor(operation, variables)) {
+      lists.push(loose);
+      indexes.forEach((index, keyOf) => lists.push(index.get(keyOf(variables)) ?? []));
+    }
 
     // By rank, not by position, as the lists may change while an async matcher runs.
     const search = (after: number): MaybeAsync<Mock | undefined> => {

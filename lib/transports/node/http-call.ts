@@ -43,7 +43,10 @@ export const nocksClientRequest = (): typeof http.ClientRequest =>
   http.ClientRequest.prototype.constructor as typeof http.ClientRequest;
 
 /** Node's own class, from behind that subclass. */
-export function nodesClientRequest(): typeof http.ClientRequest {
+export const nodesClientRequest = (): typeof http.ClientRequest => (nodesOwn ??= findNodesOwn());
+let nodesOwn: typeof http.ClientRequest | undefined;
+
+function findNodesOwn(): typeof http.ClientRequest {
   let prototype: object = http.ClientRequest.prototype;
   while (Object.getPrototypeOf(prototype) instanceof http.OutgoingMessage) {
     prototype = Object.getPrototypeOf(prototype) as object;

@@ -24,7 +24,8 @@ const quickClassOf = memoize((Base: typeof Response) => {
     }
 
     // Node's types declare every member as a property, which a subclass could not override.
-    static {
+    // Not a static block, for which the build would make the private members slow.
+    static defineMembers(): void {
       const method = (value: (this: Response) => unknown) => ({
         value,
         writable: true,
@@ -69,6 +70,7 @@ const quickClassOf = memoize((Base: typeof Response) => {
       });
     }
   };
+  QuickResponse.defineMembers();
   return QuickResponse;
 });
 

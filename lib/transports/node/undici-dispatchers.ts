@@ -18,6 +18,21 @@ export function dispatchersOf(global: object): Dictionary[] {
   );
 }
 
+const lastSeen: unknown[] = [];
+
+/** Whether a global dispatcher has been set since the last call. It runs for every mock. */
+export function isAnyDispatcherNew(): boolean {
+  let [place, isNew] = [0, false];
+  for (const global of globals) {
+    for (const slot of slots) {
+      const dispatcher = (global as Record<symbol, unknown>)[slot];
+      isNew ||= dispatcher !== lastSeen[place];
+      lastSeen[place++] = dispatcher;
+    }
+  }
+  return isNew;
+}
+
 const symbolOf = (owner: object, name: string) =>
   Object.getOwnPropertySymbols(owner).find(({ description }) => description === name);
 

@@ -15,6 +15,7 @@ import {
   dispatchersOf,
   globals,
   hookClass,
+  isAnyDispatcherNew,
   leadsToHook,
   packageClasses,
   replace,
@@ -51,6 +52,7 @@ export function hookGlobalClasses(): void {
 /** A dispatcher keeps its identity, and one that a request of undici's names for itself is left alone. */
 export function hookGlobalDispatchers(): void {
   for (const prototype of packageClasses()) hookClass(prototype, taking);
+  if (!isAnyDispatcherNew()) return;
   for (const dispatcher of globals.flatMap(dispatchersOf)) {
     if (seen.has(dispatcher)) continue;
     seen.add(dispatcher);
