@@ -27,6 +27,7 @@ import {
 } from './mocks/handles';
 import { HeldReplies } from './mocks/held-replies';
 import { history, type LoggedCall, toUnmatchedCall, type UnmatchedCall } from './mocks/history';
+import { argumentMatcher } from './mocks/match/arguments';
 import { targetOf } from './mocks/match/target';
 import { variableMatcher } from './mocks/match/variables';
 import { Mock } from './mocks/mock';
@@ -331,7 +332,8 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     if (method === 'mockSubscription') config.operation ??= 'subscription';
     const target = targetOf(method, config, this.settings.limits.depth);
     const matcher = variableMatcher(method, config);
-    const mock = new Mock({ target, matcher }, config, callSiteOf(method), this.#state);
+    const args = argumentMatcher(method, config);
+    const mock = new Mock({ target, matcher, args }, config, callSiteOf(method), this.#state);
     this.#refresh();
     this.#state.register(mock, idleOptions(config));
     return mock;

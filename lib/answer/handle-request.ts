@@ -1,5 +1,6 @@
 import { GraphQLError } from '../documents/graphql';
 import { describeGraphQLError } from '../documents/parse';
+import { printOnce } from '../messages/print-warning';
 import { messageOf, show } from '../messages/show';
 import type { Settings } from '../mocks/options/settings';
 import { preflightReply, withCors } from '../protocol/plain-http/cors';
@@ -17,6 +18,10 @@ import { byNameAlone } from './by-name-alone';
 import { QueryMockError } from '../messages/query-mock-error';
 import { withoutSecrets } from '../explain/secrets';
 import type { MockState } from '../mocks/state';
+
+const PLAIN_TEXT =
+  'GraphQL was posted as "text/plain", which is the default of fetch. It is answered here, but many ' +
+  'servers refuse it. If yours does, send the header "content-type: application/json".';
 
 /** The core: from a plain request to a plain reply, with whichever state is current on arrival. */
 export function createEndpoint(settings: Settings, current: () => MockState): Endpoint {
@@ -37,7 +42,7 @@ async function handle(state: MockState, request: PlainRequest): Promise<PlainRep
   let body;
   const done = state.running.begin(request.client);
   try {
-    body = decode(request, state.settings.limits);
+    body = decode(request, state.settings.limits, () => state.warn(PLAIN_TEXT, printOnce));
     if (isPromise(body)) body = await body;
   } catch (error) {
     return encode(turnAway(state, error, request), request);

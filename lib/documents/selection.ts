@@ -1,7 +1,7 @@
 import type {
   ArgumentNode,
+  ASTNode,
   DirectiveNode,
-  DocumentNode,
   FieldNode,
   FragmentSpreadNode,
   InlineFragmentNode,
@@ -119,8 +119,8 @@ export const fieldWithArguments = memoize((node: FieldNode): string => {
   return given.length > 0 ? `${node.name.value}(${given.join(', ')})` : node.name.value;
 });
 
-/** The variables that the document reads, as opposed to those that it merely declares. */
-export const usedVariables = memoize((ast: DocumentNode): ReadonlySet<string> => {
+/** The variables that a document, or a part of one, reads, as opposed to those that it merely declares. */
+export const usedVariables = memoize((ast: ASTNode): ReadonlySet<string> => {
   const names = new Set<string>();
   visit(ast, {
     VariableDefinition: () => false,

@@ -1,26 +1,18 @@
-import type { Operation } from '../documents/parse';
-import { collectFields, rootFieldNames } from '../documents/selection';
 import type { Comparison } from '../messages/assertion';
-import { byNearness, likelySlip } from '../messages/nearest';
-import { few, indent, plural, shorten, show, showDifference } from '../messages/show';
+import { few, indent, plural, shorten, show } from '../messages/show';
 import { operationLabel } from '../calls/graphql-recorder';
 import { type Difference, differences } from '../values/differences';
 import type { Dictionary } from '../values/kinds';
 import type { PendingOperation } from '../mocks/pending-operation';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Mock } from '../mocks/mock';
+import { type Diagnosis, DIFFERENCES_LISTED, listDifferences, listNearest } from './diagnosis';
 import { HIDDEN, hideSecrets, withoutSecrets } from './secrets';
+import { showDocument } from './show-document';
 import { suggestMock, suggestResponse } from './suggest-mock';
-import { whyVariableDiffers } from './variable-reasons';
+import { droppedMock, unknownOperation } from './unknown-operation';
+import { whyArgumentDiffers, whyVariableDiffers } from './variable-reasons';
 import { Registry } from '../mocks/match/registry';
-import { contentOf, describeTarget } from '../mocks/match/target';
-
-interface Diagnosis {
-  /** Completes "No mock for query X: …". */
-  headline: string;
-  details: string[];
-  sides?: Comparison;
-}
 
 /** Why one mock that is aimed at the operation did not answer it. */
 interface Verdict {
@@ -32,8 +24,6 @@ interface Verdict {
   explain(): Diagnosis;
 }
 
-const MOCKS_LISTED = 3;
-const DIFFERENCES_LISTED = 5;
 const STRICTER_THAN_JSON =
   'is the same as JSON, but Apollo compares the values themselves. A Date is not its text, a File\n' +
   'is only itself, and a matcher such as expect.any() fits nothing.';
@@ -45,20 +35,24 @@ export function explainMiss(pending: PendingOperation): QueryMockError {
   for (const mock of link?.mocks ?? []) registry.add(mock);
   const recorded = state.recording?.explainMiss(pending, HIDDEN);
   const variables = hideSecrets(recorded?.variables ?? pending.variables, request) as Dictionary;
+  const shown = { operation: recorded?.operation ?? operation, variables };
   const aimed = registry.aimedAt(operation, pending.variables);
+  // The name says nothing of which values are meant.
+  const byField = !operation.name || aimed.some((mock) => mock.args);
   const { headline, details, sides } =
-    aimed.length > 0 ? noneAccepts(aimed, pending) : unknownOperation(registry.visible, operation);
+    aimed.length > 0 ? noneAccepts(aimed, pending) : unknownOperation(registry.visible, pending);
 
   const paragraphs = [
     `No mock for ${operationLabel(record)}: ${recorded && aimed.length === 0 ? recorded.headline : headline}`,
+    ...(operation.name ? [] : showDocument(shown.operation, request)),
     [`Variables sent: ${show(variables, 200)}`, ...undeclaredVariables(pending)].join('\n'),
     ...(recorded?.details ?? []),
     ...details,
     ...(aimed.length > 0 ? [] : droppedMock(pending)),
     ...otherWays(pending),
     link || (aimed.length > 0 ? aimed : registry.visible).some((mock) => mock.response)
-      ? `To answer this request, add to the mocks:\n\n${indent(suggestResponse(pending, variables))}`
-      : `To answer this request, add:\n\n${indent(suggestMock(pending, variables))}`,
+      ? `To answer this request, add to the mocks:\n\n${indent(suggestResponse(pending, shown))}`
+      : `To answer this request, add:\n\n${indent(suggestMock(pending, shown, byField))}`,
   ];
   const error = new QueryMockError(withoutSecrets(paragraphs.join('\n\n'), request));
   // Our own frames, and nock's, would only push the explanation off the screen.
@@ -81,13 +75,9 @@ function noneAccepts(mocks: Mock[], pending: PendingOperation): Diagnosis {
     .map((mock) => judge(mock, pending))
     .sort((a, b) => a.distance - b.distance)
     .filter(isNoRepeat());
-  const entries = few(verdicts, MOCKS_LISTED, (verdict) =>
-    [locate(verdict.mock), indent(verdict.explain().details.join('\n'))].join('\n'),
-  );
-  const title = verdicts.length > 1 ? 'Nearest mocks' : 'Nearest mock';
   return {
     ...(verdicts[0] as Verdict).explain(),
-    details: [`${title}:\n${indent(entries.join('\n'))}`],
+    details: [listNearest(verdicts, (verdict) => verdict.explain().details)],
   };
 }
 
@@ -97,10 +87,8 @@ function isNoRepeat(): (verdict: Verdict) => boolean {
   return ({ mock, fault }) => !mock.response || seen.size < seen.add(fault()).size;
 }
 
-const locate = (mock: Mock) => `${describeTarget(mock.target)} at ${mock.site()}`;
-
 function judge(mock: Mock, pending: PendingOperation): Verdict {
-  const { operation, variables } = pending;
+  const { operation, variables, request } = pending;
   const verdict = (distance: number, headline: string, detail: string): Verdict => ({
     mock,
     distance,
@@ -119,14 +107,36 @@ function judge(mock: Mock, pending: PendingOperation): Verdict {
   const objection = mock.objection?.(operation);
   if (objection) return verdict(500, 'the document differs.', objection);
 
-  const sides = mock.matcher?.sides?.(variables, operation);
-  const found = sides ? differences(sides.expected, sides.actual, 50) : [];
   const usedUp = mock.usesLeft === 0;
-  if (sides && found.length > 0) {
-    const distance =
-      found.length - found.filter(differsOnlyInType).length / 2 + (usedUp ? 0.25 : 0);
-    const fault = () => show(sides.expected, Infinity);
-    return { mock, distance, fault, explain: () => variablesDiffer(found, sides, mock, pending) };
+  const differing = (mismatch: Mismatch, headline: string, reasons: () => string[]): Verdict => ({
+    mock,
+    distance: mismatch.distance + (usedUp ? 0.25 : 0),
+    fault: () => show(mismatch.sides.expected, Infinity),
+    explain: () => ({
+      headline,
+      details: [
+        ...listDifferences(mismatch.found, request),
+        ...(usedUp ? ['and it is used up'] : []),
+        ...new Set(reasons()),
+      ],
+      sides: hideSecrets(mismatch.sides, request) as Comparison,
+    }),
+  });
+
+  const ofArguments = smallestMismatch(mock.args?.sides(variables, operation) ?? []);
+  if (ofArguments) {
+    return differing(ofArguments, 'the arguments differ.', () =>
+      ofArguments.found.flatMap((it) => whyArgumentDiffers(it, pending) ?? []),
+    );
+  }
+  const sides = mock.matcher?.sides?.(variables, operation);
+  const ofVariables = sides && smallestMismatch([sides]);
+  if (ofVariables) {
+    // The reasons are about the wire, which a link does not have.
+    const explained = ofVariables.found.slice(0, pending.link ? 0 : DIFFERENCES_LISTED);
+    return differing(ofVariables, 'the variables differ.', () =>
+      explained.flatMap((it) => whyVariableDiffers(it, mock, operation) ?? []),
+    );
   }
   if (!usedUp && sides && pending.link) {
     return verdict(0.9, 'Apollo does not take it for the same request.', STRICTER_THAN_JSON);
@@ -145,97 +155,28 @@ function judge(mock: Mock, pending: PendingOperation): Verdict {
   );
 }
 
+interface Mismatch {
+  sides: Comparison;
+  found: Difference[];
+  distance: number;
+}
+
+/** Nothing if one of the pairs fits. */
+function smallestMismatch(pairs: readonly Comparison[]): Mismatch | undefined {
+  const [smallest] = pairs
+    .map((sides) => {
+      const found = differences(sides.expected, sides.actual, 50);
+      return { sides, found, distance: found.length - found.filter(differsOnlyInType).length / 2 };
+    })
+    .sort((one, other) => one.distance - other.distance);
+  return smallest?.found.length ? smallest : undefined;
+}
+
 /** As 7 and "7" do: the likeliest slip of all. */
 function differsOnlyInType({ expected, actual }: Difference): boolean {
   const asText = (value: unknown) =>
     typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
   return asText(expected) === asText(actual);
-}
-
-function variablesDiffer(
-  found: Difference[],
-  sides: Comparison,
-  mock: Mock,
-  { request, operation, link }: PendingOperation,
-): Diagnosis {
-  const hide = (value: unknown, key = '') =>
-    (hideSecrets({ [key]: value }, request) as Dictionary)[key];
-  const details = few(found, DIFFERENCES_LISTED, ({ path, expected, actual }) => {
-    const key = String(path.at(-1));
-    return showDifference({ path, expected: hide(expected, key), actual: hide(actual, key) });
-  });
-  // The reasons are about the wire, which a link does not have.
-  const reasons = found
-    .slice(0, link ? 0 : DIFFERENCES_LISTED)
-    .flatMap((difference) => whyVariableDiffers(difference, mock, operation) ?? []);
-  if (mock.usesLeft === 0) details.push('and it is used up');
-  return {
-    headline: 'the variables differ.',
-    details: [...details, ...new Set(reasons)],
-    sides: { expected: hide(sides.expected), actual: hide(sides.actual) },
-  };
-}
-
-function unknownOperation(mocks: readonly Mock[], operation: Operation): Diagnosis {
-  if (mocks.length === 0) return { headline: 'no mocks are registered.', details: [] };
-
-  const { name } = operation;
-  const sought = name ?? rootFieldNames(operation).join(' ');
-  const byKey = new Map(mocks.map((mock) => [String(mock.target.key), mock]));
-  const nearest = byNearness(name ?? contentOf(operation), byKey.keys());
-  const entries = few(nearest, MOCKS_LISTED + 2, (key) => locate(byKey.get(key) as Mock));
-  const names = mocks.flatMap(({ target }) =>
-    target.by === 'name' || target.by === 'field' ? target.key : [],
-  );
-  const slip = likelySlip(sought, new Set(names));
-  const problem = name
-    ? 'the name is unknown.'
-    : `no "field" or "query" mock fits its selection of ${shorten(sought, 100)}.`;
-  return {
-    headline: slip === undefined ? problem : `${problem} The nearest is "${slip}".`,
-    details: [
-      `Registered mocks, nearest first:\n${indent(entries.join('\n'))}`,
-      ...confusedTarget(mocks, operation),
-    ],
-  };
-}
-
-/** An operation's name, a root field and an alias are easily taken for one another. */
-function confusedTarget(mocks: readonly Mock[], operation: Operation): string[] {
-  const fields = collectFields([operation.node.selectionSet], operation.document);
-  const fieldFor = (key: string) =>
-    [...fields].find(([alias, [{ name }]]) => key === alias || key === name.value)?.[1][0].name
-      .value;
-  for (const { target, site, response } of mocks.toReversed()) {
-    if (response) continue;
-    if (target.by !== 'name' && target.by !== 'field') continue;
-    const field = fieldFor(target.key);
-    const has = () => `The mock at ${site()} has ${target.by}: ${show(target.key)}`;
-    if (field !== undefined && target.by === 'name') {
-      return [
-        `${has()}, which is a root field, not the operation's name. Write field: "${field}".`,
-      ];
-    }
-    if (field !== undefined && field !== target.key) {
-      return [`${has()}, which is an alias. Write field: "${field}".`];
-    }
-    if (target.by === 'field' && target.key === operation.name) {
-      return [`${has()}, which is the operation's name. Write name: ${show(target.key)}.`];
-    }
-  }
-  const isNamed = ({ target, response }: Mock) => target.by === 'name' && !response;
-  return operation.name === undefined && mocks.some(isNamed)
-    ? ['The operation has no name, so no "name" can match it. Name it, or use "field".']
-    : [];
-}
-
-function droppedMock({ state, operation }: PendingOperation): string[] {
-  const dropped = state.dropped.findLast(({ target }) => target.key === operation.name);
-  if (!dropped) return [];
-  return [
-    `The mock at ${dropped.site()} was dropped by the last setup() or reset().\n` +
-      'Register mocks after those. If the previous test sent this request late, await it there.',
-  ];
 }
 
 function undeclaredVariables({ operation, variables }: PendingOperation): string[] {

@@ -1,6 +1,6 @@
 import type { PlainRequest } from '../protocol/plain-http/messages';
 import { isBranch } from '../values/differences';
-import { isArray, isDate } from '../values/kinds';
+import { type Dictionary, isArray, isDate } from '../values/kinds';
 
 export const HIDDEN = '[hidden]';
 
@@ -35,3 +35,7 @@ export function hideSecrets(value: unknown, request: PlainRequest): unknown {
   };
   return hide(value);
 }
+
+/** The same for a value whose key may make it a secret. */
+export const hideSecretAt = (key: string, value: unknown, request: PlainRequest): unknown =>
+  (hideSecrets({ [key]: value }, request) as Dictionary)[key];

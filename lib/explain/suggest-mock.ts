@@ -1,21 +1,28 @@
-import { rootFieldNames } from '../documents/selection';
+import { rootFields } from '../documents/arguments';
+import type { Operation } from '../documents/parse';
+import { usedVariables } from '../documents/selection';
 import { block, LINE, show, showKey } from '../messages/show';
 import { type Dictionary, holdsBytes } from '../values/kinds';
 import type { PendingOperation } from '../mocks/pending-operation';
+import type { PlainRequest } from '../protocol/plain-http/messages';
 import { HIDDEN, hideSecrets } from './secrets';
 import { sketchData } from './sketch-data';
 
 const VARIABLES_ROOM = 600;
 
-/** Source code for a mock that would answer the operation. `variables` has its secrets hidden. */
-export function suggestMock(pending: PendingOperation, variables: Dictionary): string {
-  const { operation } = pending;
-  const [field = '__typename'] = rootFieldNames(operation, variables);
-  const target = operation.name
-    ? `name: ${show(operation.name, 200)}`
-    : `field: ${show(field, 200)}`;
-  const options = [target, ...variableOptions(variables)];
-  const data = sketchData(pending, variables);
+/** The request, with the secrets hidden that are known by their names. */
+export interface Shown {
+  operation: Operation;
+  variables: Dictionary;
+}
+
+/** Source code for a mock that would answer the operation. */
+export function suggestMock(pending: PendingOperation, shown: Shown, byField: boolean): string {
+  const { operation, variables } = shown;
+  const options = byField
+    ? fieldOptions(shown, pending.request)
+    : [`name: ${show(operation.name, 200)}`, ...valueOptions({ variables })];
+  const data = sketchData({ ...pending, operation }, variables);
 
   if (operation.kind !== 'subscription') {
     return `queryMock.mockQuery(${block([...options, `data: ${data}`], 0)});`;
@@ -24,7 +31,7 @@ export function suggestMock(pending: PendingOperation, variables: Dictionary): s
 }
 
 /** The same as an item of Apollo's `mocks`, whose result no schema fills in. */
-export function suggestResponse(pending: PendingOperation, variables: Dictionary): string {
+export function suggestResponse(pending: PendingOperation, { variables }: Shown): string {
   const { operation, link, request } = pending;
   const given = link ? hideSecrets(link.variables, request) : variables;
   const source = sourceOf(given, VARIABLES_ROOM);
@@ -47,22 +54,44 @@ function sourceOf(value: unknown, room: number): string | undefined {
   return whole && !source.includes(HIDDEN) && !holdsBytes(value) ? source : undefined;
 }
 
-/** Variables that are secret, binary or long are ignored, so that the mock still matches. */
-function variableOptions(variables: Dictionary): string[] {
-  const entries = Object.entries(variables);
-  if (entries.length > 20 || entries.some(([name]) => name.length > 100)) return [];
-  const kept: string[] = [];
-  const ignored: string[] = [];
+function fieldOptions({ operation, variables }: Shown, request: PlainRequest): string[] {
+  const root = rootFields(operation, variables).find(({ name }) => name !== '__typename');
+  const inArguments = new Set(root?.node.arguments?.flatMap((it) => [...usedVariables(it)]));
+  // `variables` is compared whole, so it has all of them or is left out.
+  const sayMore = Object.keys(variables).some((name) => !inArguments.has(name));
+  const args = hideSecrets(root?.args ?? {}, request) as Dictionary;
+  return [
+    `field: ${show(root?.name ?? '__typename', 200)}`,
+    ...valueOptions({ args, variables: sayMore ? variables : {} }),
+  ];
+}
+
+/** Values that are secret, binary or long are ignored, so that the mock still matches. */
+function valueOptions(options: Record<string, Dictionary>): string[] {
+  const lines: string[] = [];
+  const ignored = new Set<string>();
+  for (const [option, values] of Object.entries(options)) {
+    const { kept, leftOut } = writable(values);
+    if (kept.length === 0) continue;
+    lines.push(`${option}: ${block(kept, LINE)}`);
+    for (const name of leftOut) ignored.add(name);
+  }
+  const ignoring = `ignoreThesePropertiesInVariables: ${show([...ignored], Infinity)}`;
+  return ignored.size > 0 ? [...lines, ignoring] : lines;
+}
+
+function writable(values: Dictionary): { kept: string[]; leftOut: string[] } {
+  const entries = Object.entries(values);
+  const [kept, leftOut]: [string[], string[]] = [[], []];
+  if (entries.length > 20 || entries.some(([name]) => name.length > 100)) return { kept, leftOut };
   let room = VARIABLES_ROOM;
   for (const [name, value] of entries) {
     const source = sourceOf(value, room);
-    if (source === undefined) ignored.push(name);
+    if (source === undefined) leftOut.push(name);
     else {
       kept.push(`${showKey(name)}: ${source}`);
       room -= source.length;
     }
   }
-  if (kept.length === 0) return [];
-  const ignoring = `ignoreThesePropertiesInVariables: ${show(ignored, Infinity)}`;
-  return [`variables: ${block(kept, LINE)}`, ...(ignored.length > 0 ? [ignoring] : [])];
+  return { kept, leftOut };
 }

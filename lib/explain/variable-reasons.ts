@@ -1,8 +1,10 @@
+import { argumentsByPath } from '../documents/arguments';
 import type { Operation } from '../documents/parse';
 import { scopeOf, usedVariables } from '../documents/selection';
 import { likelySlip } from '../messages/nearest';
 import { shorten, show } from '../messages/show';
 import type { Mock } from '../mocks/mock';
+import type { Incoming } from '../protocol/operation';
 import { type Difference, fits } from '../values/differences';
 
 /** What happened to a variable between the app and the wire, where a difference shows it. */
@@ -52,4 +54,23 @@ function fromDocument(name: string, expected: unknown, actual: unknown, operatio
   return usedVariables(operation.document.ast).has(name)
     ? undefined
     : `The operation never uses ${variable}, so a client such as Apollo drops it. Leave it out of the mock.`;
+}
+
+/** What `args` may have been taken for, where a difference shows it. */
+export function whyArgumentDiffers(
+  { path, expected, actual }: Difference,
+  { operation, variables }: Incoming,
+): string | undefined {
+  if (expected === undefined)
+    return '"args" must list all that the field is given, apart from "ignoreThesePropertiesInVariables".';
+  if (actual !== undefined || path.length !== 1) return undefined;
+  const name = String(path[0]);
+  const [below] =
+    [...argumentsByPath(operation, variables)].find(
+      ([field, uses]) => field.includes('.') && uses.some((args) => Object.hasOwn(args, name)),
+    ) ?? [];
+  return (
+    below &&
+    `${show(name)} is given to ${shorten(below, 100)}, and "args" are a root field's. Match the whole document with "query".`
+  );
 }

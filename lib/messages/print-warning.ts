@@ -24,3 +24,12 @@ export const printWarning: Print = (message) => {
       .catch(() => undefined);
   });
 };
+
+const printed = new Set<string>();
+
+/** For what every test of a file would say alike. Most runners load us anew for each file. */
+export const printOnce: Print = (message) => {
+  if (printed.has(message)) return;
+  printed.add(message);
+  printWarning(message);
+};

@@ -5,7 +5,13 @@ import { formatPath, isIdentifier } from '../values/path';
 export const shorten = (text: string, room: number): string =>
   text.length > room ? `${text.slice(0, room)}…` : text;
 
-export const indent = (text: string, by = '  '): string => text.replace(/^(?=.)/gm, by);
+/** Not by the `m` flag, to which U+2028 inside a string starts a line too. */
+export const indent = (text: string, by = '  '): string =>
+  text.replace(/(?:^|\n)(?=[^\n])/g, `$&${by}`);
+
+/** A string literal. Editors and terminals take the two separators for line breaks. */
+export const quote = (text: string): string =>
+  JSON.stringify(text).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
 
 /** Not by `toLocaleString`, whose first call takes over ten milliseconds. */
 export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
@@ -29,12 +35,12 @@ export function few<T>(items: readonly T[], most: number, toText: (item: T) => s
 
 export function showKey(key: string): string {
   if (key === '__proto__') return '["__proto__"]';
-  return isIdentifier(key) ? key : JSON.stringify(key);
+  return isIdentifier(key) ? key : quote(key);
 }
 
 /** A value as JavaScript source on one line, cut off at about `room` characters. */
 export function show(value: unknown, room = 120): string {
-  if (typeof value === 'string') return JSON.stringify(shorten(value, room));
+  if (typeof value === 'string') return quote(shorten(value, room));
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return 'a function';
   if (isArray(value)) return `[${showItems(value, room, show)}]`;

@@ -9,6 +9,7 @@ import type { Source } from './recording';
 import type { Subscribers } from './subscribers';
 import type { MockGraphQLConfig } from './options/config';
 import type { HeldReplies } from './held-replies';
+import type { ArgumentMatcher } from './match/arguments';
 import { describeTarget, type Target } from './match/target';
 import type { VariableMatcher } from './match/variables';
 
@@ -37,6 +38,7 @@ export interface Responder {
 interface Aim {
   target: Target;
   matcher: VariableMatcher | undefined;
+  args?: ArgumentMatcher | undefined;
 }
 
 /** The part of a test's state that a mock needs. */
@@ -49,6 +51,7 @@ export class Mock implements Responder {
   readonly config: MockGraphQLConfig;
   readonly target: Target;
   readonly matcher: VariableMatcher | undefined;
+  readonly args: ArgumentMatcher | undefined;
   readonly uses: number;
   usesLeft: number;
   readonly log: CallLog<GraphQLRecord>;
@@ -68,6 +71,7 @@ export class Mock implements Responder {
     this.site = site;
     this.target = aim.target;
     this.matcher = aim.matcher;
+    this.args = aim.args;
     this.usesLeft = this.uses = config.times ?? (config.persist === false ? 1 : Infinity);
     this.log = new CallLog({
       subject: () => `The ${this.describe()}`,

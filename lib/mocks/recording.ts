@@ -1,4 +1,5 @@
 import type { GraphQLRecord } from '../calls/graphql-recorder';
+import type { Operation } from '../documents/parse';
 import type { Warn } from '../messages/print-warning';
 import type { ServiceReply } from '../protocol/plain-http/messages';
 import type { Incoming } from '../protocol/operation';
@@ -19,11 +20,11 @@ export interface Recording {
   readonly mayForward: boolean;
   /** Where the reply to a call that no mock took is to come from. Nothing makes it a miss. */
   sourceFor(call: Call): Source | undefined;
-  /** `variables` has `hidden` in place of what the file would not hold. */
+  /** `operation` and `variables` have `hidden` in place of what the file would not hold. */
   explainMiss(
     call: Call,
     hidden: string,
-  ): { headline: string; details: string[]; variables: Dictionary };
+  ): { headline: string; details: string[]; operation: Operation; variables: Dictionary };
   /** The same file from its start, for an isolated test. */
   anew(): Recording;
 }

@@ -1,15 +1,26 @@
 import { parse as parseMediaType } from 'content-type';
+import { harmlessly } from '../messages/harmlessly';
 import { plural, show } from '../messages/show';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
-import { isArray } from '../values/kinds';
+import { isArray, isObject } from '../values/kinds';
 import { readBytes, readJson, readText } from './plain-http/body';
 import { type PlainRequest, Refusal } from './plain-http/messages';
 import type { Limits } from './limits';
 import { readUpload } from './forms/upload';
 import { readUrlEncoded } from './forms/url-encoded';
+import { persistedIdOf } from './persisted';
 
-/** Any wire form as the JSON body it stands for: an array for a batch. */
-export function decode(request: PlainRequest, limits: Limits): MaybeAsync<unknown> {
+type Sent = Omit<PlainRequest, 'client'>;
+
+/**
+ * Any wire form as the JSON body it stands for: an array for a batch.
+ * `onPlainText` is called for JSON that came as `text/plain`.
+ */
+export function decode(
+  request: Sent,
+  limits: Limits,
+  onPlainText?: () => void,
+): MaybeAsync<unknown> {
   const { method, headers, url } = request;
   if (headers.upgrade?.toLowerCase() === 'websocket') {
     const advice = 'Give the client queryMock.WebSocket, or the URL of queryMock.listen().';
@@ -21,36 +32,53 @@ export function decode(request: PlainRequest, limits: Limits): MaybeAsync<unknow
     const message = `GraphQL is sent by GET or POST, not by ${method}.${hint}`;
     throw new Refusal(405, message, { allow: 'GET, POST' });
   }
-  const posted = andThen(readBytes(request, limits.bodyBytes), (it) => decodePost(request, it));
+  const posted = andThen(readBytes(request, limits.bodyBytes), (it) =>
+    decodePost(request, it, onPlainText),
+  );
   return andThen(posted, (body) => {
     if (isArray(body)) checkBatch(body, limits);
     return body;
   });
 }
 
-function decodePost(request: PlainRequest, bytes: Uint8Array): MaybeAsync<unknown> {
+function decodePost(
+  request: Sent,
+  bytes: Uint8Array,
+  onPlainText?: () => void,
+): MaybeAsync<unknown> {
   const header = request.headers['content-type'] ?? '';
   const { type, parameters } = parseMediaType(header);
   const text = () => readText(bytes, parameters.charset);
 
-  switch (type) {
-    case 'application/json':
-    case 'application/graphql+json':
-      if (bytes.length === 0) throw new Refusal(400, 'The body is empty. Send { "query": "…" }.');
-      return readJson(text(), 'The body');
-    case 'application/graphql':
-      return { ...readUrlEncoded(request.url.searchParams), query: text() };
-    case 'application/x-www-form-urlencoded':
-      return readUrlEncoded(new URLSearchParams(text()));
-    case 'multipart/form-data':
-      return readUpload(bytes, header);
-    default: {
-      const problem = type
-        ? `The content-type ${show(type)} is not supported`
-        : 'The content-type is missing';
-      throw new Refusal(415, `${problem}. Send the header "content-type: application/json".`);
+  if (type === 'application/json' || type.endsWith('+json')) {
+    if (bytes.length === 0) throw new Refusal(400, 'The body is empty. Send { "query": "…" }.');
+    return readJson(text(), 'The body');
+  }
+  if (type === 'application/graphql')
+    return { ...readUrlEncoded(request.url.searchParams), query: text() };
+  if (type === 'application/x-www-form-urlencoded')
+    return readUrlEncoded(new URLSearchParams(text()));
+  if (type === 'multipart/form-data') return readUpload(bytes, header);
+  // Any web page can send this type to a port without a preflight.
+  if (type === 'text/plain' && !request.onOpenPort) {
+    const body = graphqlIn(text);
+    if (body) {
+      onPlainText?.();
+      return body;
     }
   }
+  const problem = type
+    ? `The content-type ${show(type)} is not supported`
+    : 'The content-type is missing';
+  throw new Refusal(415, `${problem}. Send the header "content-type: application/json".`);
+}
+
+/** Nothing, unless the text can be read and is an operation or a batch in JSON. */
+function graphqlIn(text: () => string): unknown {
+  const body = harmlessly(() => JSON.parse(text()) as unknown);
+  const namesDocument = (it: unknown) =>
+    isObject(it) && (typeof it.query === 'string' || persistedIdOf(it) !== undefined);
+  return [body].flat().some(namesDocument) ? body : undefined;
 }
 
 function checkBatch({ length }: readonly unknown[], { batchSize }: Limits): void {

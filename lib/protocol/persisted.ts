@@ -46,12 +46,7 @@ export class PersistedQueries {
       });
     }
 
-    const id =
-      hash ??
-      persistedIdKeys
-        .map((key) => body[key])
-        .find(isId)
-        ?.toString();
+    const id = persistedIdOf(body);
     if (id === undefined) {
       const keys = Object.keys(body).slice(0, 10);
       throw new Refusal(400, `The request has no "query". Its keys are ${show(keys)}.`);
@@ -92,6 +87,17 @@ const giveText = (key: string) =>
 
 const isId = (id: unknown): id is string | number =>
   typeof id === 'string' || typeof id === 'number';
+
+/** The hash or the id by which a body refers to its document. */
+export function persistedIdOf(body: Dictionary): string | undefined {
+  return (
+    hashOf(body) ??
+    persistedIdKeys
+      .map((key) => body[key])
+      .find(isId)
+      ?.toString()
+  );
+}
 
 function hashOf({ extensions }: Dictionary): string | undefined {
   const persisted = isObject(extensions) ? extensions.persistedQuery : undefined;

@@ -1,5 +1,5 @@
 import { operationLabel } from '../../calls/graphql-recorder';
-import { parseDocument } from '../../documents/parse';
+import { parseDocument, pickOperation } from '../../documents/parse';
 import { textWithoutStreaming } from '../../documents/without-streaming';
 import { printWarning } from '../../messages/print-warning';
 import { QueryMockError } from '../../messages/query-mock-error';
@@ -130,15 +130,19 @@ export class Session implements Recording {
 
   explainMiss(call: Call, hidden: string) {
     const { name } = this.#store;
-    const { variables } = this.#redaction(call, hidden).request(
+    const { query, variables } = this.#redaction(call, hidden).request(
       call.operation.document,
       call.variables,
     );
+    const operation = query
+      ? pickOperation(parseDocument(query, Infinity), call.operation.name)
+      : call.operation;
     const obstacle = whyNoContract(call.record);
     if (obstacle)
       return {
         headline: `${obstacle} is not recorded, so it needs a mock.`,
         details: [],
+        operation,
         variables,
       };
 
@@ -151,6 +155,7 @@ export class Session implements Recording {
         ? `it is not recorded in ${name}.`
         : `the recording ${name} does not exist yet.`,
       details: [...nearestRecording(entries, this.#read(call).question), how],
+      operation,
       variables,
     };
   }

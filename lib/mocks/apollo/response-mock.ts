@@ -13,7 +13,7 @@ import { canonical } from '../../values/json';
 import { obtain } from '../../values/memo';
 import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
 import { operationIn } from '../match/target';
-import { expectedVariables, indexBy, type KeyOf, type VariableMatcher } from '../match/variables';
+import { expectedValues, indexBy, type VariableMatcher } from '../match/variables';
 import { Mock, type Responder } from '../mock';
 import { checkFixturesRule } from '../options/check-config';
 import type { MockState } from '../state';
@@ -113,15 +113,15 @@ class ResponseMock extends Mock implements Responder {
 const withDefaults = (operation: Operation, variables: Dictionary): Dictionary =>
   copy(scopeOf(operation, variables).variables);
 
-const keyMakers = new WeakMap<object, KeyOf>();
+const keyMakers = new WeakMap<object, (sent: Dictionary) => [string]>();
 
 /** By the variables that reach the server, since HttpLink drops the others. */
-function keyMakerFor(mocked: Operation): KeyOf {
+function keyMakerFor(mocked: Operation) {
   return obtain(keyMakers, mocked.node, () => {
     const used = [...serverVariables(mocked)];
     return (sent) => {
       const { variables } = scopeOf(mocked, sent);
-      return canonical(used.map((name) => variables[name]));
+      return [canonical(used.map((name) => variables[name]))];
     };
   });
 }
@@ -136,7 +136,7 @@ function matcherOf(owner: string, response: MockedResponse, mocked: Operation): 
     };
   }
 
-  const wanted = { ...withDefaults(mocked, {}), ...expectedVariables(owner, variables) };
+  const wanted = { ...withDefaults(mocked, {}), ...expectedValues(owner, variables) };
   const sides = (sent: Dictionary, { document }: Operation) => {
     const actual = withDefaults(mocked, sent);
     // MockLink sees the variables that the operation does not use, but HttpLink drops them.
@@ -145,9 +145,10 @@ function matcherOf(owner: string, response: MockedResponse, mocked: Operation): 
     const travelling = (all: Dictionary) => Object.fromEntries(Object.entries(all).filter(travels));
     return { expected: travelling(wanted), actual: travelling(actual) };
   };
+  const keysOf = keyMakerFor(mocked);
   return {
     sides,
-    index: indexBy(keyMakerFor(mocked), wanted),
+    index: indexBy(keysOf, wanted, (it) => keysOf(it)[0]),
     accepts(sent, operation) {
       const { expected, actual } = sides(sent, operation);
       return fits(expected, actual);

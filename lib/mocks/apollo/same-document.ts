@@ -20,7 +20,14 @@ const verdicts = new WeakMap<object, WeakMap<object, string>>();
 export function documentDifference(mocked: Operation, sent: Operation): string | undefined {
   if (sent.document.text === '') return undefined;
 
+  // A fragment may be reached by exponentially many routes, and one look at it is enough.
+  const compared = new Set<string>();
+  const placesOf = (sets: SelectionSetNode[]) => sets.map(({ loc }) => loc?.start).join();
+
   function compare(own: SelectionSetNode[], other: SelectionSetNode[], route: string): string {
+    const pair = `${placesOf(own)} ${placesOf(other)}`;
+    if (compared.has(pair)) return '';
+    compared.add(pair);
     const [wanted, got] = [serverFields(own, mocked), serverFields(other, sent)];
     for (const [key, nodes] of wanted) {
       const twins = got.get(key);

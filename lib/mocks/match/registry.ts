@@ -1,24 +1,18 @@
 import type { Operation } from '../../documents/parse';
 import { rootFieldNames } from '../../documents/selection';
-import { andThen, isPromise, type MaybeAsync } from '../../timing/maybe-async';
+import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { matchesText } from '../../values/differences';
 import type { Dictionary } from '../../values/kinds';
 import { obtain } from '../../values/memo';
-import { guarded } from '../../messages/query-mock-error';
 import type { Mock } from '../mock';
+import { choose, type Entry, positionOf, rankOf } from './choose';
 import { contentOf } from './target';
-import type { KeyOf } from './variables';
-
-interface Entry {
-  mock: Mock;
-  /** Lower answers first. */
-  rank: number;
-}
+import type { Index, KeysOf } from './variables';
 
 /** The mocks of one target. Each list is sorted by rank and holds only mocks with uses left. */
 interface Shelf {
   all: Mock[];
-  indexes: Map<KeyOf, Map<string, Entry[]>>;
+  indexes: Map<KeysOf, Map<string, Entry[]>>;
   loose: Entry[];
 }
 
@@ -63,26 +57,18 @@ export class Registry {
     const lists: Entry[][] = [];
     for (const { indexes, loose } of this.#shelvesFor(operation, variables)) {
       lists.push(loose);
-      indexes.forEach((index, keyOf) => lists.push(index.get(keyOf(variables)) ?? []));
+      indexes.forEach((index, keysOf) => {
+        for (const key of keysOf(variables, operation)) lists.push(index.get(key) ?? []);
+      });
     }
+    const request = { operation, variables, lists };
 
-    // By rank, not by position, as the lists may change while an async matcher runs.
-    const search = (after: number): MaybeAsync<Mock | undefined> => {
-      for (;;) {
-        const entry = nextAfter(after, lists);
+    const search = (): MaybeAsync<Mock | undefined> =>
+      andThen(choose(request), (entry) => {
         if (!entry) return this.outer?.take(operation, variables);
-        const { mock } = entry;
-        after = entry.rank;
-        if ((mock.target.kind ?? operation.kind) !== operation.kind) continue;
-        if (mock.objection?.(operation)) continue;
-        const verdict = accepts(mock, variables, operation);
-        if (isPromise(verdict)) {
-          return andThen(verdict, (yes) => (yes && this.#spend(entry) ? mock : search(entry.rank)));
-        }
-        if (verdict && this.#spend(entry)) return mock;
-      }
-    };
-    return search(-Infinity);
+        return this.#spend(entry) ? entry.mock : search();
+      });
+    return search();
   }
 
   /** Every mock aimed at this operation, whatever its variables, kind and uses. */
@@ -91,12 +77,13 @@ export class Registry {
     return own.concat(this.outer?.aimedAt(operation, variables) ?? []);
   }
 
-  /** The mocks with the same target as this one and plainly the same variables. */
+  /** The mocks with the same target as this one, and plainly the same variables and arguments. */
   alike(mock: Mock): Mock[] {
-    const { matcher } = mock;
-    if (matcher && !matcher.index) return [];
-    const alike = this.#listOf(mock).map((entry) => entry.mock);
-    return matcher ? alike : alike.filter((other) => !other.matcher);
+    const isSame = (one?: { index?: Index }, other?: { index?: Index }) =>
+      one?.index ? one.index.key === other?.index?.key : !one && !other;
+    return this.#listOf(mock)
+      .map((entry) => entry.mock)
+      .filter(({ matcher, args }) => isSame(mock.matcher, matcher) && isSame(mock.args, args));
   }
 
   /** False if another request took the last use while an async matcher ran. */
@@ -120,9 +107,9 @@ export class Registry {
 
   #listOf(mock: Mock): Entry[] {
     const { indexes, loose } = this.#shelfOf(mock);
-    const { index } = mock.matcher ?? {};
+    const index = mock.matcher?.index ?? mock.args?.index;
     if (!index) return loose;
-    const lists = obtain(indexes, index.keyOf, () => new Map());
+    const lists = obtain(indexes, index.keysOf, () => new Map());
     return obtain(lists, index.key, () => []);
   }
 
@@ -139,38 +126,4 @@ export class Registry {
     }
     return found.filter((shelf) => shelf !== undefined);
   }
-}
-
-/** Limited before persistent, constrained before free, then the oldest limited or newest persistent. */
-function rankOf({ uses, matcher, response }: Mock, position: number): number {
-  const persistent = uses === Infinity && !response;
-  const group = (persistent ? 2 : 0) + (matcher ? 0 : 1);
-  return group * 2 ** 32 + (persistent ? -position : position);
-}
-
-/** Where the entries of a higher rank begin. */
-function positionOf(rank: number, list: readonly Entry[]): number {
-  let [low, high] = [0, list.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((list[middle] as Entry).rank > rank) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
-function nextAfter(rank: number, lists: readonly Entry[][]): Entry | undefined {
-  let next: Entry | undefined;
-  for (const list of lists) {
-    const entry = list[positionOf(rank, list)];
-    if (entry && (!next || entry.rank < next.rank)) next = entry;
-  }
-  return next;
-}
-
-function accepts(mock: Mock, variables: Dictionary, operation: Operation): MaybeAsync<boolean> {
-  const { matcher } = mock;
-  if (!matcher) return true;
-  const part = matcher.predicate ?? 'a matcher';
-  return guarded(mock, part, () => matcher.accepts(variables, operation));
 }

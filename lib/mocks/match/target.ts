@@ -7,16 +7,21 @@ import {
   parseDocument,
   pickOperation,
 } from '../../documents/parse';
+import { rootFieldNames } from '../../documents/selection';
 import { usageError } from '../../messages/options';
 import { shorten } from '../../messages/show';
 import type { OperationKind } from '../../calls/graphql-recorder';
+import { matchesText } from '../../values/differences';
+import type { Dictionary } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import type { MatchConfig } from '../options/config';
 
 /** The operations that a mock is for. */
-export type Target = { kind: OperationKind | undefined } & (
-  { by: 'name' | 'field' | 'content'; key: string } | { by: 'pattern'; key: RegExp }
-);
+export type Target = {
+  kind: OperationKind | undefined;
+  /** The one that the option `query` holds. */
+  operation?: Operation;
+} & ({ by: 'name' | 'field' | 'content'; key: string } | { by: 'pattern'; key: RegExp });
 
 export function targetOf(owner: string, config: MatchConfig, maxDepth: number): Target {
   const { name = '', query, field, operation: kind } = config;
@@ -32,8 +37,18 @@ export function targetOf(owner: string, config: MatchConfig, maxDepth: number): 
     throw usageError(owner, `"query" holds a ${operation.kind}, but a ${kind} is asked for.`);
   }
   return operation.name === undefined
-    ? { by: 'content', key: contentOf(operation), kind: operation.kind }
-    : { by: 'name', key: operation.name, kind: operation.kind };
+    ? { by: 'content', key: contentOf(operation), kind: operation.kind, operation }
+    : { by: 'name', key: operation.name, kind: operation.kind, operation };
+}
+
+/** Whatever its kind. The registry finds the same through its index. */
+export function isAimedAt(
+  { by, key }: Target,
+  operation: Operation,
+  variables: Dictionary,
+): boolean {
+  if (by === 'field') return rootFieldNames(operation, variables).includes(key);
+  return matchesText(key, by === 'content' ? contentOf(operation) : (operation.name ?? ''));
 }
 
 export function operationIn(owner: string, query: unknown, maxDepth: number, name?: string) {

@@ -15,11 +15,18 @@ export interface VariableMatcher {
   predicate?: string;
   /** The two sides as they are compared. A predicate has none. */
   sides?(variables: Dictionary, operation: Operation): { expected: unknown; actual: unknown };
-  /** Only variables that give this key can match. Mocks that share `keyOf` share an index. */
-  index?: { keyOf: KeyOf; key: string };
+  index?: Index;
 }
 
-export type KeyOf = (variables: Dictionary) => string;
+/** Only a request that gives this key can match. Mocks that share `keysOf` share an index. */
+export interface Index {
+  keysOf: KeysOf;
+  key: string;
+}
+
+export type KeysOf = (variables: Dictionary, operation: Operation) => string[];
+
+const keysOfVariables: KeysOf = (variables) => [canonical(variables)];
 
 /** `undefined` if any variables match. */
 export function variableMatcher(owner: string, config: MatchConfig): VariableMatcher | undefined {
@@ -29,21 +36,27 @@ export function variableMatcher(owner: string, config: MatchConfig): VariableMat
   }
   if (!(matchOnVariables ?? variables)) return undefined;
 
-  const ignored = config.ignoreThesePropertiesInVariables?.map((path) => path.split('.')) ?? [];
-  const expected = without(expectedVariables(owner, variables), ignored);
+  const ignored = ignoredPaths(config);
+  const expected = without(expectedValues(owner, variables), ignored);
   return {
     accepts: (actual) => fits(expected, without(actual, ignored)),
     sides: (actual) => ({ expected, actual: without(actual, ignored) }),
-    index: ignored.length > 0 ? undefined : indexBy(canonical, expected as Dictionary),
+    index: ignored.length > 0 ? undefined : indexBy(keysOfVariables, expected as Dictionary),
   };
 }
 
-export const indexBy = (keyOf: KeyOf, expected: Dictionary): VariableMatcher['index'] =>
-  holdsMatcher(expected) ? undefined : { keyOf, key: keyOf(expected) };
+export const ignoredPaths = (config: MatchConfig): string[][] =>
+  config.ignoreThesePropertiesInVariables?.map((path) => path.split('.')) ?? [];
 
-export function expectedVariables(owner: string, variables: unknown): Dictionary {
+export const indexBy = (
+  keysOf: KeysOf,
+  expected: Dictionary,
+  keyOf: (expected: Dictionary) => string = canonical,
+): Index | undefined => (holdsMatcher(expected) ? undefined : { keysOf, key: keyOf(expected) });
+
+export function expectedValues(owner: string, values: unknown, option = 'variables'): Dictionary {
   try {
-    return toExpectation(variables ?? {}, 'variables') as Dictionary;
+    return toExpectation(values ?? {}, option) as Dictionary;
   } catch (error) {
     throw usageError(owner, messageOf(error));
   }

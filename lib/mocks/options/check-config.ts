@@ -10,6 +10,7 @@ export const matchRules = {
   name: rules.pattern,
   query: ['a GraphQL document, as text or as an AST', isDocumentInput],
   field: rules.text,
+  args: rules.object,
   operation: oneOf('query', 'mutation', 'subscription'),
   variables: rules.object,
   matchOnVariables: rules.boolean,
@@ -76,6 +77,10 @@ export function checkConfig(owner: string, config: MockGraphQLConfig, known: Rec
   }
   if (field !== undefined && (name ?? query) !== undefined) {
     throw usageError(owner, '"field" is used instead of "name" and "query". Keep one of them.');
+  }
+  if (config.args && field === undefined) {
+    const advice = 'Give "field" instead of "name", or write the values into "query".';
+    throw usageError(owner, `"args" are the arguments of a root field. ${advice}`);
   }
   const own = config.passthrough && ownReply.find((option) => config[option] !== undefined);
   if (own) {

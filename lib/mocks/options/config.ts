@@ -67,12 +67,14 @@ export interface MatchConfig<TData = Data, TVariables = Variables> {
   query?: QueryDocument<TData, TVariables>;
   /** Instead of `name`: a root field that the operation selects. */
   field?: string;
+  /** Beside `field`: must equal its arguments, be they inline or variables. An enum is its name. */
+  args?: ExpectedVariables<Variables>;
   operation?: OperationKind;
   /** Must equal the request's. Left out, any variables match. */
   variables?: ExpectedVariables<NoInfer<TVariables>>;
   /** `false` matches any variables; `true` without `variables` matches none. */
   matchOnVariables?: boolean;
-  /** Names or dotted paths, with `*` for any key: `input.items.*.nonce`. */
+  /** Names or dotted paths, with `*` for any key: `input.items.*.nonce`. They apply to `args` too. */
   ignoreThesePropertiesInVariables?: readonly string[];
   /** Decides instead of the three options above. */
   matchVariables?: (variables: NoInfer<TVariables>) => boolean | PromiseLike<boolean>;

@@ -4,7 +4,6 @@ import type { MockGraphQLConfig } from './config';
 type Option = keyof MockGraphQLConfig;
 
 const body: Option[] = ['data', 'graphqlErrors', 'extensions', 'error', 'changeServerResponse'];
-const ignoring = 'ignoreThesePropertiesInVariables';
 
 /** Says which options have no effect, given the others. */
 export function idleOptions(config: MockGraphQLConfig): string[] {
@@ -45,15 +44,19 @@ export function idleOptions(config: MockGraphQLConfig): string[] {
     }
   }
 
+  const ignoring: Option[] = config.args ? [] : ['ignoreThesePropertiesInVariables'];
   if (config.matchVariables) {
-    idle(['variables', ignoring], '"matchVariables" decides alone. Keep one or the other.');
+    idle(['variables', ...ignoring], '"matchVariables" decides alone. Keep one or the other.');
     if (matchOnVariables === false) {
       problems.push('"matchOnVariables" has no effect: "matchVariables" decides alone. Keep one.');
     }
   } else if (matchOnVariables === false) {
-    idle(['variables', ignoring], '"matchOnVariables: false" matches any. Keep one or the other.');
-  } else if (!matchOnVariables && !config.variables && config[ignoring]) {
-    idle([ignoring], 'without "variables", any variables match. Add the ones that must match.');
+    idle(
+      ['variables', ...ignoring],
+      '"matchOnVariables: false" matches any. Keep one or the other.',
+    );
+  } else if (!matchOnVariables && !config.variables) {
+    idle(ignoring, 'without "variables", any variables match. Add the ones that must match.');
   }
   if (config.persist && (config.times ?? Infinity) !== Infinity) {
     idle(['persist'], '"times" limits the uses. Keep one or the other.');

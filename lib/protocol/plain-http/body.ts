@@ -16,7 +16,10 @@ function bodyTooLarge(limit: number): Refusal {
 }
 
 /** The body with its `content-encoding` undone. */
-export function readBytes(request: PlainRequest, limit: number): MaybeAsync<Uint8Array> {
+export function readBytes(
+  request: Pick<PlainRequest, 'body' | 'headers' | 'decompressed'>,
+  limit: number,
+): MaybeAsync<Uint8Array> {
   if (request.body.length > limit) throw bodyTooLarge(limit);
   let bytes: MaybeAsync<Uint8Array> = request.body;
   const header = request.decompressed ? undefined : request.headers['content-encoding'];

@@ -11,6 +11,8 @@ export interface PlainRequest {
   decompressed?: boolean;
   /** The client is behind a real socket, where an exception cannot reach it. */
   remote?: boolean;
+  /** It came to `listen()` or the command, and so perhaps not from the app under test. */
+  onOpenPort?: boolean;
   /** The transport can only send a reply whole. */
   cannotStream?: boolean;
   /** The transport's own way to the real service, if the platform's will not do. */

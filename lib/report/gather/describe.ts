@@ -1,4 +1,5 @@
 // Turns what one test is told into a finding, which other tests may share. Loaded with the first.
+import { argumentsByPath } from '../../documents/arguments';
 import { listOf } from '../../messages/show';
 import type { MockedResponse } from '../../mocks/apollo/types';
 import type { Mock } from '../../mocks/mock';
@@ -13,6 +14,13 @@ const missCauses = [
     sign: /variables differ|refused the variables|for the same request/,
     cause: 'variables',
     problem: 'was sent with variables that no mock has',
+    fix: 'Correct the nearest mock, or add one.',
+    showsNearest: true,
+  },
+  {
+    sign: /arguments differ/,
+    cause: 'arguments',
+    problem: 'was sent with arguments that no mock has',
     fix: 'Correct the nearest mock, or add one.',
     showsNearest: true,
   },
@@ -57,9 +65,15 @@ export interface Origin {
 
 export function miss(error: Error, call: PendingOperation, { operation, test }: Origin): Finding {
   const { state, variables, link } = call;
-  // The explanation shows how their variables differ.
+  // The explanation shows how their values differ.
   const mocks = [...state.registry.aimedAt(call.operation, variables), ...(link?.mocks ?? [])];
-  const hide = hider(call, mocks.map(variablesOf));
+  const documents = state.registry.visible.flatMap(({ target }) =>
+    target.by === 'content' ? (target.operation ?? []) : [],
+  );
+  const hide = hider(call, [
+    mocks.map(valuesOf),
+    documents.map((it) => [...argumentsByPath(it, {}).values()]),
+  ]);
   const [headline = ''] = error.message.split('\n', 1);
   const { cause, problem, fix, showsNearest } =
     missCauses.find(({ sign }) => sign.test(headline)) ?? noMock;
@@ -76,8 +90,8 @@ export function miss(error: Error, call: PendingOperation, { operation, test }: 
   };
 }
 
-const variablesOf = ({ config, response }: Mock) =>
-  response ? (response as MockedResponse).request.variables : config.variables;
+const valuesOf = ({ config, response }: Mock) =>
+  response ? (response as MockedResponse).request.variables : [config.variables, config.args];
 
 export function fixtures(
   faults: readonly Fault[],

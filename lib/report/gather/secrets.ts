@@ -4,6 +4,7 @@ import { echoRemover } from '../../contracts/echoes';
 import { visit } from '../../documents/graphql';
 import type { ParsedDocument } from '../../documents/parse';
 import { HIDDEN } from '../../explain/secrets';
+import { quote } from '../../messages/show';
 import type { Incoming } from '../../protocol/operation';
 import { isBytes } from '../../values/kinds';
 import { memoize } from '../../values/memo';
@@ -61,7 +62,7 @@ const shownValues =
   /"((?:[^"\\\n]|\\.)*)"|(?<=(?:[:,]|expected|got|is|with|default) |\[)-?\d[\d.]*\b/g;
 
 function hideIn(text: string, secrets: ReadonlySet<string>): string {
-  const spelt = Array.from(secrets, (it) => JSON.stringify(it).slice(1, -1));
+  const spelt = Array.from(secrets, (it) => quote(it).slice(1, -1));
   const withoutValues = text.replace(shownValues, (whole, quoted?: string) => {
     if (quoted === undefined) return secrets.has(whole) ? HIDDEN : whole;
     const part = quoted.replace(/^…|…$/g, '');

@@ -13,7 +13,7 @@ const noService = () =>
 /** A request to `listen()`, without its body. Its Host header has passed the guard. */
 export function readHead(incoming: IncomingMessage, client: Lifetime): PlainRequest {
   const origin = `http://${String(incoming.headers.host)}`;
-  return { ...readRequest(incoming, origin, client), forward: noService };
+  return { ...readRequest(incoming, origin, client), onOpenPort: true, forward: noService };
 }
 
 /** The request without its body. */
