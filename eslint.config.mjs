@@ -24,7 +24,7 @@ const layers = {
   answer: [...core, 'mocks', 'explain'],
   apollo: [...core, 'mocks', 'explain', 'answer'],
   runners: base,
-  transports: [...base, 'protocol', 'explain'],
+  transports: [...base, 'protocol', 'explain', 'files'],
   http: [...base, 'protocol', 'calls', 'explain', 'transports'],
   contracts: [...core, 'mocks', 'explain', 'answer', 'files', 'transports', 'http'],
   report: [...core, 'mocks', 'explain', 'files', 'contracts'],

@@ -120,10 +120,14 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   constructor(options: QueryMockOptions<TSchema> = {}) {
     super();
-    const settings = (this.settings = toSettings(options, {
-      connectionHints: () => this.#misdirected.hints(),
-      forward: (request) => host.forward(request),
-    }));
+    const settings = (this.settings = toSettings(
+      options,
+      {
+        connectionHints: () => this.#misdirected.hints(),
+        forward: (request) => host.forward(request),
+      },
+      host.readJson,
+    ));
     const endpoint = (this.endpoint = createEndpoint(settings, () => this.#state));
     const freeze = () => {
       const state = this.#state;
@@ -253,11 +257,14 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   /**
    * Answers what has no mock from a file of recordings, or records it there, until the reset.
-   * In a browser, give the file's parsed content, which is only replayed.
+   * A HAR file is only replayed. So is a file's parsed content, which is what a browser takes.
    */
-  useRecording(file: string | URL | readonly Contract[], options: RecordingOptions = {}): void {
+  useRecording(
+    file: string | URL | readonly Contract[] | { log: object },
+    options: RecordingOptions = {},
+  ): void {
     const { openRecording } = require('./contracts/recordings') as typeof recordings;
-    this.#state.recording = openRecording(file, options);
+    this.#state.recording = openRecording(file, options, this.#state.warn);
     this.#refresh();
   }
 

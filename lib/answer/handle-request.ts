@@ -14,7 +14,7 @@ import { notFound, UnknownHash, UnknownId } from '../protocol/persisted';
 import { isPromise } from '../timing/maybe-async';
 import { type Dictionary, isArray, isObject } from '../values/kinds';
 import { answer } from './answer-operation';
-import { byNameAlone } from './by-name-alone';
+import { despiteUnknownId } from './unknown-id';
 import { QueryMockError } from '../messages/query-mock-error';
 import { withoutSecrets } from '../explain/secrets';
 import type { MockState } from '../mocks/state';
@@ -60,7 +60,7 @@ async function operate(state: MockState, body: unknown, request: PlainRequest, b
     const read = readOperation(body, request, state.settings.limits, state.persisted);
     incoming = isPromise(read) ? await read : read;
   } catch (error) {
-    if (error instanceof UnknownId) incoming = byNameAlone(state, body as Dictionary, request);
+    incoming = despiteUnknownId(error, state, body as Dictionary, request);
     if (!incoming) {
       return turnAway(state, error, request, isObject(body) ? body.query : undefined);
     }

@@ -64,6 +64,10 @@ function checkObject(value: unknown, known: Record<string, Rule>, path: Path): D
   if (!isObject(value))
     throw new ContractError(`it must be an object, but it is ${show(value, 60)}.`, path);
   const stranger = Object.keys(value).find((key) => !read(known, key));
+  if (stranger === 'log' && path.length === 0) {
+    const advice = 'A HAR can only be replayed, by useRecording() or "querymock serve".';
+    throw new ContractError(`this is a HAR. ${advice}`, [stranger]);
+  }
   if (stranger !== undefined) {
     throw new ContractError(`unknown key.${suggest(stranger, Object.keys(known), 'keys')}`, [
       ...path,

@@ -1,9 +1,10 @@
+import { fileURLToPath } from 'node:url';
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { messageOf, show } from '../messages/show';
 import { isArray, isObject } from '../values/kinds';
 import type { Path } from '../values/path';
 import { toWords } from '../values/words';
-import { FileError, lineAt } from './read-text';
+import { FileError, lineAt, readText } from './read-text';
 
 const lenient = { allowTrailingComma: true };
 
@@ -70,6 +71,17 @@ export function parseJson(text: string, file: string): unknown {
     lenient,
   );
   return JSON.parse(pieces.join('') + text.slice(copied));
+}
+
+/** A file that a tool wrote, and that is only read. The lenient parser is too slow to try first. */
+export function readJsonFile(location: string): unknown {
+  const file = location.startsWith('file:') ? fileURLToPath(location) : location;
+  const text = readText(file);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parseJson(text, file);
+  }
 }
 
 /** The line of the first comment in JSON, which writing its value back would lose. */

@@ -31,6 +31,8 @@ export const lineAt = (text: string, offset: number): number =>
 
 /** UTF-8 or UTF-16, with or without a byte-order mark, and with any line ending, as clean text. */
 export function decodeText(bytes: Buffer, file: string, mayBeEmpty = false): string {
+  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04')
+    throw new FileError(`${file}: this is a zip archive. Unpack it, and name a file in it.`);
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding)
     .decode(bytes)

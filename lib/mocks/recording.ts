@@ -5,10 +5,11 @@ import type { ServiceReply } from '../protocol/plain-http/messages';
 import type { Incoming } from '../protocol/operation';
 import type { MaybeAsync } from '../timing/maybe-async';
 import type { Dictionary } from '../values/kinds';
+import type { PersistedTexts } from './options/config';
 
 export interface Call extends Incoming {
   record: GraphQLRecord;
-  state: { warn: Warn };
+  state: { warn: Warn; settings: { persistedQueries: PersistedTexts } };
 }
 
 /** Gives a reply. `forward` asks the real service. */
@@ -25,6 +26,8 @@ export interface Recording {
     call: Call,
     hidden: string,
   ): { headline: string; details: string[]; operation: Operation; variables: Dictionary };
+  /** The operation that was sent with this persisted id. Its text may be unknown. */
+  operationWithId?(id: string): Operation | undefined;
   /** The same file from its start, for an isolated test. */
   anew(): Recording;
 }

@@ -47,7 +47,8 @@ function decodePost(
   onPlainText?: () => void,
 ): MaybeAsync<unknown> {
   const header = request.headers['content-type'] ?? '';
-  const { type, parameters } = parseMediaType(header);
+  // A header that was set twice counts by its first value, as in Node's server.
+  const { type, parameters } = parseMediaType(header, { comma: true });
   const text = () => readText(bytes, parameters.charset);
 
   if (type === 'application/json' || type.endsWith('+json')) {

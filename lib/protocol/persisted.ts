@@ -28,7 +28,7 @@ export class PersistedQueries {
   readonly #given: Readonly<Record<string, string>>;
   readonly #learned = new BoundedCache<string>({ entries: 10_000, characters: Infinity });
 
-  constructor(given: Readonly<Record<string, string>> = {}) {
+  constructor(given: Readonly<Record<string, string>>) {
     this.#given = given;
   }
 

@@ -21,6 +21,8 @@ export interface Host {
     until: Lifetime,
   ): Promise<() => string>;
   forward: Forward;
+  /** From a path or a `file:` URL. */
+  readJson: (location: string) => unknown;
   watchStubs?: (isOurs: (url: URL) => boolean) => StubWatch;
   isolator(): Enter;
 }
@@ -36,6 +38,8 @@ export const host: Host = {
   listen: () => needsNode('listen', 'In a page, setup(url) intercepts without a server.'),
   listenForApp: () => needsNode('route', 'Import QueryMock from "querymock".'),
   forward: () => needsNode('passthrough', 'In a page, import querymock/browser.'),
+  readJson: (location) =>
+    needsNode(location, 'In a browser, import the file and give its content.'),
   isolator: () =>
     needsNode(
       'isolate',

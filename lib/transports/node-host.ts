@@ -1,4 +1,5 @@
 // Importing this loads nock, and makes it and the server a QueryMock's transports.
+import type * as json from '../files/read-json';
 import { nodeIsolator } from '../platform/node-isolation';
 import { type Host, host } from './host';
 import type * as network from './network/send';
@@ -16,6 +17,7 @@ Object.assign(host, {
     (require('./server') as typeof server).startServer(endpoint, options),
   listenForApp: (...args) => (require('./server/app/listener') as typeof app).listenForApp(...args),
   forward: (request) => (require('./network/send') as typeof network).forwardToNetwork(request),
+  readJson: (location) => (require('../files/read-json') as typeof json).readJsonFile(location),
   watchStubs: watchFetchStubs,
   isolator: nodeIsolator,
 } satisfies Host);

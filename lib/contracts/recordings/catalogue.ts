@@ -3,7 +3,7 @@ import { textWithoutStreaming } from '../../documents/without-streaming';
 import { without } from '../../mocks/match/variables';
 import type { Incoming } from '../../protocol/operation';
 import { canonical, parseJsonOrText } from '../../values/json';
-import { type Dictionary, read } from '../../values/kinds';
+import { type Dictionary, isObject, read } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import { type Contract, urlOf } from '../contract';
 import { graphqlInSearch, meaningOf, operationOfPayload } from '../meaning';
@@ -34,7 +34,7 @@ export class Catalogue {
 
   question(payload: unknown): Question | undefined {
     const operation = operationOfPayload(payload);
-    if (!operation) return undefined;
+    if (!operation) return this.#questionById(payload);
     const plain = {
       query: textWithoutStreaming(operation.document),
       operationName: operation.name,
@@ -45,6 +45,17 @@ export class Catalogue {
     return (
       meaning && byType && { name: operation.name ?? '', meaning, byType, key: canonical(byType) }
     );
+  }
+
+  /** For a persisted query whose text is unknown. The id stands where a root field would. */
+  #questionById(payload: unknown): Question | undefined {
+    const { documentId, operationName, variables } = Object(payload) as Dictionary;
+    if (typeof documentId !== 'string' || !isObject(variables)) return undefined;
+    const meaning = {
+      persisted: { [documentId]: { $arguments: without(variables, this.#ignored) } },
+    };
+    const name = typeof operationName === 'string' ? operationName : '';
+    return { name, meaning, byType: meaning, key: canonical(meaning) };
   }
 
   /** Nothing for a contract that is not GraphQL, which a file may hold too. */

@@ -1,8 +1,11 @@
 import { checkOptions, checkValue, oneOf, rules, usageError } from '../../messages/options';
+import { printOnce, type Warn } from '../../messages/print-warning';
 import type { Recording } from '../../mocks/recording';
 import { isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { redactRules } from '../redact';
+import { isHar, readHar } from './har/read';
+import { HarReplay } from './har/replay';
 import type { Mode, RecordingOptions } from './options';
 import { Session } from './session';
 import { checkedContracts, recordingFiles, type Store } from './store';
@@ -10,11 +13,12 @@ import { checkedContracts, recordingFiles, type Store } from './store';
 const modeRule = oneOf('replay', 'missing', 'all');
 
 const storeOfContent = memoize((content: object): Store => {
-  const contracts = checkedContracts(content);
-  return { name: 'the given content', read: () => contracts };
+  const har = isHar(content) ? readHar(content) : undefined;
+  const contracts = har?.contracts ?? checkedContracts(content);
+  return { name: 'the given content', readHar: () => har, read: () => contracts };
 });
 
-export function openRecording(file: unknown, options: RecordingOptions): Recording {
+export function openRecording(file: unknown, options: RecordingOptions, warn: Warn): Recording {
   const owner = 'useRecording';
   checkOptions(owner, options, {
     mode: modeRule,
@@ -27,6 +31,17 @@ export function openRecording(file: unknown, options: RecordingOptions): Recordi
   ]);
   const isPath = typeof file === 'string' || (isObject(file) && typeof file.href === 'string');
   const store = isPath ? recordingFiles.open(file as string | URL) : storeOfContent(file as object);
+
+  const har = store.readHar();
+  if (har) {
+    if ((options.mode ?? 'replay') !== 'replay') {
+      const problem = `${store.name} is a HAR, which is only replayed and never written to.`;
+      throw usageError(owner, `${problem} To record, name a .json file.`);
+    }
+    const replay = new HarReplay(har, store.name, options);
+    for (const gap of replay.gaps()) warn(gap, printOnce);
+    return replay;
+  }
 
   const fromEnvironment = store.update
     ? recordingFiles.modeFromEnvironment() || undefined

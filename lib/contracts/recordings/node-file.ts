@@ -1,13 +1,15 @@
 import type { BigIntStats } from 'node:fs';
-import { relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { fs } from '../../platform/node-fs';
 import { firstCommentLine, inFile, parseJson } from '../../files/read-json';
 import { FileError, readText } from '../../files/read-text';
 import { replaceExclusively } from '../../files/replace-exclusively';
 import { indent } from '../../messages/show';
+import { parseJsonOrText } from '../../values/json';
 import { memoize, obtain } from '../../values/memo';
 import type { Contract } from '../contract';
+import { type Har, isHar, readHar } from './har/read';
 import { checkedContracts, type Contracts, type Store } from './store';
 
 const stores = new Map<string, Store>();
@@ -24,10 +26,18 @@ const bytesOf = memoize((contract: Contract) =>
   Buffer.from(`,\n${indent(JSON.stringify(contract, null, 2))}`),
 );
 
+/** What the file held when it was last read. */
+interface Known {
+  version: string | undefined;
+  har?: Har;
+  contracts?: Contracts;
+  commentLine?: number | undefined;
+}
+
 class RecordingFile implements Store {
   readonly name: string;
   readonly #path: string;
-  #known: { version: string; contracts: Contracts; commentLine?: number | undefined } | undefined;
+  #known: Known | undefined;
 
   constructor(path: string) {
     const short = relative(process.cwd(), path);
@@ -35,19 +45,41 @@ class RecordingFile implements Store {
     this.#path = path;
   }
 
+  readHar(): Har | undefined {
+    return this.#load()?.har;
+  }
+
   read(): Contracts | undefined {
+    const known = this.#load();
+    if (known?.har)
+      throw new FileError(`${this.name}: this is a HAR now, which is never written to.`);
+    return known?.contracts;
+  }
+
+  #load(): Known | undefined {
     const version = this.#version();
-    if (version === undefined) return (this.#known = undefined);
-    if (this.#known?.version !== version) {
-      const text = readText(this.#path);
-      try {
-        const contracts = checkedContracts(parseJson(text, this.name));
-        this.#known = { version, contracts, commentLine: firstCommentLine(text) };
-      } catch (error) {
-        throw inFile(error, this.name, text);
-      }
+    // Nothing is recorded under the name of a HAR, so reading it says that it is missing.
+    if (version === undefined && !/\.har$/i.test(this.#path)) return (this.#known = undefined);
+    if (this.#known && this.#known.version === version) return this.#known;
+    const text = readText(this.#path);
+    try {
+      const har = parseJsonOrText(text);
+      this.#known = isHar(har)
+        ? { version, har: readHar(har, (name) => this.#readBeside(name)) }
+        : {
+            version,
+            contracts: checkedContracts(parseJson(text, this.name)),
+            commentLine: firstCommentLine(text),
+          };
+    } catch (error) {
+      throw inFile(error, this.name, text);
     }
-    return this.#known.contracts;
+    return this.#known;
+  }
+
+  /** A HAR may come from anyone, so it cannot name a file in another folder. */
+  #readBeside(name: string): Uint8Array {
+    return fs.readFileSync(join(dirname(this.#path), basename(name)));
   }
 
   async update(change: (contracts: Contracts) => Contracts): Promise<void> {

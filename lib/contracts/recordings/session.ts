@@ -1,5 +1,5 @@
 import { operationLabel } from '../../calls/graphql-recorder';
-import { parseDocument, pickOperation } from '../../documents/parse';
+import { parseDocument } from '../../documents/parse';
 import { textWithoutStreaming } from '../../documents/without-streaming';
 import { printWarning } from '../../messages/print-warning';
 import { QueryMockError } from '../../messages/query-mock-error';
@@ -13,11 +13,11 @@ import type { Contract } from '../contract';
 import { credentialsIn, secretOfCookie } from '../credentials';
 import { requestOf, whyNoContract } from '../from-calls';
 import { REDACTED } from '../echoes';
-import { Redaction, type Token } from '../redact';
+import type { Redaction, Token } from '../redact';
 import { addAnswer, withoutSecrets } from './add-answer';
 import { type Answer, answerFrom, bodyOf, replyFrom, withBody } from './answer';
 import { type Catalogue, catalogueFor, type Question } from './catalogue';
-import { nearestRecording } from './explain';
+import { nearestRecording, redactionFor, shownCall } from './explain';
 import type { RecordingOptions } from './options';
 import { Player } from './player';
 import type { Contracts, Store } from './store';
@@ -130,20 +130,13 @@ export class Session implements Recording {
 
   explainMiss(call: Call, hidden: string) {
     const { name } = this.#store;
-    const { query, variables } = this.#redaction(call, hidden).request(
-      call.operation.document,
-      call.variables,
-    );
-    const operation = query
-      ? pickOperation(parseDocument(query, Infinity), call.operation.name)
-      : call.operation;
+    const shown = shownCall(call, this.#redaction(call, hidden));
     const obstacle = whyNoContract(call.record);
     if (obstacle)
       return {
         headline: `${obstacle} is not recorded, so it needs a mock.`,
         details: [],
-        operation,
-        variables,
+        ...shown,
       };
 
     const entries = this.#catalogue.entriesOf(this.#atStart).values();
@@ -155,16 +148,12 @@ export class Session implements Recording {
         ? `it is not recorded in ${name}.`
         : `the recording ${name} does not exist yet.`,
       details: [...nearestRecording(entries, this.#read(call).question), how],
-      operation,
-      variables,
+      ...shown,
     };
   }
 
-  #redaction({ request }: Call, marker?: string): Redaction {
-    const credentials = credentialsIn(request.headers, request.url.search);
-    return new Redaction(this.#options, marker)
-      .addCredentials(credentials)
-      .addTokens(tokensOf(this.#store));
+  #redaction(call: Call, marker?: string): Redaction {
+    return redactionFor(call, this.#options, marker).addTokens(tokensOf(this.#store));
   }
 
   #read(call: Call): Reading {

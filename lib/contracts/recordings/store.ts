@@ -1,6 +1,7 @@
 import { usageError } from '../../messages/options';
 import { isArray } from '../../values/kinds';
 import { type Contract, readContract } from '../contract';
+import type { Har } from './har/read';
 
 /** The same array for as long as its content is the same. */
 export type Contracts = readonly Contract[];
@@ -9,6 +10,8 @@ export type Contracts = readonly Contract[];
 export interface Store {
   /** For messages. */
   name: string;
+  /** Its GraphQL, if it is a HAR. The other methods are then of no use. */
+  readHar(): Har | undefined;
   /** Nothing, if there is no such file yet. */
   read(): Contracts | undefined;
   /** Replaces the latest content with what `change` makes of it. Left out where it cannot be. */

@@ -6,7 +6,7 @@ import type { Dictionary } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import type { Mock } from '../mock';
 import { choose, type Entry, positionOf, rankOf } from './choose';
-import { contentOf } from './target';
+import { contentOf, type Target } from './target';
 import type { Index, KeysOf } from './variables';
 
 /** The mocks of one target. Each list is sorted by rank and holds only mocks with uses left. */
@@ -26,6 +26,8 @@ export class Registry {
     pattern: new Map<RegExp, Shelf>(),
   };
 
+  readonly #byId = new Map<string, Target>();
+
   #enlisted = 0;
 
   /** Those registered outside an isolated test, which answer when none of its own does. */
@@ -43,6 +45,7 @@ export class Registry {
   add(mock: Mock): void {
     this.all.push(mock);
     this.#shelfOf(mock).all.push(mock);
+    if (mock.target.id) this.#byId.set(mock.target.id, mock.target);
     this.#enlist(mock);
   }
 
@@ -75,6 +78,10 @@ export class Registry {
   aimedAt(operation: Operation, variables: Dictionary): Mock[] {
     const own = this.#shelvesFor(operation, variables).flatMap((shelf) => shelf.all);
     return own.concat(this.outer?.aimedAt(operation, variables) ?? []);
+  }
+
+  targetWithId(id: string): Target | undefined {
+    return this.#byId.get(id) ?? this.outer?.targetWithId(id);
   }
 
   /** The mocks with the same target as this one, and plainly the same variables and arguments. */

@@ -7,6 +7,7 @@ import {
   parseDocument,
   pickOperation,
 } from '../../documents/parse';
+import { isRelayArtifact, type RelayArtifact } from '../../documents/relay';
 import { rootFieldNames } from '../../documents/selection';
 import { usageError } from '../../messages/options';
 import { shorten } from '../../messages/show';
@@ -21,6 +22,8 @@ export type Target = {
   kind: OperationKind | undefined;
   /** The one that the option `query` holds. */
   operation?: Operation;
+  /** Its persisted id, from Relay's artifact. */
+  id?: string | undefined;
 } & ({ by: 'name' | 'field' | 'content'; key: string } | { by: 'pattern'; key: RegExp });
 
 export function targetOf(owner: string, config: MatchConfig, maxDepth: number): Target {
@@ -32,13 +35,24 @@ export function targetOf(owner: string, config: MatchConfig, maxDepth: number): 
     throw usageError(owner, '"name" holds a document. Pass it as "query" instead.');
   }
 
-  const operation = operationIn(owner, query, maxDepth, String(name));
-  if (kind !== undefined && kind !== operation.kind) {
-    throw usageError(owner, `"query" holds a ${operation.kind}, but a ${kind} is asked for.`);
+  const ofText = (document: unknown): Target => {
+    const operation = operationIn(owner, document, maxDepth, String(name));
+    return operation.name === undefined
+      ? { by: 'content', key: contentOf(operation), kind: operation.kind, operation }
+      : { by: 'name', key: operation.name, kind: operation.kind, operation };
+  };
+  const target = isRelayArtifact(query) ? ofArtifact(query, ofText) : ofText(query);
+  if (kind && target.kind && kind !== target.kind) {
+    throw usageError(owner, `"query" holds a ${target.kind}, but a ${kind} is asked for.`);
   }
-  return operation.name === undefined
-    ? { by: 'content', key: contentOf(operation), kind: operation.kind, operation }
-    : { by: 'name', key: operation.name, kind: operation.kind, operation };
+  return { ...target, kind: target.kind ?? kind };
+}
+
+function ofArtifact({ params }: RelayArtifact, ofText: (text: string) => Target): Target {
+  const { name, text, operationKind } = params;
+  const id = params.id ?? undefined;
+  if (text) return { ...ofText(text), id };
+  return { by: 'name', key: name, kind: operationKind as OperationKind | undefined, id };
 }
 
 /** Whatever its kind. The registry finds the same through its index. */

@@ -1,4 +1,5 @@
 import { isDocumentInput } from '../../documents/parse';
+import { isRelayArtifact } from '../../documents/relay';
 import { checkOptions, oneOf, type Rule, rules, usageError } from '../../messages/options';
 import { headersRule } from '../../protocol/plain-http/reply-headers';
 import { isArray, isError, isFunction, isObject } from '../../values/kinds';
@@ -8,7 +9,10 @@ export const checkFixturesRule = oneOf('warn', 'fail', 'off');
 
 export const matchRules = {
   name: rules.pattern,
-  query: ['a GraphQL document, as text or as an AST', isDocumentInput],
+  query: [
+    "a GraphQL document, as text or as an AST, or Relay's artifact of an operation",
+    (value) => isDocumentInput(value) || isRelayArtifact(value),
+  ],
   field: rules.text,
   args: rules.object,
   operation: oneOf('query', 'mutation', 'subscription'),
@@ -70,10 +74,17 @@ export function checkConfig(owner: string, config: MockGraphQLConfig, known: Rec
   if (isObject(config) && 'errors' in config) {
     throw usageError(owner, 'unknown option "errors". Did you mean "graphqlErrors"?');
   }
+  // In nock, a mock may ask for headers.
+  if (isObject(config) && 'headers' in config) {
+    const advice =
+      'To check those of the request, call assertCalledWith({ headers }) on the handle.';
+    throw usageError(owner, `unknown option "headers". Did you mean "responseHeaders"? ${advice}`);
+  }
   checkOptions(owner, config, known);
   const { name, query, field, persist, times = 1 } = config;
   if (name === undefined && query === undefined && field === undefined) {
-    throw usageError(owner, 'say which operation to answer, with "name", "query" or "field".');
+    const problem = 'say which operation to answer, with "name", "query" or "field".';
+    throw usageError(owner, `${problem} For any operation, write name: /.*/.`);
   }
   if (field !== undefined && (name ?? query) !== undefined) {
     throw usageError(owner, '"field" is used instead of "name" and "query". Keep one of them.');

@@ -1,5 +1,6 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import type { DocumentNode } from 'graphql';
+import type { RelayArtifact } from '../../documents/relay';
 import type { Limits } from '../../protocol/limits';
 import type { HeadersInput } from '../../protocol/plain-http/reply-headers';
 import type {
@@ -63,8 +64,8 @@ export type CheckFixtures = 'warn' | 'fail' | 'off';
 export interface MatchConfig<TData = Data, TVariables = Variables> {
   /** The operation's name. */
   name?: string | RegExp;
-  /** Instead of `name`: the document. An anonymous one matches on its content. */
-  query?: QueryDocument<TData, TVariables>;
+  /** Instead of `name`: the document, or Relay's artifact. An anonymous one matches on its content. */
+  query?: QueryDocument<TData, TVariables> | RelayArtifact;
   /** Instead of `name`: a root field that the operation selects. */
   field?: string;
   /** Beside `field`: must equal its arguments, be they inline or variables. An enum is its name. */
@@ -116,6 +117,15 @@ export interface MockGraphQLConfig<
   changeServerResponse?: ChangeServerResponseFn;
 }
 
+export type PersistedTexts = Readonly<Record<string, string>>;
+
+/** What Apollo's generate-persisted-query-manifest writes. */
+export interface ApolloManifest {
+  format: string;
+  version: number;
+  operations: readonly { id: string; body: string; name?: string; type?: string }[];
+}
+
 export type SchemaOption = SchemaSource | FakeSchema | undefined;
 
 export interface QueryMockOptions<TSchema extends SchemaOption = SchemaOption> {
@@ -128,8 +138,8 @@ export interface QueryMockOptions<TSchema extends SchemaOption = SchemaOption> {
   passthrough?: boolean;
   /** `false` makes a selected field that `data` lacks an error. */
   fill?: boolean;
-  /** The text of each persisted query, by id or hash. */
-  persistedQueries?: Readonly<Record<string, string>>;
+  /** The text of each persisted query by id or hash, or Apollo's manifest. In Node, also the path of either. */
+  persistedQueries?: PersistedTexts | ApolloManifest | string | URL;
   /** For data that does not fit its operation, and other likely mistakes. By default `'warn'`. */
   checkFixtures?: CheckFixtures;
   /** With `'warn'`, a miss is a warning and fails no test. The client still gets its error. */

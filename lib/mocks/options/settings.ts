@@ -7,12 +7,14 @@ import type { Fake } from '../../schema/fake';
 import { Lifetime } from '../../timing/lifetime';
 import { isObject } from '../../values/kinds';
 import { checkFixturesRule } from './check-config';
-import type { QueryMockOptions } from './config';
+import type { PersistedTexts, QueryMockOptions } from './config';
+import { toPersistedTexts } from './persisted-queries';
 
 /** What a QueryMock keeps across resets. */
-export interface Settings extends Omit<QueryMockOptions, 'schema' | 'limits'> {
+export interface Settings extends Omit<QueryMockOptions, 'schema' | 'limits' | 'persistedQueries'> {
   readonly fake: Fake | undefined;
   readonly limits: Limits;
+  readonly persistedQueries: PersistedTexts;
   /** Ends at `cleanup`, which then replaces it. */
   untilCleanup: Lifetime;
   /** Why requests may not be arriving, as paragraphs. */
@@ -32,10 +34,7 @@ const optionRules = {
   autoMock: rules.boolean,
   passthrough: rules.boolean,
   fill: rules.boolean,
-  persistedQueries: [
-    'an object of ids and query texts',
-    (value) => isObject(value) && Object.values(value).every((text) => typeof text === 'string'),
-  ],
+  persistedQueries: rules.anything,
   checkFixtures: checkFixturesRule,
   onMiss: oneOf('fail', 'warn'),
   limits: rules.object,
@@ -44,6 +43,7 @@ const optionRules = {
 export function toSettings(
   options: QueryMockOptions,
   wiring: Pick<Settings, 'connectionHints' | 'forward'>,
+  readJson?: (location: string) => unknown,
 ): Settings {
   const ofTheFake =
     isObject(options) && ['rows', 'mocks', 'seed', 'nulls'].find((key) => key in options);
@@ -52,7 +52,7 @@ export function toSettings(
     throw usageError('new QueryMock', `"${ofTheFake}" is an option of the fake: ${example}.`);
   }
   checkOptions('new QueryMock', options, optionRules);
-  const { schema, limits = {}, ...rest } = options;
+  const { schema, limits = {}, persistedQueries, ...rest } = options;
   const limitRules = Object.fromEntries(
     Object.keys(defaultLimits).map((key) => [key, rules.positive]),
   );
@@ -72,6 +72,7 @@ export function toSettings(
     ...rest,
     fake: schema === undefined ? undefined : toFake(schema),
     limits: { ...defaultLimits, ...Object.fromEntries(given) },
+    persistedQueries: toPersistedTexts(persistedQueries, readJson),
     untilCleanup: new Lifetime(),
     ...wiring,
   };

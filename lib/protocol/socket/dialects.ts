@@ -1,4 +1,6 @@
 // The two GraphQL protocols for WebSockets. They differ in little but their words.
+import { parseJsonOrText } from '../../values/json';
+import { type Dictionary, isObject } from '../../values/kinds';
 
 export interface SocketDialect {
   /** The types of the messages that start and stop an operation, and that carry a result. */
@@ -41,3 +43,10 @@ export const socketDialects = new Map<string, SocketDialect>([
     },
   ],
 ]);
+
+/** AWS AppSync's clients speak the older protocol, but send the operation as JSON text in `data`. */
+export function appSyncOperation(payload: unknown): Dictionary | undefined {
+  if (!isObject(payload) || typeof payload.data !== 'string' || payload.query) return undefined;
+  const operation = parseJsonOrText(payload.data);
+  return isObject(operation) ? { extensions: payload.extensions, ...operation } : undefined;
+}

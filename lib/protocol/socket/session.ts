@@ -9,7 +9,7 @@ import { type Dictionary, isObject } from '../../values/kinds';
 import type { Endpoint } from '../endpoint';
 import type { PlainRequest, Sink } from '../plain-http/messages';
 import { errorsOf, type Outcome, resultJson } from '../outcome';
-import { type SocketDialect, socketDialects } from './dialects';
+import { appSyncOperation, type SocketDialect, socketDialects } from './dialects';
 
 /** The server's end of a WebSocket. */
 export interface Connection {
@@ -116,7 +116,9 @@ class Session {
       if (strict && this.#operations.has(id)) {
         return this.#close(4409, `Subscriber for ${String(id).slice(0, 24)} already exists`);
       }
-      this.#start(id, payload);
+      const ofAppSync = appSyncOperation(payload);
+      if (ofAppSync) this.#send({ id, type: 'start_ack' });
+      this.#start(id, ofAppSync ?? payload);
     } else if (type === stop && hasId) this.#operations.get(id)?.end();
     else if (type === 'ping') this.#send({ type: 'pong', payload });
     else if (type === 'connection_terminate') this.#close(1000, '');
