@@ -130,6 +130,13 @@ export const comparisons = [
     sides: { '1,000': ['recordings', 'record', 1000], 100: ['recordings', 'record', 100] },
     goals: [['1,000', '100', 'at most', 15]],
   },
+  ...['time', 'memory'].map((what) => ({
+    title: `Recordings, ${what}: loading a HAR of 100 MB and one of 10 MB`,
+    unit: what === 'time' ? 'ms' : 'MB',
+    rounds: 3,
+    sides: { '100 MB': ['har', 'load', 100, what], '10 MB': ['har', 'load', 10, what] },
+    goals: [['100 MB', '10 MB', 'at most', 10]],
+  })),
   ...fakeComparisons,
   ...sizeComparisons,
   {
@@ -147,6 +154,7 @@ export const comparisons = [
     goals: [[NOCK, undefined, 'at most', 0.25]],
   },
   ...scale('10,000 mocks, each called once', 'mocks', 10_000),
+  ...scale('10,000 mocks with args, each called once', 'args', 10_000),
   ...scale('100,000 calls', 'calls', 100_000),
   ...scale('a 10 MB reply through nock', 'megabytes', 10),
   ...scale('1,000 requests at once through nock', 'atOnce', 1000),

@@ -1,4 +1,7 @@
 import assert from 'node:assert';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 
 /** Nothing listens here, so a missed interception fails on this machine. */
 export const ORIGIN = 'http://127.0.0.1:4010';
@@ -35,6 +38,12 @@ export async function heap() {
   }
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return (heapUsed + arrayBuffers) / 1024;
+}
+
+export function temporaryFile(name = 'recording.json') {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'querymock-'));
+  process.on('exit', () => fs.rmSync(folder, { recursive: true }));
+  return path.join(folder, name);
 }
 
 export const queryFor = (name) => `query ${name}($id: Int) { user(id: $id) { id name } }`;

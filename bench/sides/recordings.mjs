@@ -2,16 +2,17 @@ import assert from 'node:assert';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { QueryMock } from 'querymock';
-import { dataFor, ENDPOINT, queryFor, roundTrip, timeEach, timeOnce } from '../measure.mjs';
-
-function temporaryFile() {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'querymock-'));
-  process.on('exit', () => fs.rmSync(folder, { recursive: true }));
-  return path.join(folder, 'recording.json');
-}
+import {
+  dataFor,
+  ENDPOINT,
+  queryFor,
+  roundTrip,
+  temporaryFile,
+  timeEach,
+  timeOnce,
+} from '../measure.mjs';
 
 /** One request over global fetch, among 10,000 recordings or with one plain mock. */
 export function replay(fromRecordings) {

@@ -25,6 +25,13 @@ const work = {
     for (const id of range(size)) await roundTrip(queryMock.fetch, 'User', id);
     eachCalledOnce(handles);
   },
+  async args(queryMock, size) {
+    const handles = range(size).map((id) =>
+      queryMock.mockQuery({ field: 'user', args: { id }, data: dataFor(id) }),
+    );
+    for (const id of range(size)) await roundTrip(queryMock.fetch, 'User', id);
+    eachCalledOnce(handles);
+  },
   async calls(queryMock, size) {
     const handle = queryMock.mockQuery({ name: 'User', data: ({ id }) => dataFor(id) });
     for (const id of range(size)) await roundTrip(queryMock.fetch, 'User', id);

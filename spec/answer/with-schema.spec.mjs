@@ -4,7 +4,7 @@ import { fakeSchema, fakeSchemaFromData, gql } from 'querymock';
 import { library } from '../support/library.mjs';
 import { overEachTransport } from '../support/transports.mjs';
 
-overEachTransport('A QueryMock with a schema', (start) => {
+overEachTransport('A QueryMock with a schema', (start, transport) => {
   it('treats data as a partial override, as handler() does', async () => {
     const fake = fakeSchema(library);
     const data = { books: [{ title: 'First', isbn: 'unselected' }, {}] };
@@ -120,15 +120,16 @@ overEachTransport('A QueryMock with a schema', (start) => {
     expect((await ask('{ Book(id: 2) { title } }')).data.Book.title).to.equal('B');
   });
 
-  it("passes all 61 of graphql-http's audits", async () => {
+  it("passes graphql-http's 61 audits, apart from answering text/plain where it intercepts", async () => {
     const { url, fetch } = await start({ schema: library, autoMock: true });
     const results = [];
     for (const audit of serverAudits({ url, fetchFn: fetch })) results.push(await audit.fn());
-    expect(
-      results
-        .filter(({ status }) => status !== 'ok')
-        .map(({ name, reason }) => `${name}: ${reason}`),
-    ).to.deep.equal([]);
+    // This audit means to send no content type, for which fetch sends text/plain.
+    const ofPlainText =
+      'SHOULD respond with 4xx status code if content-type is not supplied on POST requests';
+    expect(results.filter(({ status }) => status !== 'ok').map(({ name }) => name)).to.deep.equal(
+      transport === 'server' ? [] : [ofPlainText],
+    );
     expect(results).to.have.length(61);
   });
 });

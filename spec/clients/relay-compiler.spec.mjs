@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect } from 'chai';
 import compiler from 'relay-compiler';
 import relay from 'relay-runtime';
-import { folderWith, jsonPost, mounted } from '../support/helpers.mjs';
+import { folderWith, jsonPost, mounted, thrownBy } from '../support/helpers.mjs';
 import { library } from '../support/library.mjs';
 import { run } from '../support/run.mjs';
 
@@ -83,4 +83,68 @@ describe("Relay, with the compiler's artifacts,", () => {
       );
     });
   }
+});
+
+describe("The compiler's artifact as a mock's query", () => {
+  const data = { book: { id: '7', title: 'Emma', pages: 1, author: { id: '1', name: 'Jane' } } };
+  const send = async (body) => (await fetch('/graphql', jsonPost(body))).json();
+
+  async function compiled(settings) {
+    const load = await compile(settings);
+    const [book, rename] = ['BookQuery', 'BookRenameMutation'].map((name) =>
+      load(`./src/__generated__/${name}.graphql.js`),
+    );
+    return { book, rename, idsFile: load.resolve('./ids.json') };
+  }
+
+  it('matches by its text', async () => {
+    const { book, rename } = await compiled({});
+    const queryMock = mounted({}, '/graphql');
+    queryMock.mockQuery({ query: book, variables: { id: '7' }, data });
+    expect(await send({ query: book.params.text, variables: { id: '7' } })).to.deep.equal({ data });
+    expect(thrownBy(() => queryMock.mockSubscription({ query: rename })).message).to.include(
+      'holds a mutation',
+    );
+  });
+
+  it('matches by its id or its name, if it has no text', async () => {
+    const { book, rename } = await compiled({ persistConfig: { file: 'ids.json' } });
+    const { id, name, text } = book.params;
+    expect(text).to.equal(null);
+    const queryMock = mounted({ persistedQueries: { other: '{ a }' } }, '/graphql');
+    const books = queryMock.mockQuery({ query: book, data });
+    const renames = queryMock.mockQuery({ query: rename, data: { rename: null } });
+
+    const asHash = { extensions: { persistedQuery: { version: 1, sha256Hash: id } } };
+    for (const body of [{ id }, { doc_id: id }, asHash, { query: `query ${name} { book { id } }` }])
+      expect(await send(body)).to.deep.equal({ data });
+    await send({ id: rename.params.id });
+    expect(books.calls().map(({ operationName }) => operationName)).to.deep.equal(
+      Array(4).fill(name),
+    );
+    expect(renames.lastCall().operation).to.equal('mutation');
+    expect(queryMock.warnings()).to.deep.equal([]);
+    queryMock.verify();
+    expect((await send({ id: 'unknown' })).errors[0].message).to.equal('PersistedQueryNotFound');
+  });
+
+  it('gives its text to an id, if it has both', async () => {
+    const { book } = await compiled({
+      persistConfig: { file: 'ids.json', include_query_text: true },
+    });
+    const queryMock = mounted({ schema: library }, '/graphql');
+    queryMock.mockQuery({ query: book, data: { book: { title: 'Emma' } } });
+    expect((await send({ id: book.params.id })).data.book).to.include.keys('title', 'pages');
+  });
+
+  it("needs the text for a schema, and takes the compiler's file of ids by its path", async () => {
+    const { book, idsFile } = await compiled({ persistConfig: { file: 'ids.json' } });
+    for (const persistedQueries of [undefined, idsFile]) {
+      const queryMock = mounted({ schema: library, persistedQueries }, '/graphql');
+      queryMock.mockQuery({ query: book, data: { book: { title: 'Emma' } } });
+      const reply = await send({ id: book.params.id });
+      if (persistedQueries) expect(reply.data.book.title).to.equal('Emma');
+      else expect(reply.errors[1].message).to.include('Give its text in');
+    }
+  });
 });

@@ -34,6 +34,20 @@ overEachTransport('A miss', (start) => {
     );
   });
 
+  for (const [what, config] of Object.entries({
+    'a RegExp': { name: /Us/ },
+    'a field': { field: 'user' },
+    'an anonymous document': { query: USER.replace('User', '') },
+  })) {
+    it(`says that a reset dropped a mock for ${what}, if that one would have answered`, async () => {
+      const { queryMock, failure } = await start();
+      queryMock.mockQuery(config);
+      queryMock.reset();
+      expect(await failure(USER)).to.include('was dropped by the last setup');
+      expect(await failure('query Other { a }')).not.to.include('dropped');
+    });
+  }
+
   it('shows both values and both types', async () => {
     const { queryMock, failure } = await start();
     queryMock.mockQuery({ name: 'User', variables: { id: 7 } });
@@ -95,6 +109,12 @@ overEachTransport('A miss', (start) => {
       { me: { __typename: 'User', id: '1' } },
     ],
     ['anonymous', '{ all: books { id } }', undefined, { all: [{ id: '1' }] }],
+    [
+      'line-separated',
+      'query Q($v: JSON) { a }',
+      { v: { 'a\u2028b': 'one\u2028two\u2029three' } },
+      { a: 'a' },
+    ],
     ['huge', 'query Q($id: ID, $text: String) { a }', { id: 1, text: 'x'.repeat(1e6) }, { a: 'a' }],
   ]) {
     it(`ends with a mock that answers the ${what} request when pasted`, async () => {

@@ -236,6 +236,20 @@ describe('What querymock report gathers', () => {
     expect(summary).to.include('"Ada"').and.include('p: expected "[hidden]"');
   });
 
+  it('names arguments as a cause, and hides the secrets of inline values on both sides', async () => {
+    const { json } = await reportOf(`test('inline', async () => {
+      queryMock.mockQuery({ field: 'login', args: { user: 'Bob', password: 'hush-args' } });
+      await ask('mutation { login(user: "Ada", password: "hush-sent") }');
+      queryMock.mockQuery({ query: '{ me(otp: 9876, token: { value: "hush-document" }) }' });
+      await ask('{ me(otp: 4321, token: { value: "hush-written" }) }');
+    });`);
+    const misses = json.findings.filter(({ kind }) => kind === 'miss');
+    expect(misses.flatMap(({ causes }) => causes)).to.have.members(['arguments', 'no mock']);
+    expect(JSON.stringify(json))
+      .to.include('Ada')
+      .and.not.match(/hush|\b(9876|4321)\b/);
+  });
+
   it('keeps a title as text in the terminal, and a large suite to one screen', async () => {
     const { summary } =
       await reportOf(`test('\\x1b[2J\\r\\nforged\\u202e' + 'x'.repeat(500), async () => {

@@ -99,3 +99,18 @@ describe("GitHub's schema", () => {
     fc.assert(property, { seed: 3, numRuns: 150 });
   });
 });
+
+describe("The type behind an interface of GitHub's schema", () => {
+  const targets = `{ viewer { repositories(first: 20) { nodes {
+    defaultBranchRef { target { ... on Commit { oid } } } } } } }`;
+  const commitsWith = (mocks) =>
+    fakeSchema(githubSdl, { mocks })
+      .execute(targets)
+      .data.viewer.repositories.nodes.filter((it) => it.defaultBranchRef.target.oid).length;
+
+  it('is chosen by a mock of the field or of the interface', () => {
+    expect(commitsWith({})).to.be.below(10);
+    expect(commitsWith({ 'Ref.target': { __typename: 'Commit' } })).to.equal(20);
+    expect(commitsWith({ GitObject: { __typename: 'Commit' } })).to.equal(20);
+  });
+});

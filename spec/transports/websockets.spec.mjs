@@ -288,3 +288,29 @@ describe('WebSockets', () => {
     });
   });
 });
+
+describe("A socket of AppSync's clients", () => {
+  it('is acknowledged, and gets the events and the error of its subscription', async () => {
+    const events = mounted().mockSubscription({ name: 'S', variables: { room: 1 } });
+    const socket = new Ws(TWIN, ['graphql-ws', 'header-e30']);
+    later(() => socket.close());
+    const seen = [];
+    socket.on('message', (text) => seen.push(JSON.parse(text)));
+    await once(socket, 'open');
+
+    const extensions = { authorization: { 'x-api-key': 'key' } };
+    const data = JSON.stringify({ query: S, variables: { room: 1 } });
+    socket.send(JSON.stringify({ type: 'connection_init' }));
+    socket.send(JSON.stringify({ type: 'start', id: 'a', payload: { data, extensions } }));
+    await events.waitForCall();
+    events.next({ n: 1 });
+    events.error([{ message: 'Gone' }]);
+    await until(() => seen.length === 4);
+    expect(seen.slice(1)).to.deep.equal([
+      { id: 'a', type: 'start_ack' },
+      { id: 'a', type: 'data', payload: { data: { n: 1 } } },
+      { id: 'a', type: 'error', payload: { errors: [{ message: 'Gone' }] } },
+    ]);
+    expect(events.body().extensions).to.deep.equal(extensions);
+  });
+});

@@ -7,7 +7,7 @@ export interface SocketDialect {
   start: string;
   stop: string;
   result: string;
-  errorPayload(errors: unknown[]): unknown;
+  errorPayload: (errors: unknown[]) => unknown;
   /** Whether an operation before `connection_init`, or an id in use, closes the connection. */
   strict: boolean;
   /** A close code that its clients do not reconnect after, if there is one. */

@@ -117,15 +117,16 @@ class Session {
         return this.#close(4409, `Subscriber for ${String(id).slice(0, 24)} already exists`);
       }
       const ofAppSync = appSyncOperation(payload);
-      if (ofAppSync) this.#send({ id, type: 'start_ack' });
-      this.#start(id, ofAppSync ?? payload);
+      if (!ofAppSync) return this.#start(id, payload, this.#dialect.errorPayload);
+      this.#send({ id, type: 'start_ack' });
+      this.#start(id, ofAppSync, (errors) => ({ errors }));
     } else if (type === stop && hasId) this.#operations.get(id)?.end();
     else if (type === 'ping') this.#send({ type: 'pong', payload });
     else if (type === 'connection_terminate') this.#close(1000, '');
     else if (type !== 'pong') this.#close(4400, 'Invalid message received');
   }
 
-  #start(id: unknown, payload: unknown): void {
+  #start(id: unknown, payload: unknown, errorPayload: SocketDialect['errorPayload']): void {
     this.#watchCleanup();
     this.#operations.get(id)?.end();
     const client = new Lifetime();
@@ -139,7 +140,7 @@ class Session {
     const sink: Sink<unknown> = {
       next: (result) => {
         const fatal = isObject(result) && !('data' in result) && result.errors;
-        if (fatal) send('error', this.#dialect.errorPayload([fatal].flat()));
+        if (fatal) send('error', errorPayload([fatal].flat()));
         else send(this.#dialect.result, result);
       },
       end: () => send('complete'),
