@@ -11,7 +11,8 @@ const surroundings = `
   declare const expect: (value: unknown) => Chai.Assertion & ReturnType<typeof import('expect').expect>;
   declare const it: { (title: string, test: () => unknown): void; concurrent: typeof it }, test: typeof it;
   declare const beforeEach: (hook: () => unknown) => void, afterEach: typeof beforeEach;
-  declare const typeDefs: string, renderApp: () => void, Profile: () => null;`;
+  declare const typeDefs: string, renderApp: () => void, Profile: () => null;
+  declare const openIssues: (name: string) => Promise<string[]>, allIssues: () => Promise<string[]>;`;
 
 // Inside the project, so that "querymock" resolves to it.
 const folder = fs.mkdtempSync(path.join(import.meta.dirname, '../.samples-'));
