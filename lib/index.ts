@@ -1,4 +1,5 @@
 import './platform/node';
+import './platform/node-peers';
 import './transports/node-host';
 import './contracts/recordings/node';
 import './report/node';

@@ -8,7 +8,7 @@ export function createMockedProvider(installed: Installed, MockLink: MockLinkCla
   if (testing.MockedProvider) return forApollo3(testing.MockedProvider, MockLink);
   if (react) return forApollo4(core, react, MockLink);
   return function MockedProvider() {
-    throw usageError('MockedProvider', 'React is not installed. Run: npm install -D react');
+    throw usageError('MockedProvider', 'React is not installed. Add react to the project.');
   };
 }
 

@@ -1,9 +1,11 @@
 // Finds the user's Apollo. Its testing module is loaded by path, as the alias leads its name to us.
 import '../platform/node';
+import '../platform/node-peers';
 import '../report/node';
 // Now, as a project's Babel may take seconds over a file that is first loaded inside a test.
 import '../explain/fixtures/describe-faults';
 import '../explain/miss';
+import { installAdvice } from '../platform/node-package-manager';
 import { path } from '../platform/node-path';
 import { pathToFileURL } from 'node:url';
 import { harmlessly } from '../messages/harmlessly';
@@ -16,7 +18,7 @@ type React = NonNullable<Installed['react']>;
 function locate() {
   const manifest = harmlessly(() => require.resolve('@apollo/client/package.json'));
   if (!manifest) {
-    throw usageError('querymock/apollo', 'it needs Apollo. Run: npm install -D @apollo/client');
+    throw usageError('querymock/apollo', `it needs Apollo. ${installAdvice('@apollo/client')}`);
   }
   const hasReact = !!harmlessly(() => require.resolve('react'));
   const isVersion3 = (require(manifest) as { version: string }).version.startsWith('3.');

@@ -1,7 +1,7 @@
 // `querymock/schema` in Node, where a schema may be a file.
 import '../platform/node';
 // So that a missing graphql shows at import, and not in the first test.
-import '../documents/graphql';
+import '../platform/node-peers';
 import type * as finding from '../files/find-files';
 import type * as files from '../files/read-schema';
 import { schemaFiles } from '../schema/schema-files';

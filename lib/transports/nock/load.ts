@@ -3,6 +3,7 @@
 import { path } from '../../platform/node-path';
 import type Nock from 'nock';
 import { fs } from '../../platform/node-fs';
+import { installAdvice, packageManager } from '../../platform/node-package-manager';
 import { versionInfo as graphql } from '../../documents/graphql';
 import { messageOf } from '../../messages/show';
 import {
@@ -72,7 +73,7 @@ const fetchBefore = globalThis.fetch;
 let loadError: unknown;
 
 const version = nockVersion();
-const major = Number.parseInt(version);
+const major = Number.parseInt(version ?? '');
 
 function load(): (Installation & { isOutside: boolean }) | undefined {
   const ways = !isSandboxed ? [loadHere] : hadWebGlobals ? [loadHere, loadOutside] : [loadOutside];
@@ -108,33 +109,34 @@ let installation: Installation | undefined;
 /** @throws if the installed versions cannot work together. */
 export function installedNock(): Installation {
   if (installation) return installation;
-  const refuse = (problem: string) =>
-    new Error(`querymock cannot use ${problem}`, { cause: loadError });
+  const refuse = (problem: string, advice = installAdvice('nock@14')) =>
+    new Error(`querymock ${problem}. ${advice}`, { cause: loadError });
 
   if (!(graphql.major === 17 || (graphql.major === 16 && graphql.minor >= 6))) {
+    // Without -D, so that an app's own graphql stays among its dependencies.
     throw refuse(
-      `graphql ${graphql.major}.${graphql.minor}. Install graphql 16.6 or later, or 17.`,
+      `cannot use graphql ${graphql.major}.${graphql.minor}`,
+      `Install graphql 16.6 or later, or 17. Run: ${packageManager().add} graphql@16`,
     );
   }
-  if (major !== 14 && major !== 15) throw refuse(`nock ${version}. Run: npm install -D nock@14`);
+  if (!version) throw refuse('needs nock, which is not installed');
+  if (major !== 14 && major !== 15) throw refuse(`cannot use nock ${version}`);
   if (major === 15 && Number.parseInt(process.versions.node) < 22) {
     throw refuse(
-      `nock ${version} on Node ${process.versions.node}: nock 15 needs Node 22. Run: npm install -D nock@14`,
+      `cannot use nock ${version} on Node ${process.versions.node}: nock 15 needs Node 22`,
     );
   }
-  if (!loaded) {
-    throw refuse(`nock ${version} here: ${messageOf(loadError)}. Run: npm install -D nock@14`);
-  }
+  if (!loaded) throw refuse(`cannot use nock ${version} here: ${messageOf(loadError)}`);
   return (installation = { nock: loaded.nock, major });
 }
 
 /** nock 15 does not export its package.json, so it is looked for beside the entry. */
-function nockVersion(): string {
+function nockVersion(): string | undefined {
   let entry;
   try {
     entry = require.resolve('nock');
   } catch {
-    return '(not installed)';
+    return undefined;
   }
   const file = ['.', '..']
     .map((up) => path.join(path.dirname(entry), up, 'package.json'))
