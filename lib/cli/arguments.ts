@@ -8,7 +8,7 @@ export const help = `Usage:
   querymock schema FILE [options]           print its schema as SDL
   querymock record --url URL --out FILE     stand in for a real service, and record it
   querymock verify CONTRACT... --url BASE   check contract files against a real service
-  querymock report [options] -- COMMAND     run tests, and report on all their mocks
+  querymock report [options] [--] COMMAND   run tests, and report on all their mocks
   querymock report --merge FILE...          join the --json reports of a sharded run
 
 FILE is SDL, an introspection result, JSON rows, a recording, or a JS module that
@@ -90,7 +90,31 @@ export const usageMistake = (problem: string) =>
 
 export type Values = ReturnType<typeof readArguments>['values'];
 
+/** `command` is the test command of `report`, whose flags are its own. */
 export function readArguments(args: string[]) {
+  const [own, command] = splitCommand(args);
+  return { ...parse(own), command };
+}
+
+/** The command starts after `--`, or else at the first word that belongs to no option. */
+function splitCommand(args: string[]): [own: string[], command: string[]] {
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const [name, first] = tokens.filter((it) => it.kind === 'positional');
+  if (name?.value !== 'report') return [args, []];
+
+  const dashes = args.includes('--', name.index) ? args.indexOf('--', name.index) : args.length;
+  if (first && first.index < dashes) {
+    const before = tokens.slice(0, tokens.indexOf(first));
+    const names = before.map((it) => it.kind === 'option' && it.name);
+    const isReport = names.includes('merge') || first.value.endsWith('.json');
+    // A shell has expanded the glob in `--operations a.ts b.ts -- jest`.
+    const isOfGlob = names.at(-1) === 'operations' && /^[^-]/.test(args[dashes + 1] ?? '');
+    if (!isReport && !isOfGlob) return [args.slice(0, first.index), args.slice(first.index)];
+  }
+  return [args.slice(0, dashes), args.slice(dashes + 1)];
+}
+
+function parse(args: string[]) {
   try {
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {

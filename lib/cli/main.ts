@@ -10,10 +10,11 @@ import {
   wholeNumber,
 } from './arguments';
 import type { SourceOptions } from './load-source';
+import { asTyped } from './report/yarn';
 import { CommandError, complain } from './terminal';
 
 async function main(args: string[]): Promise<void> {
-  const { values, positionals } = readArguments(args);
+  const { values, positionals, command: tests } = readArguments(asTyped(args));
   const [name, ...files] = positionals;
   if (values.help) return void process.stdout.write(help);
   if (values.version) return void process.stdout.write(`${version()}\n`);
@@ -21,8 +22,10 @@ async function main(args: string[]): Promise<void> {
     throw usageMistake('name a command: serve, schema, record, verify or report.');
 
   const command = checkCommand(name, values);
+  // Only a report that reads no operations can do without graphql.
+  if (command !== 'report' || values.operations) await import('../platform/node-peers.js');
   if (command === 'record') return record(files, values);
-  if (command === 'report') return report(files, args, values);
+  if (command === 'report') return (await import('./report/index.js')).report(files, tests, values);
   if (files.length === 0) throw usageMistake(`${command} needs a file.`);
   if (command === 'verify') return verify(files, values);
 
@@ -50,12 +53,6 @@ async function record(files: string[], values: Values): Promise<void> {
     listenOptions(values),
     values.keep,
   );
-}
-
-async function report(words: string[], args: string[], values: Values): Promise<void> {
-  const command = args.includes('--') ? args.slice(args.indexOf('--') + 1) : [];
-  const files = words.slice(0, words.length - command.length);
-  return (await import('./report/index.js')).report(files, command, values);
 }
 
 function sourceOptions(values: Values): SourceOptions {

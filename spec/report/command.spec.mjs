@@ -62,7 +62,8 @@ describe('querymock report', () => {
 
   const mistakes = [
     [[], 2, 'needs a test command after "--"'],
-    [['jest'], 2, 'needs a test command after "--"'],
+    [['a.json', 'b.json'], 2, '"a.json" belongs to no option'],
+    [['--jsno', 'jest'], 2, 'unknown option --jsno'],
     [['--operations', 'a.ts', 'b.ts', '--', 'jest'], 2, '"b.ts" belongs to no option'],
     [['--merge'], 2, '--merge takes the files'],
     [['--update-baseline', '--', 'jest'], 2, 'needs --baseline FILE'],

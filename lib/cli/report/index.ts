@@ -3,6 +3,7 @@ import { constants, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { replaceExclusively } from '../../files/replace-exclusively';
 import { messageOf } from '../../messages/show';
+import { packageManager } from '../../platform/node-package-manager';
 import type * as baselines from '../../report/baseline';
 import { FOLDER, ROOT } from '../../report/journal';
 import type * as operations from '../../report/operations/find';
@@ -20,7 +21,7 @@ import { againstBaseline, baselineUpdated, nothingGathered, summary } from './su
 const loadBaselines = () => require('../../report/baseline') as typeof baselines;
 const loadStored = () => require('../../report/read-report') as typeof stored;
 
-/** `files` stand before the `--`, and `command` after it. */
+/** `files` are the words before the command that belong to no option. */
 export async function report(files: string[], command: string[], values: Values): Promise<void> {
   checkUsage(files, command, values);
   // Before the tests, which take long.
@@ -52,10 +53,15 @@ function checkUsage(files: string[], command: string[], values: Values): void {
   const { merge, baseline, json, html } = values;
   if (merge && (files.length === 0 || command.length > 0))
     throw usageMistake('--merge takes the files that --json wrote, and no command.');
-  if (!merge && command.length === 0)
-    throw usageMistake('report needs a test command after "--": querymock report -- npx jest.');
-  if (!merge && files.length > 0)
-    throw usageMistake(`"${files[0]}" belongs to no option. Put quotes around a glob.`);
+  if (!merge && files.length > 0) {
+    throw usageMistake(
+      `"${files[0]}" belongs to no option. Put quotes around a glob, and "--" before the command.`,
+    );
+  }
+  if (!merge && command.length === 0) {
+    const example = `${packageManager().exec} querymock report -- jest`;
+    throw usageMistake(`report needs a test command after "--": ${example}.`);
+  }
   if (values['update-baseline'] && !baseline)
     throw usageMistake('--update-baseline needs --baseline FILE.');
   const paths = [baseline, json, html].filter((it) => it !== undefined);

@@ -1,5 +1,7 @@
 import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { packageManager } from '../../platform/node-package-manager';
 import { CommandError } from '../terminal';
 
 export interface Ending {
@@ -39,7 +41,13 @@ export async function run([name = '', ...args]: readonly string[], env: object):
 
 /** With the exit codes that a shell has for these. */
 function cannotStart(name: string, { code, message }: NodeJS.ErrnoException): CommandError {
-  return code === 'ENOENT'
-    ? new CommandError(`found no command "${name}". For one of a package, write: npx ${name}`, 127)
-    : new CommandError(`"${name}" cannot be started: ${message}.`, 126);
+  const status = code === 'ENOENT' ? 127 : 126;
+  if (existsSync(name)) {
+    const advice = 'If a glob gave that file, put quotes around the glob.';
+    return new CommandError(`"${name}" cannot be started: ${message}. ${advice}`, status);
+  }
+  if (code !== 'ENOENT')
+    return new CommandError(`"${name}" cannot be started: ${message}.`, status);
+  const advice = `For one of a package, install that and write: ${packageManager().exec} ${name}`;
+  return new CommandError(`found no command "${name}". ${advice}`, status);
 }
