@@ -11,6 +11,6 @@ export default {
   webServer: {
     command: 'npm start',
     port: Number(port),
-    env: { NODE_OPTIONS: '--import querymock/register' },
+    env: { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --import querymock/register` },
   },
 };

@@ -30,7 +30,8 @@ export async function checkRegistered(target: PageOrContext, app: URL): Promise<
     'route',
     `the app at ${app.origin} was started without querymock/register, so its server's calls cannot be mocked. ` +
       'Start it with NODE_OPTIONS="--import querymock/register", and stop any earlier server on that port. ' +
-      'It must run on this machine, outside a container, and be reached over loopback.',
+      "Under Yarn PnP, add that to the NODE_OPTIONS that Yarn has set, as querymock's docs/server-rendering.md shows. " +
+      'The app must run on this machine, outside a container, and be reached over loopback.',
   );
 }
 

@@ -82,7 +82,7 @@ export type PageOrContext = PlaywrightPage | PlaywrightContext;
 
 export interface RouteOptions {
   /**
-   * The URL of an app that was started with `NODE_OPTIONS="--import querymock/register"`.
+   * The URL of an app that was started with `--import querymock/register` in its NODE_OPTIONS.
    * What its server sends while it serves the page is then answered too.
    */
   app?: string | URL | undefined;

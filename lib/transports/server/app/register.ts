@@ -1,5 +1,6 @@
 import { hookFetch, hookGlobalDispatchers } from './hook-fetch';
 import { hookHttp } from './hook-http';
+import { passOnByPath } from './inherit';
 import { watchVisits } from './visits';
 
 /** NODE_OPTIONS reaches npm and each of a framework's workers, which inherit this too. */
@@ -9,6 +10,7 @@ export function register(): void {
   watchVisits(hookGlobalDispatchers);
   hookHttp();
   hookFetch();
+  passOnByPath();
 
   if (process.env[ANNOUNCED]) return;
   process.env[ANNOUNCED] = '1';
