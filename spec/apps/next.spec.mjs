@@ -1,10 +1,8 @@
-import { once } from 'node:events';
 import fs from 'node:fs';
-import { createServer } from 'node:net';
 import path from 'node:path';
 import { expect } from 'chai';
 import { findChromium } from '../support/browser.mjs';
-import { ROOT } from '../support/helpers.mjs';
+import { freePort, ROOT } from '../support/helpers.mjs';
 import { freshProject, succeeds } from '../support/packed.mjs';
 import { run } from '../support/run.mjs';
 
@@ -33,14 +31,6 @@ test('has a miss', async ({ page, queryMock }) => {
   await page.goto('/tasks');
   await expect(page.getByRole('status')).toHaveText('Something went wrong');
 });`;
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return String(port);
-}
 
 describe('The Next.js example, built and started', () => {
   let results, output;

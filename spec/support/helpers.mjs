@@ -77,6 +77,14 @@ export async function realServer(handler) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
+export async function freePort() {
+  const server = createServer();
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return String(port);
+}
+
 /** A folder with these files, removed after the test. */
 export function folderWith(files = {}) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'querymock-'));
