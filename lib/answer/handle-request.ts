@@ -14,7 +14,7 @@ import { notFound, UnknownHash, UnknownId } from '../protocol/persisted';
 import { isPromise } from '../timing/maybe-async';
 import { type Dictionary, isArray, isObject } from '../values/kinds';
 import { answer } from './answer-operation';
-import { despiteUnknownId } from './unknown-id';
+import { isPlaceholder, withoutDocument } from './without-document';
 import { QueryMockError } from '../messages/query-mock-error';
 import { withoutSecrets } from '../explain/secrets';
 import type { MockState } from '../mocks/state';
@@ -60,7 +60,7 @@ async function operate(state: MockState, body: unknown, request: PlainRequest, b
     const read = readOperation(body, request, state.settings.limits, state.persisted);
     incoming = isPromise(read) ? await read : read;
   } catch (error) {
-    incoming = despiteUnknownId(error, state, body as Dictionary, request);
+    incoming = withoutDocument(error, state, body as Dictionary, request);
     if (!incoming) {
       return turnAway(state, error, request, isObject(body) ? body.query : undefined);
     }
@@ -86,6 +86,8 @@ function turnAway(
   } else if (error instanceof GraphQLError) {
     outcome = { kind: 'rejected', errors: [error.toJSON()] };
     problem = `${describeGraphQLError(error)} The document is ${show(query, 200)}.`;
+    if (isPlaceholder(query) && !state.settings.fake)
+      problem += ' If that is a placeholder, give it to a mock as its "name".';
   }
   report(state, `A ${request.method} to ${request.url.pathname} was refused. ${problem}`, request);
   return outcome;

@@ -25,7 +25,7 @@ export interface ExpectedCall<TVariables> {
   variables?: ExpectedVariables<TVariables>;
   /** Compared whole. */
   body?: unknown;
-  /** Only the headers named here are compared. */
+  /** Only the headers named here are compared. One that is `undefined` must be absent. */
   headers?: Record<string, unknown>;
 }
 
@@ -129,7 +129,12 @@ export abstract class Recorder<Call, Body = unknown, Response = unknown, TVariab
     const known = { variables: rules.object, body: rules.anything, headers: rules.object };
     checkOptions('assertCalledWith', call, known);
     const expected = toExpectation(call, 'expected') as Dictionary;
-    const headers = Object.entries(isObject(expected.headers) ? expected.headers : {});
+    // JSON drops a header that is `undefined`, which asks for it to be absent.
+    const absent = Object.entries(call.headers ?? {}).filter(([, value]) => value === undefined);
+    const headers = [
+      ...Object.entries(isObject(expected.headers) ? expected.headers : {}),
+      ...absent,
+    ];
     if (expected.headers) {
       expected.headers = Object.fromEntries(headers.map(([key, it]) => [key.toLowerCase(), it]));
     }

@@ -11,8 +11,8 @@ export const help = `Usage:
   querymock report [options] [--] COMMAND   run tests, and report on all their mocks
   querymock report --merge FILE...          join the --json reports of a sharded run
 
-FILE is SDL, an introspection result, JSON rows, a recording, or a JS module that
-exports rows, a fake or a QueryMock. SDL may also be a folder, a glob or several files.
+FILE is SDL, an introspection result, JSON rows, a recording, a HAR, or a JS module
+that exports rows, a fake or a QueryMock. SDL may also be a folder, a glob or several files.
 
 Options of serve:
   -p, --port PORT     by default 4000; 0 picks a free one

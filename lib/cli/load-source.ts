@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { isHar } from '../contracts/recordings/har/read';
 import '../contracts/recordings/node';
+import { parseJsonOrHar } from '../contracts/recordings/node-file';
 import { fakeSchemaFromData } from '../data';
 import type { DataOptions } from '../data/options';
 import { isDocumentInput } from '../documents/parse';
@@ -16,7 +17,6 @@ import { enableRows } from '../schema/rows';
 import { fromFiles } from '../schema/load';
 import { isSchemaObject } from '../schema/load/foreign-types';
 import type { SchemaSource } from '../schema/types';
-import { parseJsonOrText } from '../values/json';
 import { type Dictionary, isError, isObject } from '../values/kinds';
 import { CommandError } from './terminal';
 
@@ -56,10 +56,8 @@ export async function loadSource(
     if (text === undefined) return toSource(await importFresh(file), options);
     // With a line break, no text is taken for a path.
     if (!isJson(text, file)) return toSource(`${text}\n`, options);
-    // Before the lenient parser, which is many times slower.
-    if (isHar(parseJsonOrText(text))) return toSource(replaying(file), options);
-    const content = parseJson(text, file);
-    if (isRecording(content)) return toSource(replaying(file), options);
+    const content = parseJsonOrHar(text, file);
+    if (isHar(content) || isRecording(content)) return toSource(replaying(file), options);
     return introspectionIn(content) ? toSource(content, options) : fromRows(content, options);
   } catch (error) {
     throw inFile(error, file, text);

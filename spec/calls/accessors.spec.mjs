@@ -159,6 +159,14 @@ overEachTransport('Recording', (start) => {
     expect(() => idle.assertCalledWith({ variables: {} })).to.throw('had no calls');
   });
 
+  it('asserts that a header which is undefined was not sent', async () => {
+    const { mock } = await recording(1);
+    mock.assertCalledWith({ headers: { 'X-Other': undefined } });
+    expect(() => mock.assertCalledWith({ headers: { 'X-N': undefined } })).to.throw(
+      'expected nothing, got "1"',
+    );
+  });
+
   it('keeps only the latest calls under limits.recordedCalls, but counts them all', async () => {
     const { queryMock, ask } = await start({ limits: { recordedCalls: 2 } });
     const mock = queryMock.mockQuery({ name: 'SaveBook' });

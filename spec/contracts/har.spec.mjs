@@ -365,6 +365,11 @@ describe('A HAR file', () => {
     expect(fs.readdirSync(path.dirname(file))).to.deep.equal(['a.har']);
   });
 
+  it('may have comments', async () => {
+    const file = fileWith(`// Checkout\n${JSON.stringify(har(entry(sent, reply)))}`);
+    expect(await replaying(file).ask()).to.deep.equal(reply);
+  });
+
   it('is no contract', () => {
     expect(thrownBy(() => mockContract(har())).message).to.include('this is a HAR');
   });

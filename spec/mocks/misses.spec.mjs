@@ -48,6 +48,21 @@ overEachTransport('A miss', (start) => {
     });
   }
 
+  it('is spared a placeholder for a document only by a mock of that very name', async () => {
+    const { queryMock, ask } = await start();
+    queryMock.mockQuery({ name: /.*/, data: { any: 1 } });
+    expect((await ask('test')).errors[0].message).to.include('Syntax Error');
+    expect(() => queryMock.verify()).to.throw('give it to a mock as its "name"');
+
+    queryMock.reset();
+    const test = queryMock.mockQuery({ name: 'test', variables: { a: 1 }, data: { ok: 1 } });
+    expect(await ask('test', { a: 1 })).to.deep.equal({ data: { ok: 1 } });
+    expect(test.body().query).to.equal('test');
+    expect(queryMock.warnings()[0].message).to.include('"test" is not GraphQL');
+    queryMock.verify();
+    expect((await ask('query test {', { a: 1 })).errors[0].message).to.include('Syntax Error');
+  });
+
   it('shows both values and both types', async () => {
     const { queryMock, failure } = await start();
     queryMock.mockQuery({ name: 'User', variables: { id: 7 } });

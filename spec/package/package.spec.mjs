@@ -77,6 +77,14 @@ describe('The packed package', () => {
     expect(stderr).to.include('it needs Apollo. Run: npm install -D @apollo/client');
   });
 
+  it("names no range for Apollo, whose own peers npm would hold against a project's graphql 17", () => {
+    const manifest = JSON.parse(
+      fs.readFileSync(path.join(cwd, 'node_modules/querymock/package.json')),
+    );
+    expect(manifest.peerDependencies).not.to.have.property('@apollo/client');
+    expect(manifest.peerDependenciesMeta['@apollo/client']).to.deep.equal({ optional: true });
+  });
+
   it('installs its command', async () => {
     const sdl = await succeeds(
       run('node_modules/.bin/querymock', ['schema', path.join(ROOT, 'examples/blog.json')], {

@@ -1,10 +1,17 @@
 // Compiled against the built declarations by `npm run test:types`, and never run.
 import { QueryMock } from 'querymock';
-import type { ConcreteRequest } from 'relay-runtime';
 
 const queryMock = new QueryMock();
 
-declare const artifact: ConcreteRequest;
+/** As relay-runtime declares it. Its own declarations do not compile without skipLibCheck. */
+declare const artifact: {
+  readonly kind: 'Request';
+  readonly fragment: { readonly kind: string; readonly name: string };
+  readonly params: { readonly name: string; readonly operationKind: 'query' | 'mutation' } & (
+    | { readonly id: string; readonly text: null }
+    | { readonly id: null; readonly text: string | null; readonly cacheID: string }
+  );
+};
 queryMock.mockQuery({ query: artifact, data: { book: null } });
 // @ts-expect-error: a fragment's artifact is no operation
 queryMock.mockQuery({ query: artifact.fragment });

@@ -26,6 +26,12 @@ const bytesOf = memoize((contract: Contract) =>
   Buffer.from(`,\n${indent(JSON.stringify(contract, null, 2))}`),
 );
 
+/** A HAR is large and is never written back, so it can do without the slow, careful parser. */
+export function parseJsonOrHar(text: string, file: string): unknown {
+  const content = parseJsonOrText(text);
+  return isHar(content) ? content : parseJson(text, file);
+}
+
 /** What the file held when it was last read. */
 interface Known {
   version: string | undefined;
@@ -63,14 +69,10 @@ class RecordingFile implements Store {
     if (this.#known && this.#known.version === version) return this.#known;
     const text = readText(this.#path);
     try {
-      const har = parseJsonOrText(text);
-      this.#known = isHar(har)
-        ? { version, har: readHar(har, (name) => this.#readBeside(name)) }
-        : {
-            version,
-            contracts: checkedContracts(parseJson(text, this.name)),
-            commentLine: firstCommentLine(text),
-          };
+      const content = parseJsonOrHar(text, this.name);
+      this.#known = isHar(content)
+        ? { version, har: readHar(content, (name) => this.#readBeside(name)) }
+        : { version, contracts: checkedContracts(content), commentLine: firstCommentLine(text) };
     } catch (error) {
       throw inFile(error, this.name, text);
     }
