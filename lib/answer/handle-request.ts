@@ -10,7 +10,7 @@ import type { Endpoint } from '../protocol/endpoint';
 import { type PlainReply, type PlainRequest, Refusal } from '../protocol/plain-http/messages';
 import { readOperation } from '../protocol/operation';
 import type { Outcome } from '../protocol/outcome';
-import { notFound, UnknownHash, UnknownId } from '../protocol/persisted';
+import { notFound, persistedIdOf, UnknownHash, UnknownId } from '../protocol/persisted';
 import { isPromise } from '../timing/maybe-async';
 import { type Dictionary, isArray, isObject } from '../values/kinds';
 import { answer } from './answer-operation';
@@ -61,9 +61,7 @@ async function operate(state: MockState, body: unknown, request: PlainRequest, b
     incoming = isPromise(read) ? await read : read;
   } catch (error) {
     incoming = withoutDocument(error, state, body as Dictionary, request);
-    if (!incoming) {
-      return turnAway(state, error, request, isObject(body) ? body.query : undefined);
-    }
+    if (!incoming) return turnAway(state, error, request, isObject(body) ? body : {});
   }
   return answer(state, incoming, batched);
 }
@@ -73,7 +71,7 @@ function turnAway(
   state: MockState,
   error: unknown,
   request: PlainRequest,
-  query?: unknown,
+  body: Dictionary = {},
 ): Outcome {
   if (error instanceof UnknownHash) return { kind: 'rejected', status: 200, errors: [notFound] };
 
@@ -83,10 +81,13 @@ function turnAway(
     outcome = { ...outcome, status: error.status, headers: error.headers };
   } else if (error instanceof UnknownId) {
     outcome = { kind: 'rejected', errors: [notFound, ...outcome.errors] };
+    const dropped = state.dropped.findLast(({ target }) => target.id === persistedIdOf(body));
+    if (dropped)
+      problem += ` Its mock at ${dropped.site()} was dropped by the last setup() or reset().`;
   } else if (error instanceof GraphQLError) {
     outcome = { kind: 'rejected', errors: [error.toJSON()] };
-    problem = `${describeGraphQLError(error)} The document is ${show(query, 200)}.`;
-    if (isPlaceholder(query) && !state.settings.fake)
+    problem = `${describeGraphQLError(error)} The document is ${show(body.query, 200)}.`;
+    if (isPlaceholder(body.query) && !state.settings.fake)
       problem += ' If that is a placeholder, give it to a mock as its "name".';
   }
   report(state, `A ${request.method} to ${request.url.pathname} was refused. ${problem}`, request);

@@ -1,7 +1,8 @@
 import type { DirectiveNode, FieldNode, SelectionSetNode } from 'graphql';
+import { exactArgumentsOf } from '../documents/arguments';
 import { Kind } from '../documents/graphql';
 import { type Operation, parseDocument, pickOperation } from '../documents/parse';
-import { argumentsOf, isSkipped, scopeOf } from '../documents/selection';
+import { isSkipped, scopeOf } from '../documents/selection';
 import { readUrlEncoded } from '../protocol/forms/url-encoded';
 import { toJson } from '../values/json';
 import { type Dictionary, isObject, read } from '../values/kinds';
@@ -83,7 +84,7 @@ export function meaningOf(payload: unknown, byType = false): Dictionary | undefi
     unlessEmpty(
       directives
         .filter(({ name }) => name.value !== 'skip' && name.value !== 'include')
-        .map((node) => [node.name.value, argumentsOf(node, variables)]),
+        .map((node) => [node.name.value, exactArgumentsOf(node, variables)]),
     );
 
   function describe(sets: readonly SelectionSetNode[]): Dictionary {
@@ -93,7 +94,7 @@ export function meaningOf(payload: unknown, byType = false): Dictionary | undefi
       const field = {
         $field: names === key.split(' ')[0] ? undefined : names,
         $arguments: unlessEmpty(
-          uses.flatMap(({ node }) => Object.entries(argumentsOf(node, variables))),
+          uses.flatMap(({ node }) => Object.entries(exactArgumentsOf(node, variables))),
         ),
         $directives: describeDirectives(uses.flatMap(({ directives }) => directives)),
         $on: conditions.includes(undefined) ? undefined : conditions.sort().join(' | '),

@@ -123,7 +123,9 @@ function judge(mock: Mock, pending: PendingOperation): Verdict {
     }),
   });
 
-  const ofArguments = smallestMismatch(mock.args?.sides(variables, operation) ?? []);
+  const ofArguments = smallestMismatch([
+    ...(mock.args?.sides(variables, operation).values() ?? []),
+  ]);
   if (ofArguments) {
     return differing(ofArguments, 'the arguments differ.', () =>
       ofArguments.found.flatMap((it) => whyArgumentDiffers(it, pending) ?? []),

@@ -1,14 +1,18 @@
-import { rootFields } from '../documents/arguments';
+import { argumentsByPath, rootFields } from '../documents/arguments';
 import type { Operation } from '../documents/parse';
 import { usedVariables } from '../documents/selection';
 import { block, LINE, show, showKey } from '../messages/show';
 import { type Dictionary, holdsBytes } from '../values/kinds';
+import { canonical } from '../values/json';
+import { argumentsKey } from '../mocks/match/arguments';
+import type { Mock } from '../mocks/mock';
 import type { PendingOperation } from '../mocks/pending-operation';
 import type { PlainRequest } from '../protocol/plain-http/messages';
 import { HIDDEN, hideSecrets } from './secrets';
 import { sketchData } from './sketch-data';
 
 const VARIABLES_ROOM = 600;
+const DOCUMENT_ROOM = 2000;
 
 /** The request, with the secrets hidden that are known by their names. */
 export interface Shown {
@@ -20,7 +24,7 @@ export interface Shown {
 export function suggestMock(pending: PendingOperation, shown: Shown, byField: boolean): string {
   const { operation, variables } = shown;
   const options = byField
-    ? fieldOptions(shown, pending.request)
+    ? (documentOptions(pending, shown) ?? fieldOptions(shown, pending.request))
     : [`name: ${show(operation.name, 200)}`, ...valueOptions({ variables })];
   const data = sketchData({ ...pending, operation }, variables);
 
@@ -54,8 +58,29 @@ function sourceOf(value: unknown, room: number): string | undefined {
   return whole && !source.includes(HIDDEN) && !holdsBytes(value) ? source : undefined;
 }
 
+/** The whole document, if a `query` mock differs only further down: a `field` mock would take its requests. */
+function documentOptions({ state, operation, variables, request }: PendingOperation, shown: Shown) {
+  const rootsOf = (it: Operation) =>
+    canonical(rootFields(it, variables).map(({ name, args }) => [name, args]));
+  const [roots, all] = [rootsOf(operation), argumentsKey(operation, variables)];
+  const differsFurtherDown = ({ target: { by, operation: mocked } }: Mock) =>
+    by === 'content' &&
+    mocked &&
+    rootsOf(mocked) === roots &&
+    argumentsKey(mocked, variables) !== all;
+  if (operation.name || !state.registry.visible.some(differsFurtherDown)) return undefined;
+
+  const { text } = shown.operation.document;
+  const written = hideSecrets([...argumentsByPath(shown.operation, {}).values()], request);
+  // A template would change an escape, and the indentation of a block string.
+  const isWritable = text.length <= DOCUMENT_ROOM && !/[`\\]|\$\{|"""/.test(text);
+  if (!isWritable || JSON.stringify(written).includes(HIDDEN)) return undefined;
+  return [`query: \`${text}\``, ...valueOptions({ variables: shown.variables })];
+}
+
 function fieldOptions({ operation, variables }: Shown, request: PlainRequest): string[] {
-  const root = rootFields(operation, variables).find(({ name }) => name !== '__typename');
+  const roots = rootFields(operation, variables).filter(({ name }) => name !== '__typename');
+  const root = roots.find(({ args }) => Object.keys(args).length > 0) ?? roots[0];
   const inArguments = new Set(root?.node.arguments?.flatMap((it) => [...usedVariables(it)]));
   // `variables` is compared whole, so it has all of them or is left out.
   const sayMore = Object.keys(variables).some((name) => !inArguments.has(name));

@@ -17,6 +17,7 @@ import type { VariableMatcher } from './match/variables';
 export interface Responder {
   readonly config: MockGraphQLConfig;
   readonly log?: CallLog<GraphQLRecord>;
+  readonly args?: ArgumentMatcher | undefined;
   /** Holds the replies back. */
   readonly held?: HeldReplies;
   /** Makes it a subscription. */

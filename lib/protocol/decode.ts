@@ -12,6 +12,8 @@ import { persistedIdOf } from './persisted';
 
 type Sent = Omit<PlainRequest, 'client'>;
 
+const SEND_JSON = 'Send the header "content-type: application/json".';
+
 /**
  * Any wire form as the JSON body it stands for: an array for a batch.
  * `onPlainText` is called for JSON that came as `text/plain`.
@@ -57,8 +59,12 @@ function decodePost(
   }
   if (type === 'application/graphql')
     return { ...readUrlEncoded(request.url.searchParams), query: text() };
-  if (type === 'application/x-www-form-urlencoded')
+  if (type === 'application/x-www-form-urlencoded') {
+    // This is the type that axios gives a string.
+    if (graphqlIn(text))
+      throw new Refusal(400, `The body is JSON, but is sent as a form. ${SEND_JSON}`);
     return readUrlEncoded(new URLSearchParams(text()));
+  }
   if (type === 'multipart/form-data') return readUpload(bytes, header);
   // Any web page can send this type to a port without a preflight.
   if (type === 'text/plain' && !request.onOpenPort) {
@@ -71,7 +77,7 @@ function decodePost(
   const problem = type
     ? `The content-type ${show(type)} is not supported`
     : 'The content-type is missing';
-  throw new Refusal(415, `${problem}. Send the header "content-type: application/json".`);
+  throw new Refusal(415, `${problem}. ${SEND_JSON}`);
 }
 
 /** Nothing, unless the text can be read and is an operation or a batch in JSON. */

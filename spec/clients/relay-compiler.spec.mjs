@@ -126,6 +126,10 @@ describe("The compiler's artifact as a mock's query", () => {
     expect(queryMock.warnings()).to.deep.equal([]);
     queryMock.verify();
     expect((await send({ id: 'unknown' })).errors[0].message).to.equal('PersistedQueryNotFound');
+
+    queryMock.reset();
+    await send({ id });
+    expect(() => queryMock.verify()).to.throw('was dropped by the last setup');
   });
 
   it('gives its text to an id, if it has both', async () => {

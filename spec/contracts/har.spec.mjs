@@ -268,6 +268,13 @@ describe('A HAR file', () => {
     expect(await ask(narrow)).to.deep.equal(titled('A'));
   });
 
+  it('tells apart inline integers past 2^53', async () => {
+    const byId = (id) => ({ query: `{ book(where: { ids: [${id}] }) { title } }` });
+    const ids = ['1234567890123456789', '1234567890123456790'];
+    const { ask } = replaying(har(...ids.map((id) => entry(byId(id), titled(id)))));
+    expect(await ask(byId(ids[1]))).to.deep.equal(titled(ids[1]));
+  });
+
   it('tells logins apart by their secrets, and shows none in a miss', async () => {
     const login = (password, user = 'ada') => ({
       query: `mutation { login(user: "${user}", password: "${password}", otp: 987${password.length}) }`,
@@ -331,6 +338,7 @@ describe('A HAR file', () => {
   ];
   for (const [what, source, message] of [
     ['has no GraphQL', () => har(...rest), 'has no GraphQL query or mutation in its 8 requests'],
+    ['has only a beacon', () => har(entry({ load: 1 }, '')), 'has no GraphQL query or mutation'],
     ['is empty', () => fileWith(har()), 'a.har: This HAR has no GraphQL'],
     ['lacks the replies', () => har(entry(sent, undefined)), 'saved without bodies'],
     [

@@ -68,6 +68,25 @@ overEachTransport('Values that are written inline', (start) => {
       expect(await winner('{ a: user(id: 1) b: user(id: 2) @skip(if: true) }')).to.equal(0);
     });
 
+    it('take an inline integer past 2^53 for its digits', async () => {
+      const { winner } = await competing(anyUser, withArgs({ id: '9007199254740993' }));
+      expect(await winner(user('id: 9007199254740993'))).to.equal(1);
+      expect(await winner(user('id: 9007199254740992'))).to.equal(0);
+    });
+
+    it('warn where a schema gives their data to an alias with other arguments', async () => {
+      const schema = 'type Query { user(id: ID): User } type User { name: String }';
+      const { queryMock, ask } = await start({ schema });
+      const both = (id) => `{ a: user(id: "1") { name } b: user(id: "${id}") { name } }`;
+      const ada = { name: 'Ada' };
+      queryMock.mockQuery(withArgs({ id: '1' }, { data: { a: ada }, times: 1 }));
+      queryMock.mockQuery(withArgs({ id: '1' }, { data: { user: ada } }));
+      for (const id of [2, 1]) await ask(both(id));
+      expect(queryMock.warnings()).to.deep.equal([]);
+      await ask(both(2));
+      expect(queryMock.warnings()[0].message).to.include('give it data under each alias');
+    });
+
     it('must hold together with "variables"', async () => {
       const { winner } = await competing(anyUser, withArgs({ id: 1 }, { variables: { n: 2 } }));
       const query = (id) => `query ($n: Int) { user(id: ${id}) { posts(first: $n) } }`;
@@ -162,6 +181,12 @@ overEachTransport('Values that are written inline', (start) => {
       expect(await winner(pair(1, 2))).to.equal(0);
     });
 
+    it("count in the operation's directives", async () => {
+      const inLanguage = (code) => `query P @inContext(language: ${code}) { shop }`;
+      const { winner } = await competing({ query: inLanguage('EN') }, { query: inLanguage('FR') });
+      expect(await winner(inLanguage('EN'))).to.equal(0);
+    });
+
     it('pick from a queue, and spend only that mock', async () => {
       const { winner } = await competing(...[1, 2, 2].map((id) => withId(id, { times: 1 })));
       const order = [];
@@ -218,6 +243,19 @@ overEachTransport('Values that are written inline', (start) => {
         expect(await failure(sent)).to.include(difference);
       });
     }
+
+    it('make the mock to paste a whole document, where one by field would displace another', async () => {
+      const page = (after) => `{ me { posts(after: "${after}") { id } } }`;
+      const { failure, queryMock, ask, winner } = await competing({ query: page('a') });
+      paste(await failure(page('b')), queryMock);
+      expect((await ask(page('b'))).data).to.deep.equal({ me: { posts: [{ id: '1' }] } });
+      expect(await winner(page('a'))).to.equal(0);
+    });
+
+    it('go to the first root field that has any, in the mock to paste', async () => {
+      const { failure } = await competing();
+      expect(await failure('{ viewer repo(n: "a") }')).to.include('"repo",\n    args: { n: "a" }');
+    });
 
     it('leave the variables out of the mock to paste, unless they say more', async () => {
       const { failure } = await competing();

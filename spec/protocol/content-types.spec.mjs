@@ -42,6 +42,16 @@ overEachTransport('A content type', (start, transport) => {
     });
   }
 
+  it('is named as the cause where JSON is sent as a form', async () => {
+    const { ask } = await serving();
+    const { errors } = await ask(
+      query,
+      {},
+      { 'content-type': 'application/x-www-form-urlencoded' },
+    );
+    expect(errors[0].message).to.include('The body is JSON, but is sent as a form');
+  });
+
   if (transport === 'server') {
     for (const type of ['text/plain;charset=UTF-8', 'text/plain;a=b, application/json']) {
       it(`of ${type}, which any web page can send, is refused`, async () => {

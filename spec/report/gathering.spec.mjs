@@ -242,9 +242,15 @@ describe('What querymock report gathers', () => {
       await ask('mutation { login(user: "Ada", password: "hush-sent") }');
       queryMock.mockQuery({ query: '{ me(otp: 9876, token: { value: "hush-document" }) }' });
       await ask('{ me(otp: 4321, token: { value: "hush-written" }) }');
+      queryMock.mockQuery({ query: '{ you { a(otp: 9876, secret: "hush") } }' });
+      await ask('{ you { a(otp: 4321, secret: "hush") } }');
     });`);
     const misses = json.findings.filter(({ kind }) => kind === 'miss');
-    expect(misses.flatMap(({ causes }) => causes)).to.have.members(['arguments', 'no mock']);
+    expect(misses.flatMap(({ causes }) => causes)).to.have.members([
+      'arguments',
+      'no mock',
+      'no mock',
+    ]);
     expect(JSON.stringify(json))
       .to.include('Ada')
       .and.not.match(/hush|\b(9876|4321)\b/);

@@ -17,8 +17,8 @@ import {
 
 /** How `args` constrains a root field. */
 export interface ArgumentMatcher {
-  /** The two sides as they are compared, for each alias of the field. One that fits is enough. */
-  sides(variables: Dictionary, operation: Operation): Comparison[];
+  /** The two sides as they are compared, by each response key of the field. One that fits is enough. */
+  sides(variables: Dictionary, operation: Operation): Map<string, Comparison>;
   index: Index | undefined;
 }
 
@@ -31,9 +31,11 @@ export function argumentMatcher(owner: string, config: MatchConfig): ArgumentMat
   const expected = without(expectedValues(owner, config.args, 'args'), ignored);
   return {
     sides: (variables, operation) =>
-      rootFields(operation, variables)
-        .filter(({ name }) => name === config.field)
-        .map(({ args }) => ({ expected, actual: without(args, ignored) })),
+      new Map(
+        rootFields(operation, variables)
+          .filter(({ name }) => name === config.field)
+          .map(({ key, args }) => [key, { expected, actual: without(args, ignored) }]),
+      ),
     index: ignored.length > 0 ? undefined : indexBy(keysOfRootFields, expected as Dictionary),
   };
 }

@@ -82,7 +82,9 @@ function accepts(mock: Mock, { operation, variables }: Request): MaybeAsync<bool
   if ((target.kind ?? operation.kind) !== operation.kind) return false;
   if (mock.usesLeft === 0 || mock.objection?.(operation)) return false;
   const hasArguments = () =>
-    args?.sides(variables, operation).some(({ expected, actual }) => fits(expected, actual));
+    [...(args?.sides(variables, operation).values() ?? [])].some(({ expected, actual }) =>
+      fits(expected, actual),
+    );
   if (args && !guarded(mock, 'a matcher', hasArguments)) return false;
   if (!matcher) return true;
   const part = matcher.predicate ?? 'a matcher';

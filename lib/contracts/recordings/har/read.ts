@@ -104,11 +104,10 @@ const replayable = (payload: Payload | undefined) =>
   operationOfPayload(payload)?.kind === 'subscription' ? undefined : payload;
 
 function whyEmpty(entries: readonly Dictionary[], incomplete: number): string {
-  const hasBody = ({ response }: Dictionary) => {
-    const { text, _file: file } = partOf(response, 'content');
-    return !!text || !!file;
-  };
-  const isPost = ({ request }: Dictionary) => (Object(request) as Dictionary).method === 'POST';
+  const isSaved = ({ text, _file: file }: Dictionary) => !!text || !!file;
+  const hasBody = ({ request, response }: Dictionary) =>
+    isSaved(partOf(request, 'postData')) || isSaved(partOf(response, 'content'));
+  const isPost = (entry: Dictionary) => partOf(entry, 'request').method === 'POST';
   if (incomplete > 0 || (entries.some(isPost) && !entries.some(hasBody)))
     return `This HAR was saved without bodies, so it has no GraphQL to replay. ${SAVE_WITH_BODIES}`;
   return (
