@@ -13,6 +13,7 @@ const copied = [
   'package.json',
   'package-lock.json',
   '.mocharc.json',
+  'README.md',
   'dist',
   'docs',
   'lib',
