@@ -106,10 +106,10 @@ function splitCommand(args: string[]): [own: string[], command: string[]] {
   if (first && first.index < dashes) {
     const before = tokens.slice(0, tokens.indexOf(first));
     const names = before.map((it) => it.kind === 'option' && it.name);
-    const isReport = names.includes('merge') || first.value.endsWith('.json');
+    const isFileToMerge = names.includes('merge') || first.value.endsWith('.json');
     // A shell has expanded the glob in `--operations a.ts b.ts -- jest`.
     const isOfGlob = names.at(-1) === 'operations' && /^[^-]/.test(args[dashes + 1] ?? '');
-    if (!isReport && !isOfGlob) return [args.slice(0, first.index), args.slice(first.index)];
+    if (!isFileToMerge && !isOfGlob) return [args.slice(0, first.index), args.slice(first.index)];
   }
   return [args.slice(0, dashes), args.slice(dashes + 1)];
 }

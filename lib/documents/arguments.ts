@@ -12,7 +12,10 @@ interface WithArguments {
   arguments?: readonly ArgumentNode[];
 }
 
-/** For telling requests apart: an integer past 2^53 is a string, as rounding would make two ids one. */
+/**
+ * For telling requests apart: an integer past 2^53 is a string, as rounding would make two ids one.
+ * The fakes need numbers, and use `argumentsOf`.
+ */
 export function exactArgumentsOf(node: WithArguments, variables: Dictionary): Dictionary {
   const named = (pairs: readonly Pick<ArgumentNode, 'name' | 'value'>[]): Dictionary =>
     Object.fromEntries(pairs.map(({ name, value }) => [name.value, valueOf(value)]));

@@ -1,5 +1,6 @@
 import type { Warn } from '../messages/print-warning';
 import { platform } from '../platform';
+import { soundsLikeGraphQL } from '../values/url';
 import {
   A_SOCKET,
   describeRequest,
@@ -125,7 +126,7 @@ export class MisdirectedRequests {
       return;
     }
     // It may be meant for a real server, so this is only a warning.
-    const looksMeant = hasDocument || here?.hasPath(url) || /graphql|gql/i.test(url.pathname);
+    const looksMeant = hasDocument || here?.hasPath(url) || soundsLikeGraphQL(url);
     if (looksMeant && !this.#warning && !this.bypassed && this.#owner.hasMocksButNoCalls()) {
       this.#warning = `${sent} was not mocked: ${advice}`;
       this.#owner.warn(this.#warning, platform.warn);

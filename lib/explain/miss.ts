@@ -37,7 +37,7 @@ export function explainMiss(pending: PendingOperation): QueryMockError {
   const variables = hideSecrets(recorded?.variables ?? pending.variables, request) as Dictionary;
   const shown = { operation: recorded?.operation ?? operation, variables };
   const aimed = registry.aimedAt(operation, pending.variables);
-  // The name says nothing of which values are meant.
+  // The mock to paste goes by field where there is no name, or where the test's own mocks use `args`.
   const byField = !operation.name || aimed.some((mock) => mock.args);
   const { headline, details, sides } =
     aimed.length > 0 ? noneAccepts(aimed, pending) : unknownOperation(registry.visible, pending);
@@ -51,7 +51,7 @@ export function explainMiss(pending: PendingOperation): QueryMockError {
     ...(aimed.length > 0 ? [] : droppedMock(pending)),
     ...otherWays(pending),
     link || (aimed.length > 0 ? aimed : registry.visible).some((mock) => mock.response)
-      ? `To answer this request, add to the mocks:\n\n${indent(suggestResponse(pending, shown))}`
+      ? `To answer this request, add to the mocks:\n\n${indent(suggestResponse(pending, variables))}`
       : `To answer this request, add:\n\n${indent(suggestMock(pending, shown, byField))}`,
   ];
   const error = new QueryMockError(withoutSecrets(paragraphs.join('\n\n'), request));

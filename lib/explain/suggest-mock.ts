@@ -35,7 +35,7 @@ export function suggestMock(pending: PendingOperation, shown: Shown, byField: bo
 }
 
 /** The same as an item of Apollo's `mocks`, whose result no schema fills in. */
-export function suggestResponse(pending: PendingOperation, { variables }: Shown): string {
+export function suggestResponse(pending: PendingOperation, variables: Dictionary): string {
   const { operation, link, request } = pending;
   const given = link ? hideSecrets(link.variables, request) : variables;
   const source = sourceOf(given, VARIABLES_ROOM);
@@ -58,8 +58,12 @@ function sourceOf(value: unknown, room: number): string | undefined {
   return whole && !source.includes(HIDDEN) && !holdsBytes(value) ? source : undefined;
 }
 
-/** The whole document, if a `query` mock differs only further down: a `field` mock would take its requests. */
+/**
+ * The whole document as `query`, if an anonymous `query` mock has the same root fields and differs
+ * only in nested arguments. A pasted `field` mock would answer that mock's requests too.
+ */
 function documentOptions({ state, operation, variables, request }: PendingOperation, shown: Shown) {
+  if (operation.name) return undefined;
   const rootsOf = (it: Operation) =>
     canonical(rootFields(it, variables).map(({ name, args }) => [name, args]));
   const [roots, all] = [rootsOf(operation), argumentsKey(operation, variables)];
@@ -68,7 +72,7 @@ function documentOptions({ state, operation, variables, request }: PendingOperat
     mocked &&
     rootsOf(mocked) === roots &&
     argumentsKey(mocked, variables) !== all;
-  if (operation.name || !state.registry.visible.some(differsFurtherDown)) return undefined;
+  if (!state.registry.visible.some(differsFurtherDown)) return undefined;
 
   const { text } = shown.operation.document;
   const written = hideSecrets([...argumentsByPath(shown.operation, {}).values()], request);
@@ -83,11 +87,11 @@ function fieldOptions({ operation, variables }: Shown, request: PlainRequest): s
   const root = roots.find(({ args }) => Object.keys(args).length > 0) ?? roots[0];
   const inArguments = new Set(root?.node.arguments?.flatMap((it) => [...usedVariables(it)]));
   // `variables` is compared whole, so it has all of them or is left out.
-  const sayMore = Object.keys(variables).some((name) => !inArguments.has(name));
+  const hasOthers = Object.keys(variables).some((name) => !inArguments.has(name));
   const args = hideSecrets(root?.args ?? {}, request) as Dictionary;
   return [
     `field: ${show(root?.name ?? '__typename', 200)}`,
-    ...valueOptions({ args, variables: sayMore ? variables : {} }),
+    ...valueOptions({ args, variables: hasOthers ? variables : {} }),
   ];
 }
 

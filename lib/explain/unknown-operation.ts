@@ -52,6 +52,7 @@ function nearestNames(mocks: readonly Mock[], sought: string): string[] {
 
 /** How the anonymous `query` mocks differ from the request: in their values, or else in their fields. */
 function nearestDocuments(mocks: readonly Mock[], pending: PendingOperation): string[] {
+  if (mocks.length === 0) return [];
   const { operation, variables, request } = pending;
   const sentWords = wordsOf(operation);
   const sentArguments = argumentsByPath(operation, variables);
@@ -76,7 +77,7 @@ function nearestDocuments(mocks: readonly Mock[], pending: PendingOperation): st
     if (found.length > 0) return listDifferences(found, request);
     return [documentDifference(mocked, operation) ?? WRITTEN_ANOTHER_WAY];
   }
-  return nearest.length > 0 ? [listNearest(nearest, linesOf)] : [];
+  return [listNearest(nearest, linesOf)];
 }
 
 const wordsOf = (operation: Operation) => new Set(contentOf(operation).split(/[\s(){},]+/));

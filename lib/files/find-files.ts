@@ -1,9 +1,8 @@
 import { isAbsolute, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type * as tinyglobby from 'tinyglobby';
 import { fs } from '../platform/node-fs';
 import { requireOutside } from '../platform/node-sandbox';
-import { FileError } from './read-text';
+import { FileError, pathOf } from './read-text';
 
 function statOf(path: string) {
   try {
@@ -16,8 +15,7 @@ function statOf(path: string) {
 export const exists = (path: string): boolean => statOf(path) !== undefined;
 
 function toPath(location: string): string {
-  if (location.startsWith('file:')) return fileURLToPath(location);
-  if (!/^(http|ws)s?:/.test(location)) return location;
+  if (!/^(http|ws)s?:/.test(location)) return pathOf(location);
   throw new FileError(
     `${location}: a schema is read from files, not fetched. Save its SDL or introspection result, and give that path.`,
   );

@@ -1,10 +1,9 @@
-import { fileURLToPath } from 'node:url';
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { messageOf, show } from '../messages/show';
 import { isArray, isObject } from '../values/kinds';
 import type { Path } from '../values/path';
 import { toWords } from '../values/words';
-import { FileError, lineAt, readText } from './read-text';
+import { FileError, lineAt, pathOf, readText } from './read-text';
 
 const lenient = { allowTrailingComma: true };
 
@@ -75,7 +74,7 @@ export function parseJson(text: string, file: string): unknown {
 
 /** A file that a tool wrote, and that is only read. The lenient parser is too slow to try first. */
 export function readJsonFile(location: string): unknown {
-  const file = location.startsWith('file:') ? fileURLToPath(location) : location;
+  const file = pathOf(location);
   const text = readText(file);
   try {
     return JSON.parse(text);

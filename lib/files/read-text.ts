@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
 // Jest's jsdom has no global one.
 import { TextDecoder } from 'node:util';
 import { fs } from '../platform/node-fs';
@@ -14,6 +15,10 @@ const fileProblems: Record<string, string | undefined> = {
   EISDIR: 'this is a folder. Name a file in it',
   EACCES: 'permission to read it is denied',
 };
+
+/** From a path or a `file:` URL. */
+export const pathOf = (location: string): string =>
+  location.startsWith('file:') ? fileURLToPath(location) : location;
 
 export function readBytes(file: string): Buffer {
   try {

@@ -1,7 +1,7 @@
 // Yarn installs no peer dependencies. Importing this first explains a missing graphql.
 import { installAdvice } from './node-package-manager';
 
-// An error's code would not tell, since Jest drops it under Yarn PnP.
+// Asked separately, since Jest drops the MODULE_NOT_FOUND code of an error under Yarn PnP.
 function isInstalled(resolve: () => unknown): boolean {
   try {
     resolve();

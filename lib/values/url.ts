@@ -20,3 +20,5 @@ export function resolveUrl(text: string, base = pageUrl() ?? 'http://localhost')
     return undefined;
   }
 }
+
+export const soundsLikeGraphQL = ({ pathname }: URL): boolean => /graphql|gql/i.test(pathname);

@@ -27,6 +27,10 @@ export function replyFrom({ statusCode, headers, body = '' }: Answer): ServiceRe
   return { status: statusCode, headers: toReplyHeaders(headers), text };
 }
 
+/** Whether a parsed body is GraphQL. */
+export const isResult = (body: unknown): boolean =>
+  isObject(body) && ('data' in body || 'errors' in body);
+
 export const bodyOf = ({ body }: Answer): unknown =>
   typeof body === 'string' ? parseJsonOrText(body) : body;
 

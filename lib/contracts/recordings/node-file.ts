@@ -1,9 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { fs } from '../../platform/node-fs';
 import { firstCommentLine, inFile, parseJson } from '../../files/read-json';
-import { FileError, readText } from '../../files/read-text';
+import { FileError, pathOf, readText } from '../../files/read-text';
 import { replaceExclusively } from '../../files/replace-exclusively';
 import { indent } from '../../messages/show';
 import { parseJsonOrText } from '../../values/json';
@@ -16,8 +15,7 @@ const stores = new Map<string, Store>();
 
 /** One store for each file, so that it is read again only after it has changed. */
 export function openFile(file: string | URL): Store {
-  const text = String(file);
-  const path = resolve(text.startsWith('file:') ? fileURLToPath(text) : text);
+  const path = resolve(pathOf(String(file)));
   return obtain(stores, path, () => new RecordingFile(path));
 }
 
@@ -64,7 +62,7 @@ class RecordingFile implements Store {
 
   #load(): Known | undefined {
     const version = this.#version();
-    // Nothing is recorded under the name of a HAR, so reading it says that it is missing.
+    // A missing file may yet be recorded, but not a `.har`: reading that throws "no such file".
     if (version === undefined && !/\.har$/i.test(this.#path)) return (this.#known = undefined);
     if (this.#known && this.#known.version === version) return this.#known;
     const text = readText(this.#path);

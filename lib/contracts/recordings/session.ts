@@ -6,7 +6,6 @@ import { QueryMockError } from '../../messages/query-mock-error';
 import type { Call, Recording, Source } from '../../mocks/recording';
 import type { ServiceReply } from '../../protocol/plain-http/messages';
 import { parseJsonOrText } from '../../values/json';
-import { isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { blankedWarning } from '../blanked';
 import type { Contract } from '../contract';
@@ -15,7 +14,7 @@ import { requestOf, whyNoContract } from '../from-calls';
 import { REDACTED } from '../echoes';
 import type { Redaction, Token } from '../redact';
 import { addAnswer, withoutSecrets } from './add-answer';
-import { type Answer, answerFrom, bodyOf, replyFrom, withBody } from './answer';
+import { type Answer, answerFrom, bodyOf, isResult, replyFrom, withBody } from './answer';
 import { type Catalogue, catalogueFor, type Question } from './catalogue';
 import { nearestRecording, redactionFor, shownCall } from './explain';
 import type { RecordingOptions } from './options';
@@ -180,7 +179,7 @@ export class Session implements Recording {
   ) {
     const { status, headers, text } = reply;
     const parsed = parseJsonOrText(text);
-    const isGraphQL = isObject(parsed) && ('data' in parsed || 'errors' in parsed);
+    const isGraphQL = isResult(parsed);
     if (outages.has(status) || !(isGraphQL || status === 401 || status === 403)) {
       const what = isGraphQL ? `a ${status}` : `a ${status} that is not GraphQL`;
       call.state.warn(

@@ -2,6 +2,7 @@ import { argumentsByPath, rootFields } from '../../documents/arguments';
 import type { Operation } from '../../documents/parse';
 import { usedVariables } from '../../documents/selection';
 import type { Comparison } from '../../messages/assertion';
+import { fits } from '../../values/differences';
 import { canonical } from '../../values/json';
 import type { Dictionary } from '../../values/kinds';
 import { obtain } from '../../values/memo';
@@ -17,7 +18,9 @@ import {
 
 /** How `args` constrains a root field. */
 export interface ArgumentMatcher {
-  /** The two sides as they are compared, by each response key of the field. One that fits is enough. */
+  /** If the field is selected under several aliases, one that fits is enough. */
+  accepts(variables: Dictionary, operation: Operation): boolean;
+  /** The two sides as they are compared, by each response key of the field. */
   sides(variables: Dictionary, operation: Operation): Map<string, Comparison>;
   index: Index | undefined;
 }
@@ -29,13 +32,16 @@ export function argumentMatcher(owner: string, config: MatchConfig): ArgumentMat
   if (!config.args) return undefined;
   const ignored = ignoredPaths(config);
   const expected = without(expectedValues(owner, config.args, 'args'), ignored);
+  const sides: ArgumentMatcher['sides'] = (variables, operation) =>
+    new Map(
+      rootFields(operation, variables)
+        .filter(({ name }) => name === config.field)
+        .map(({ key, args }) => [key, { expected, actual: without(args, ignored) }]),
+    );
   return {
-    sides: (variables, operation) =>
-      new Map(
-        rootFields(operation, variables)
-          .filter(({ name }) => name === config.field)
-          .map(({ key, args }) => [key, { expected, actual: without(args, ignored) }]),
-      ),
+    sides,
+    accepts: (variables, operation) =>
+      [...sides(variables, operation).values()].some(({ actual }) => fits(expected, actual)),
     index: ignored.length > 0 ? undefined : indexBy(keysOfRootFields, expected as Dictionary),
   };
 }

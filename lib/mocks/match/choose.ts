@@ -2,7 +2,6 @@
 import type { Operation } from '../../documents/parse';
 import { guarded } from '../../messages/query-mock-error';
 import { andThen, isPromise, type MaybeAsync } from '../../timing/maybe-async';
-import { fits } from '../../values/differences';
 import type { Dictionary } from '../../values/kinds';
 import type { Mock } from '../mock';
 import { argumentsKey } from './arguments';
@@ -13,10 +12,11 @@ export interface Entry {
   rank: number;
 }
 
-interface Request {
+/** The mocks that could answer an operation. */
+interface Candidates {
   operation: Operation;
   variables: Dictionary;
-  /** The mocks that could answer. Each list is sorted by rank. */
+  /** Each is sorted by rank. */
   lists: readonly Entry[][];
 }
 
@@ -32,18 +32,18 @@ export function rankOf({ uses, matcher, args, response }: Mock, position: number
 /** Mocks of one group differ in rank only by their age. */
 const groupOf = ({ rank }: Entry) => Math.round(rank / GROUP_SIZE);
 
-export function choose(request: Request): MaybeAsync<Entry | undefined> {
-  return andThen(firstToAccept(request, -Infinity), (first) =>
-    first && namedDocumentOf(first) ? withEqualArguments(request, first) : first,
+export function choose(candidates: Candidates): MaybeAsync<Entry | undefined> {
+  return andThen(firstToAccept(candidates, -Infinity), (first) =>
+    first && namedDocumentOf(first) ? withEqualArguments(candidates, first) : first,
   );
 }
 
 const namedDocumentOf = ({ mock: { target } }: Entry) =>
   target.by === 'name' ? target.operation : undefined;
 
-/** A `query` mock gives way to another of its group, if only that has the request's arguments. */
-function withEqualArguments(request: Request, first: Entry): MaybeAsync<Entry> {
-  const { operation, variables, lists } = request;
+/** If a `query` mock's arguments are not the request's, one of its group that has them answers instead. */
+function withEqualArguments(candidates: Candidates, first: Entry): MaybeAsync<Entry> {
+  const { operation, variables, lists } = candidates;
   if (operation.document.text === '' || !nextAfter(first.rank, lists)) return first;
   const sent = argumentsKey(operation, variables);
   const isEqual = (entry: Entry) => {
@@ -52,40 +52,36 @@ function withEqualArguments(request: Request, first: Entry): MaybeAsync<Entry> {
   };
   if (isEqual(first)) return first;
   const isRival = (entry: Entry) => groupOf(entry) === groupOf(first) && isEqual(entry);
-  return andThen(firstToAccept(request, first.rank, isRival), (rival) => rival ?? first);
+  return andThen(firstToAccept(candidates, first.rank, isRival), (rival) => rival ?? first);
 }
 
 /** Goes by rank, not by position, as the lists may change while an async matcher runs. */
 function firstToAccept(
-  request: Request,
+  candidates: Candidates,
   after: number,
   isWanted?: (entry: Entry) => boolean,
 ): MaybeAsync<Entry | undefined> {
   for (
-    let next = nextAfter(after, request.lists);
+    let next = nextAfter(after, candidates.lists);
     next;
-    next = nextAfter(next.rank, request.lists)
+    next = nextAfter(next.rank, candidates.lists)
   ) {
     const entry = next;
-    const verdict = (isWanted?.(entry) ?? true) && accepts(entry.mock, request);
+    const verdict = (isWanted?.(entry) ?? true) && accepts(entry.mock, candidates);
     if (isPromise(verdict))
       return andThen(verdict, (yes) =>
-        yes ? entry : firstToAccept(request, entry.rank, isWanted),
+        yes ? entry : firstToAccept(candidates, entry.rank, isWanted),
       );
     if (verdict) return entry;
   }
   return undefined;
 }
 
-function accepts(mock: Mock, { operation, variables }: Request): MaybeAsync<boolean> {
+function accepts(mock: Mock, { operation, variables }: Candidates): MaybeAsync<boolean> {
   const { target, matcher, args } = mock;
   if ((target.kind ?? operation.kind) !== operation.kind) return false;
   if (mock.usesLeft === 0 || mock.objection?.(operation)) return false;
-  const hasArguments = () =>
-    [...(args?.sides(variables, operation).values() ?? [])].some(({ expected, actual }) =>
-      fits(expected, actual),
-    );
-  if (args && !guarded(mock, 'a matcher', hasArguments)) return false;
+  if (args && !guarded(mock, 'a matcher', () => args.accepts(variables, operation))) return false;
   if (!matcher) return true;
   const part = matcher.predicate ?? 'a matcher';
   return guarded(mock, part, () => matcher.accepts(variables, operation));

@@ -64,10 +64,11 @@ export class Registry {
         for (const key of keysOf(variables, operation)) lists.push(index.get(key) ?? []);
       });
     }
-    const request = { operation, variables, lists };
+    const candidates = { operation, variables, lists };
 
+    // It starts again if another request took the chosen mock's last use meanwhile.
     const search = (): MaybeAsync<Mock | undefined> =>
-      andThen(choose(request), (entry) => {
+      andThen(choose(candidates), (entry) => {
         if (!entry) return this.outer?.take(operation, variables);
         return this.#spend(entry) ? entry.mock : search();
       });

@@ -74,7 +74,7 @@ export function checkConfig(owner: string, config: MockGraphQLConfig, known: Rec
   if (isObject(config) && 'errors' in config) {
     throw usageError(owner, 'unknown option "errors". Did you mean "graphqlErrors"?');
   }
-  // In nock, a mock may ask for headers.
+  // Someone who comes from nock may mean the request's headers.
   if (isObject(config) && 'headers' in config) {
     const advice =
       'To check those of the request, call assertCalledWith({ headers }) on the handle.';

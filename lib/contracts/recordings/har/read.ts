@@ -2,12 +2,12 @@
 import { plural } from '../../../messages/show';
 import { type Dictionary, isArray, isObject } from '../../../values/kinds';
 import { obtain } from '../../../values/memo';
-import { resolveUrl } from '../../../values/url';
+import { resolveUrl, soundsLikeGraphQL } from '../../../values/url';
 import type { Contract } from '../../contract';
 import { operationOfPayload } from '../../meaning';
 import type { Answer } from '../answer';
 import { partOf, type ReadAttached } from './message';
-import { bodyOfRequest, type Payload, soundsLikeGraphQL, toPayload } from './request';
+import { bodyOfRequest, type Payload, toPayload } from './request';
 import { answersIn, asksForText } from './response';
 
 export interface Har {

@@ -51,7 +51,7 @@ export class HarReplay implements Recording {
   sourceFor(given: Call): Source | undefined {
     if (given.operation.kind === 'subscription') return undefined;
     if (given.operation.kind === 'mutation') this.#player.noteMutation();
-    const call = { ...given, variables: withoutFiles(given.variables) as Dictionary };
+    const call = asSaved(given);
     const verbatim = this.#catalogue.verbatim(this.#har.contracts, call);
     const question = verbatim ?? this.#catalogue.question(this.#payloadOf(call));
     const answer = question && this.#player.next(call, question, verbatim).answer;
@@ -72,10 +72,7 @@ export class HarReplay implements Recording {
       const redacted = redaction.request(operationOf(payload).document, payload.variables);
       return this.#catalogue.question({ ...payload, ...redacted }) as Question;
     };
-    const sent = this.#payloadOf({
-      ...call,
-      variables: withoutFiles(call.variables) as Dictionary,
-    });
+    const sent = this.#payloadOf(asSaved(call));
     const nearest = nearestRecording(
       this.#catalogue.entriesOf(this.#har.contracts).values(),
       blanked(sent),
@@ -117,7 +114,12 @@ const idsWithoutText = memoize(
 const operationOf = (payload: Payload): Operation =>
   operationOfPayload(payload) ?? withoutText(payload.operationName ?? '', 'query');
 
-/** With null for each uploaded file, as in the operations of the request. */
+/** A HAR has null in place of each uploaded file. */
+const asSaved = (call: Call): Call => ({
+  ...call,
+  variables: withoutFiles(call.variables) as Dictionary,
+});
+
 function withoutFiles(value: unknown): unknown {
   if (isArray(value)) return value.map(withoutFiles);
   if (!isObject(value)) return value;

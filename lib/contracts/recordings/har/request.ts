@@ -6,6 +6,7 @@ import { defaultLimits } from '../../../protocol/limits';
 import { persistedIdOf } from '../../../protocol/persisted';
 import { nestsDeeperThan } from '../../../values/json';
 import { type Dictionary, isArray, isObject } from '../../../values/kinds';
+import { soundsLikeGraphQL } from '../../../values/url';
 import { operationOfPayload } from '../../meaning';
 import { type Body, partOf, type ReadAttached, readBody, valueNamed } from './message';
 
@@ -19,8 +20,6 @@ export interface Payload {
 }
 
 const limits = { ...defaultLimits, bodyBytes: Infinity, batchSize: Infinity };
-
-export const soundsLikeGraphQL = ({ pathname }: URL): boolean => /graphql|gql/i.test(pathname);
 
 /** The JSON body that any wire form stands for. Nothing if it is none, or was not saved. */
 export function bodyOfRequest(request: Dictionary, url: URL, readAttached?: ReadAttached): unknown {

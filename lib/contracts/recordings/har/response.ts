@@ -2,7 +2,7 @@
 import { harmlessly } from '../../../messages/harmlessly';
 import { parseExact, stringifyExact } from '../../../values/exact-json';
 import { type Dictionary, isArray, isObject } from '../../../values/kinds';
-import { type Answer, answerFrom, bodyOf } from '../answer';
+import { type Answer, answerFrom, bodyOf, isResult } from '../answer';
 import { partOf, type ReadAttached, readBody } from './message';
 import { wholeText } from './streams';
 
@@ -26,8 +26,6 @@ export function answersIn(
   const isWhole = status >= 400 ? text !== '' || content.size === 0 : isResult(parsed);
   return isWhole ? Array.from({ length: count }, () => answer(text)) : undefined;
 }
-
-const isResult = (body: unknown) => isObject(body) && ('data' in body || 'errors' in body);
 
 /** The first half of the handshake of automatic persisted queries. */
 export function asksForText(answer: Answer): boolean {

@@ -4,17 +4,17 @@ import { type Dictionary, isArray, isObject, read, write } from '../../../values
 import type { Path } from '../../../values/path';
 import type { Body } from './message';
 
-/** JSON text, unless the body is neither a stream nor JSON. @throws if a stream is broken or cut short. */
+/** A stream as the JSON of one result, and any other body as it is. @throws if a stream is broken or cut short. */
 export function wholeText({ type, text }: Body): string {
   const split =
     type === 'multipart/mixed' ? multipartBodies : type === 'text/event-stream' && eventData;
   if (!split) return text;
-  const payloads = split(text)
+  const parts = split(text)
     .filter((json) => json.trim() !== '')
     .map((json) => parseExact(json) as Dictionary)
     // An empty one is a heartbeat.
-    .filter((payload) => Object.keys(payload).length > 0);
-  return stringifyExact(joined(payloads));
+    .filter((part) => Object.keys(part).length > 0);
+  return stringifyExact(joined(parts));
 }
 
 /** No line of JSON starts with two dashes, so the boundary need not be known. */
@@ -38,7 +38,7 @@ interface Delivery {
   errors?: unknown[];
 }
 
-interface Payload extends Delivery {
+interface Part extends Delivery {
   pending?: Delivery[];
   incremental?: Delivery[];
   completed?: Delivery[];
@@ -46,23 +46,23 @@ interface Payload extends Delivery {
   extensions?: Dictionary;
 }
 
-/** Takes both formats that we send, and the older one in which a payload is itself a delivery. */
-function joined(payloads: readonly Payload[]): Dictionary {
-  const [first] = payloads;
-  if (!first || payloads.at(-1)?.hasNext) throw new Error('The stream is cut short.');
+/** Takes both formats that we send, and the older one in which a part is itself a delivery. */
+function joined(parts: readonly Part[]): Dictionary {
+  const [first] = parts;
+  if (!first || parts.at(-1)?.hasNext) throw new Error('The stream is cut short.');
   const pathsById = new Map<string | undefined, Path | undefined>();
   const errors: unknown[] = [];
   let extensions: Dictionary | undefined;
 
-  for (const payload of payloads) {
-    const { pending = [], incremental = [], completed = [] } = payload;
+  for (const part of parts) {
+    const { pending = [], incremental = [], completed = [] } = part;
     for (const { id, path } of pending) pathsById.set(id, path);
-    for (const delivery of [payload, ...incremental, ...completed]) {
+    for (const delivery of [part, ...incremental, ...completed]) {
       errors.push(...(delivery.errors ?? []));
       const path = delivery.path ?? pathsById.get(delivery.id);
       if (path) deliver(first.data, [...path, ...(delivery.subPath ?? [])], delivery);
     }
-    if (payload.extensions) extensions = { ...extensions, ...payload.extensions };
+    if (part.extensions) extensions = { ...extensions, ...part.extensions };
   }
   return { data: first.data, errors: errors.length > 0 ? errors : undefined, extensions };
 }
@@ -72,6 +72,7 @@ function deliver(root: unknown, path: Path, { id, data, items }: Delivery): void
     keys.reduce((value, key) => read(Object(value) as Dictionary, String(key)), root);
   // Without an id, the path of streamed items ends in the index of the first.
   const list = at(id === undefined ? path.slice(0, -1) : path);
+  // The oldest format sends a streamed item as `data`, at the index after the list's last.
   const isOlderItem = id === undefined && isArray(list) && path.at(-1) === list.length;
   const added = items ?? (isOlderItem && data !== undefined ? [data] : undefined);
   if (!added) merge(at(path), data);
