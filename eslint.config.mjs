@@ -45,7 +45,7 @@ const nodeOnly = [
   'lib/index.ts',
   'lib/**/{node,node-*}.ts',
   'lib/{cli,files,report}/**',
-  'lib/transports/{nock,node,server,network}/**',
+  'lib/transports/{msw,network,nock,node,node-http,register,server,undici}/**',
   'lib/http/hnock-replies.ts',
 ];
 const nodeModule = `/^(node:.*|${builtinModules.filter((it) => /^\w+$/.test(it)).join('|')})($|\\x2f)/`;

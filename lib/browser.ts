@@ -6,7 +6,7 @@ import { needsNode } from './transports/host';
 import { interceptPage } from './transports/web-host';
 
 platform.sourceOf = sourceOf;
-interceptPage();
+const host = interceptPage();
 
 export * from './entries/schema';
 export type * from './entries/public-types';
@@ -14,7 +14,7 @@ export type * from './entries/public-types';
 /** As in Node, but each problem also goes to the console, since a story has no `verify()`. */
 export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends Core<TSchema> {
   constructor(options?: QueryMockOptions<TSchema>) {
-    super(options);
+    super(options, host);
     this.settings.onProblem = ({ message }) => console.error(`querymock: ${message}`);
   }
 }

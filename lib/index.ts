@@ -1,10 +1,9 @@
 import './platform/node';
 import './platform/node-peers';
-import './transports/node-host';
 import './contracts/recordings/node';
 import './report/node';
 
-export { QueryMock } from './query-mock';
+export { QueryMock } from './entries/node-query-mock';
 export * from './entries/node-schema';
 // heisennock exports the function under all three names.
 export { hnock, hnock as heisennock, hnock as default } from './http/hnock';

@@ -52,7 +52,7 @@ import { RunningTests } from './runners/lifecycle';
 import type { DeepPartial } from './schema/types';
 import { isolations } from './timing/isolation';
 import { describeAddress, toAddresses, type Urls } from './transports/address';
-import { host } from './transports/host';
+import { bareHost, type Host } from './transports/host';
 import { Interception } from './transports/interception';
 import type * as playwright from './transports/playwright';
 import type { PageOrContext, RouteOptions } from './transports/playwright/types';
@@ -71,23 +71,13 @@ type MockMethod = `mock${string}` & keyof QueryMock;
 // eslint-disable-next-line @typescript-eslint/unbound-method -- only marks where the stack ends
 const callSiteOf = (method: MockMethod) => captureCallSite(QueryMock.prototype[method]);
 
-/**
- * Answers an app's GraphQL requests from mocks, and records them.
- * @example
- * const queryMock = new QueryMock();
- * queryMock.attach('https://api.example.com/graphql');
- *
- * it('loads the user', async () => {
- *   const user = queryMock.mockQuery({ name: 'User', data: { user: { name: 'Ada' } } });
- *   await loadUser('1');
- *   expect(user.variables()).toEqual({ id: '1' });
- * });
- */
+/** All of a QueryMock but its host, which each entry of the package gives it. */
 export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends GraphQLRecorder {
   /** @internal */
   readonly settings: Settings;
   /** @internal */
   readonly endpoint: Endpoint;
+  readonly #host: Host;
   readonly #states: TestStates;
   readonly #interception: Interception;
   readonly #fetch: typeof fetch;
@@ -118,8 +108,9 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     },
   });
 
-  constructor(options: QueryMockOptions<TSchema> = {}) {
+  constructor(options: QueryMockOptions<TSchema> = {}, host: Host = bareHost) {
     super();
+    this.#host = host;
     const settings = (this.settings = toSettings(
       options,
       {
@@ -134,7 +125,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
       return createEndpoint(settings, () => state);
     };
     this.#states = new TestStates(settings);
-    this.#interception = new Interception({ endpoint, freeze });
+    this.#interception = new Interception({ host, endpoint, freeze });
     this.#fetch = createFetch(endpoint);
   }
 
@@ -153,7 +144,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     const isolation = isolations.current();
     if (!isolation) return this.#fetch;
     // It stays with the isolated test that read it, whoever calls it: React schedules for all tests.
-    const runInside = host.isolator();
+    const runInside = this.#host.isolator();
     return (...args) => runInside(isolation, () => this.#fetch(...args));
   }
 
@@ -204,7 +195,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     const isolation = isolations.current();
     return (work) => {
       const run = () => work(this.#state, this.#url);
-      return isolation ? host.isolator()(isolation, run) : run();
+      return isolation ? this.#host.isolator()(isolation, run) : run();
     };
   }
 
@@ -217,7 +208,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   isolate<This, Args extends unknown[], Result>(
     test: (this: This, ...args: Args) => Result,
   ): (this: This, ...args: Args) => Promise<Awaited<Result>> {
-    const runInside = host.isolator();
+    const runInside = this.#host.isolator();
     return isolate(test, this.#tests, (isolation, work) => {
       this.#states.isolate(isolation);
       return runInside(isolation, work);
@@ -316,7 +307,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   /** Serves these mocks on a real port, by default a free one on 127.0.0.1. */
   async listen(options: ListenOptions = {}): Promise<Listening> {
     this.#misdirected.bypassed = true;
-    return host.listen(() => this.endpoint, options);
+    return this.#host.listen(() => this.endpoint, options);
   }
 
   /**
@@ -330,7 +321,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   ): Promise<() => Promise<void>> {
     this.#misdirected.bypassed = true;
     const { routePage } = require('./transports/playwright') as typeof playwright;
-    return routePage(pageOrContext, url, this.endpoint, options);
+    return routePage(pageOrContext, url, { endpoint: this.endpoint, host: this.#host }, options);
   }
 
   #register(method: MockMethod, given: object, known: Record<string, Rule>): Mock {

@@ -1,4 +1,4 @@
 // Preloaded into an app's server, whose GraphQL then goes to the test that each request came from.
-import { register } from './transports/server/app/register';
+import { register } from './transports/register/install';
 
 register();

@@ -16,12 +16,20 @@ import type { MockState } from '../mocks/state';
 import { subscribe } from './subscribe';
 import { autoMock, responderWithoutMock } from './unmocked';
 
+/** The mock that the registry has given for an operation, if any. */
+export type Taken = MaybeAsync<Responder | undefined>;
+
 /** Validates, selects, records and replies. Rejects only when the connection is to fail. */
-export function answer(state: MockState, incoming: Incoming, batched: boolean): Promise<Outcome> {
+export function answer(
+  state: MockState,
+  incoming: Incoming,
+  batched: boolean,
+  taken?: Taken,
+): Promise<Outcome> {
   const pending = arrive(state, incoming, batched);
   const outcome = respond(pending, () => {
     const problem = whyInvalid(pending);
-    if (!problem) return select(pending);
+    if (!problem) return select(pending, taken);
     fail(pending, problem.error);
     return { kind: 'rejected', errors: problem.errors };
   });
@@ -54,8 +62,10 @@ export function whyInvalid({ state, operation, variables, record }: PendingOpera
 }
 
 /** Finds what answers, and spends one of its uses. Nothing makes it a miss. */
-export function select(pending: PendingOperation): MaybeAsync<Responder | undefined> {
-  const taken = pending.state.registry.take(pending.operation, pending.variables);
+export function select(
+  pending: PendingOperation,
+  taken: Taken = pending.state.registry.take(pending.operation, pending.variables),
+): MaybeAsync<Responder | undefined> {
   return andThen(taken, (mock) => mock ?? responderWithoutMock(pending));
 }
 

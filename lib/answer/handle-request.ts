@@ -8,13 +8,13 @@ import { decode } from '../protocol/decode';
 import { encode, encodeBatch } from '../protocol/encode';
 import type { Endpoint } from '../protocol/endpoint';
 import { type PlainReply, type PlainRequest, Refusal } from '../protocol/plain-http/messages';
-import { readOperation } from '../protocol/operation';
+import { type Incoming, readOperation } from '../protocol/operation';
 import type { Outcome } from '../protocol/outcome';
 import { notFound, persistedIdOf, UnknownHash, UnknownId } from '../protocol/persisted';
-import { isPromise } from '../timing/maybe-async';
+import { all, andThen, attempt, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { type Dictionary, isArray, isObject } from '../values/kinds';
-import { answer } from './answer-operation';
-import { isPlaceholder, withoutDocument } from './without-document';
+import { answer, type Taken } from './answer-operation';
+import { isPlaceholder, mocksNamed, withoutDocument } from './without-document';
 import { QueryMockError } from '../messages/query-mock-error';
 import { withoutSecrets } from '../explain/secrets';
 import type { MockState } from '../mocks/state';
@@ -45,25 +45,80 @@ async function handle(state: MockState, request: PlainRequest): Promise<PlainRep
     body = decode(request, state.settings.limits, () => state.warn(PLAIN_TEXT, printOnce));
     if (isPromise(body)) body = await body;
   } catch (error) {
-    return encode(turnAway(state, error, request), request);
+    // Only a whole body can be passed on.
+    const isWhole =
+      !request.hasWrongLength && request.body.length <= state.settings.limits.bodyBytes;
+    const reply = isWhole && request.fallback && (await request.fallback());
+    return reply || encode(turnAway(state, error, request), request);
   } finally {
     done();
   }
+  if (request.fallback) return handleWithFallback(state, body, request, request.fallback);
   if (!isArray(body)) return encode(await operate(state, body, request, false), request);
   const outcomes = await Promise.all(body.map((slot) => operate(state, slot, request, true)));
   return encodeBatch(outcomes, request);
 }
 
-async function operate(state: MockState, body: unknown, request: PlainRequest, batched: boolean) {
-  let incoming;
-  try {
-    const read = readOperation(body, request, state.settings.limits, state.persisted);
-    incoming = isPromise(read) ? await read : read;
-  } catch (error) {
-    incoming = withoutDocument(error, state, body as Dictionary, request);
-    if (!incoming) return turnAway(state, error, request, isObject(body) ? body : {});
+/** The fallback gets a request only if no mock fits any of its operations. */
+async function handleWithFallback(
+  state: MockState,
+  body: unknown,
+  request: PlainRequest,
+  fallback: () => Promise<PlainReply | undefined>,
+): Promise<PlainReply> {
+  const done = state.running.begin(request.client);
+  const slots = await all([body].flat().map((slot) => read(state, slot, request)));
+  const taken = slots.map(async (it) =>
+    'error' in it ? undefined : state.registry.take(it.operation, it.variables),
+  );
+  // A matcher that throws is reported by the answer.
+  const fits = await Promise.all(taken.map((it) => it.then(Boolean, () => true)));
+  const isOurs = fits.includes(true) || slots.some((it) => 'error' in it && awaitsText(state, it));
+  const reply = await (isOurs ? Promise.resolve(undefined) : fallback()).finally(done);
+  if (reply) {
+    for (const it of slots)
+      state.persisted.unanswered.delete(String(persistedIdOf(it.body)).toLowerCase());
+    return reply;
   }
-  return answer(state, incoming, batched);
+  const outcomes = await Promise.all(
+    slots.map(async (it, index) => settle(state, it, request, isArray(body), taken[index])),
+  );
+  return isArray(body) ? encodeBatch(outcomes, request) : encode(outcomes[0] as Outcome, request);
+}
+
+/** A part of a request that holds no operation to run. */
+interface Unreadable {
+  error: unknown;
+  body: Dictionary;
+}
+
+/** Whether a mock may fit once the client has sent the text of its hash. */
+const awaitsText = (state: MockState, { error, body }: Unreadable) =>
+  error instanceof UnknownHash && mocksNamed(state, body.operationName, {}).length > 0;
+
+function read(state: MockState, slot: unknown, request: PlainRequest) {
+  return attempt<Incoming | Unreadable>(
+    () => readOperation(slot, request, state.settings.limits, state.persisted),
+    (error) => {
+      const body = isObject(slot) ? slot : {};
+      return withoutDocument(error, state, body, request) ?? { error, body };
+    },
+  );
+}
+
+function settle(
+  state: MockState,
+  slot: Incoming | Unreadable,
+  request: PlainRequest,
+  batched: boolean,
+  taken?: Taken,
+): MaybeAsync<Outcome> {
+  if ('error' in slot) return turnAway(state, slot.error, request, slot.body);
+  return answer(state, slot, batched, taken);
+}
+
+async function operate(state: MockState, body: unknown, request: PlainRequest, batched: boolean) {
+  return andThen(read(state, body, request), (slot) => settle(state, slot, request, batched));
 }
 
 /** The outcome of a request that holds no operation to run. */

@@ -3,6 +3,7 @@ import { GraphQLError } from '../documents/graphql';
 import { type Operation, withoutText } from '../documents/parse';
 import { printOnce } from '../messages/print-warning';
 import { show } from '../messages/show';
+import type { Mock } from '../mocks/mock';
 import type { MockState } from '../mocks/state';
 import type { Incoming } from '../protocol/operation';
 import { persistedIdOf, UnknownHash, UnknownId } from '../protocol/persisted';
@@ -79,5 +80,9 @@ function named(state: MockState, name: string, variables: Dictionary): Operation
   return withoutText(name, kind ?? (name.endsWith('Mutation') ? 'mutation' : 'query'));
 }
 
-const mocksNamed = ({ registry }: MockState, name: string, variables: Dictionary) =>
-  name ? registry.aimedAt(withoutText(name, 'query'), variables) : [];
+export const mocksNamed = (
+  { registry }: MockState,
+  name: unknown,
+  variables: Dictionary,
+): Mock[] =>
+  name && typeof name === 'string' ? registry.aimedAt(withoutText(name, 'query'), variables) : [];

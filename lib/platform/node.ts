@@ -7,7 +7,7 @@ import type * as zlib from 'node:zlib';
 import type * as busboy from '@fastify/busboy';
 import { platform } from '.';
 import { path } from './node-path';
-import { requireOutside } from './node-sandbox';
+import { outerGlobal, requireOutside } from './node-sandbox';
 import type { Form, Platform } from './types';
 
 // This runs as part of a bundle in dist/.
@@ -50,6 +50,7 @@ function readForm(bytes: Uint8Array, contentType: string): Promise<Form> {
 }
 
 Object.assign(platform, {
+  runtime: outerGlobal,
   toBytes: (source) => Buffer.from(source),
   sha256: (text) =>
     (require('node:crypto') as typeof crypto).createHash('sha256').update(text).digest('hex'),

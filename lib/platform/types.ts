@@ -24,6 +24,8 @@ export type Decompress = (bytes: Uint8Array, limit: number) => MaybeAsync<Uint8A
 export interface Platform {
   /** Only in a run under `querymock report`. The browser build leaves out its uses. */
   observer?: Observer;
+  /** The runtime's own global object. Under Jest, a test file has another. */
+  runtime: typeof globalThis;
   /** A copy of bytes, or text as UTF-8, in the form that users get. */
   toBytes: (source: Uint8Array | string) => Bytes;
   /** In hex. `undefined` on a page that is not secure, which has no hashing. */

@@ -68,6 +68,7 @@ function userFile(place: string): string | undefined {
 }
 
 export const web: Platform = {
+  runtime: globalThis,
   toBytes: (source) =>
     (typeof source === 'string'
       ? new TextEncoder().encode(source)

@@ -28,6 +28,10 @@ export function decode(
     const advice = 'Give the client queryMock.WebSocket, or the URL of queryMock.listen().';
     throw new Refusal(400, `This WebSocket cannot be intercepted. ${advice}`);
   }
+  if (request.hasWrongLength) {
+    const problem = `The body is not as long as its Content-Length, ${headers['content-length'] ?? 0}, says.`;
+    throw new Refusal(400, `${problem} Count bytes, not characters, or leave the header out.`);
+  }
   if (method === 'GET') return readUrlEncoded(url.searchParams);
   if (method !== 'POST') {
     const hint = method === 'PUT' ? ' For graphql-sse, leave singleConnection off.' : '';

@@ -31,8 +31,8 @@ export function needsNode(method: string, instead: string): never {
   throw usageError(method, `this needs Node. ${instead}`);
 }
 
-/** Each entry of the package puts its own in place. */
-export const host: Host = {
+/** Where there is neither Node nor a page. */
+export const bareHost: Host = {
   intercept: () => needsNode('setup', 'Give the client queryMock.fetch.'),
   release: () => undefined,
   listen: () => needsNode('listen', 'In a page, setup(url) intercepts without a server.'),

@@ -1,23 +1,24 @@
 import type { StubWatch, Whereabouts } from '../explain/misdirected';
 import type { Endpoint } from '../protocol/endpoint';
 import { type Address, describeAddress, toAddresses } from './address';
-import { host } from './host';
+import type { Host } from './host';
 import { claims, originKey, type Route, servesOrigin, servesUrl } from './route';
 import { claimSockets, releaseSockets } from './socket-routes';
 
 /** What an interception needs from its QueryMock. */
 interface Owner {
+  host: Host;
   endpoint: Endpoint;
   /** An endpoint that stays with the present mocks, whatever is reset later. */
   freeze(): Endpoint;
 }
 
-/** One spell of intercepting, from `setup` to `cleanup`. */
-interface Spell {
+/** From a `setup` to its `cleanup`. */
+interface ActiveInterception {
   addresses: readonly Address[];
   routes: readonly Route[];
   endpoint: Endpoint;
-  over: boolean;
+  isOver: boolean;
   stubs?: StubWatch | undefined;
 }
 
@@ -27,7 +28,7 @@ const same = (one: Address, other?: Address) =>
 /** The URLs that a QueryMock is set up for. */
 export class Interception {
   readonly #owner: Owner;
-  #current: Spell | undefined;
+  #current: ActiveInterception | undefined;
 
   constructor(owner: Owner) {
     this.#owner = owner;
@@ -39,12 +40,19 @@ export class Interception {
     if (known?.length === addresses.length && addresses.every((it, n) => same(it, known[n])))
       return;
     this.close();
-    const spell: Spell = { addresses, routes: [], endpoint: this.#owner.endpoint, over: false };
-    spell.routes = addresses.filter((it) => !it.socketsOnly).map((it) => routeTo(it, spell));
-    spell.stubs = host.watchStubs?.((url) => spell.routes.some((it) => servesUrl(it, url)));
-    host.intercept(spell.routes);
-    claimSockets(spell);
-    this.#current = spell;
+    const active: ActiveInterception = {
+      addresses,
+      routes: [],
+      endpoint: this.#owner.endpoint,
+      isOver: false,
+    };
+    active.routes = addresses.filter((it) => !it.socketsOnly).map((it) => routeTo(it, active));
+    active.stubs = this.#owner.host.watchStubs?.((url) =>
+      active.routes.some((it) => servesUrl(it, url)),
+    );
+    this.#owner.host.intercept(active.routes);
+    claimSockets(active);
+    this.#current = active;
   }
 
   /**
@@ -53,19 +61,19 @@ export class Interception {
    */
   refresh(): void {
     if (!this.#current) return;
-    host.intercept(this.#current.routes);
+    this.#owner.host.intercept(this.#current.routes);
     claimSockets(this.#current);
     this.#current.stubs?.look();
   }
 
   close(): void {
-    const spell = this.#current;
-    if (!spell) return;
+    const active = this.#current;
+    if (!active) return;
     this.#current = undefined;
-    host.release(spell.routes);
-    releaseSockets(spell);
-    spell.over = true;
-    spell.endpoint = this.#owner.freeze();
+    this.#owner.host.release(active.routes);
+    releaseSockets(active);
+    active.isOver = true;
+    active.endpoint = this.#owner.freeze();
   }
 
   whereabouts(): Whereabouts | undefined {
@@ -81,16 +89,17 @@ export class Interception {
   }
 }
 
-function routeTo({ origin, path }: Address, spell: Spell): Route {
+function routeTo({ origin, path }: Address, active: ActiveInterception): Route {
   return {
     origin,
     path,
     isQueryMock: true,
+    bodyLimit: active.endpoint.limits.bodyBytes,
     claim: () => claims.queryMock,
     answer(request) {
       // It was on its way at cleanup: its own test's mocks answer, and hold nothing for it.
-      if (spell.over) request.client.end();
-      return spell.endpoint.handle(request);
+      if (active.isOver) request.client.end();
+      return active.endpoint.handle(request);
     },
   };
 }

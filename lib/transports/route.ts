@@ -1,6 +1,6 @@
 import { platform } from '../platform';
 import { isPreflight, preflightReply, withCors } from '../protocol/plain-http/cors';
-import type { PlainReply, PlainRequest } from '../protocol/plain-http/messages';
+import type { PlainReply, PlainRequest, Respond } from '../protocol/plain-http/messages';
 import { noteUnderWay } from '../timing/under-way';
 import { matchesText } from '../values/differences';
 
@@ -18,6 +18,7 @@ export interface Route {
   spent?: boolean;
   /** A QueryMock's, which `hnock.cleanAll()` leaves and the direct lane serves. */
   isQueryMock?: boolean;
+  bodyLimit?: number;
 }
 
 /** Who answers when routes overlap. A contract that the request breaks claims less than 1. */
@@ -71,13 +72,23 @@ export function noMatch(method: string, url: URL): Error {
   return Object.assign(error, { code: 'ERR_NOCK_NO_MATCH' });
 }
 
-/** As over a network, the caller's code runs on first, and a polling loop lets timers fire. */
-export async function dispatchSoon(
-  routes: readonly Route[],
-  request: PlainRequest,
-): Promise<PlainReply> {
-  const arrived = noteUnderWay(() => platform.nextTurn());
-  await platform.nextTask();
-  arrived();
-  return dispatch(routes, request);
+/** A way to the mocks that passes no other library. */
+export interface Lane {
+  respond: Respond;
+  /** A body is refused past this many bytes, so the rest need not be read. */
+  bodyLimit: number;
 }
+
+/** As over a network, the caller's code runs on first, and a polling loop lets timers fire. */
+export function laneTo(routes: readonly Route[], answer: Respond): Lane {
+  async function respond(request: PlainRequest): Promise<PlainReply> {
+    const arrived = noteUnderWay(() => platform.nextTurn());
+    await platform.nextTask();
+    arrived();
+    return answer(request);
+  }
+  return { respond, bodyLimit: Math.max(...routes.map((it) => it.bodyLimit ?? Infinity)) };
+}
+
+/** As long as a request takes to get through node:http or nock. */
+export const twoTurns = (): Promise<void> => platform.nextTurn().then(platform.nextTurn);

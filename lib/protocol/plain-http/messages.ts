@@ -9,6 +9,10 @@ export interface PlainRequest {
   body: Uint8Array;
   /** The transport has already undone the `content-encoding`. */
   decompressed?: boolean;
+  /** The body is not as long as its Content-Length says. */
+  hasWrongLength?: boolean;
+  /** Asked if no mock fits. It gives nothing if it has no reply either. */
+  fallback?: () => Promise<PlainReply | undefined>;
   /** The client is behind a real socket, where an exception cannot reach it. */
   remote?: boolean;
   /** It came to `listen()` or the command, and so perhaps not from the app under test. */

@@ -5,7 +5,8 @@ import { isIP } from 'node:net';
 import { unescape } from 'node:querystring';
 import tls from 'node:tls';
 import { urlToHttpOptions } from 'node:url';
-import { type DispatchOptions, type Handler, relayByHttp } from '../node/undici-relay';
+import type { DispatchOptions, Handler } from '../undici/options';
+import { relayByHttp } from '../undici/relay';
 
 export function dispatcherVia(proxy: URL, signal: AbortSignal): RequestInit['dispatcher'] {
   const { hostname, port } = urlToHttpOptions(new URL(proxy.origin));
@@ -54,7 +55,7 @@ export function dispatcherVia(proxy: URL, signal: AbortSignal): RequestInit['dis
   }
 
   const dispatch = (options: DispatchOptions, handler: Handler) => {
-    relayByHttp(new URL(String(options.origin) + String(options.path)), options, handler, open);
+    relayByHttp(new URL(String(options.origin) + String(options.path)), options, handler, { open });
     return true;
   };
   return { dispatch } as never;

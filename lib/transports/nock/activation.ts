@@ -1,56 +1,78 @@
-// What nock changes when it is switched on.
-import http from 'node:http';
-import https from 'node:https';
+// Switches nock on, and knows by their identity the functions that it puts in place.
 import type Nock from 'nock';
-import { listenersOf, nocksListeners, running } from './msw/interceptors';
+import { types } from 'node:util';
+import { looksLikeInterceptorsFetch, noteNocksListeners } from '../msw/interceptors';
+import { senders } from '../node-http/patches';
+import { define } from '../patches';
+import type { Adapter } from './adapter';
 
-export const senders = Object.entries({ http, https }).flatMap(([scheme, module]) =>
-  (['request', 'get'] as const).map((name) => ({ scheme, module: module as typeof http, name })),
-);
+const places = [...senders, { module: globalThis, name: 'fetch' }];
+const patchable = () => places.map(({ module, name }) => Reflect.get(module, name) as typeof fetch);
 
-/** For each function that nock put in place, the one that it replaced. */
-export const beneathNock = new WeakMap<object, (...args: never[]) => unknown>();
+export class Activation {
+  readonly #adapter: Adapter;
+  /** For each function that nock put in place, the one that it replaced, if that is known. */
+  readonly #patches = new WeakMap<object, typeof fetch | undefined>();
+  /** The adapter's mark of the latest activation that has been dealt with. */
+  #latest: object | undefined;
 
-const patchable = () => [...senders.map(({ module, name }) => module[name]), globalThis.fetch];
-const listeners = () =>
-  running().flatMap(({ interceptor }) => listenersOf(interceptor.emitter, 'request'));
-
-/** Runs a step that switches nock on, and notes what it did. */
-export function activating<T>(step: () => T): T {
-  const [before, listening] = [patchable(), listeners()];
-  const result = step();
-  patchable().forEach((now, index) => {
-    const was = before[index];
-    if (was && now !== was) beneathNock.set(now, was);
-  });
-  for (const it of listeners()) if (!listening.includes(it)) nocksListeners.add(it);
-  return result;
-}
-
-export function withoutFetch<T>(step: () => T): T {
-  const descriptor = Object.getOwnPropertyDescriptor(globalThis, 'fetch');
-  if (!descriptor?.configurable) return step();
-  Object.defineProperty(globalThis, 'fetch', { value: undefined });
-  try {
-    return step();
-  } finally {
-    Object.defineProperty(globalThis, 'fetch', descriptor);
+  constructor(adapter: Adapter) {
+    this.#adapter = adapter;
   }
-}
 
-/**
- * nock 15 and msw 3 enter their patch of `fetch` in one register, and the second to do so throws.
- * nock's only marks a request for its sockets, so it is kept, and its entry is given up.
- */
-export function activateNock15(nock: typeof Nock): void {
-  let marking = globalThis.fetch;
-  try {
-    nock.activate();
-    marking = globalThis.fetch;
-    nock.restore();
-  } catch {
-    // msw came first, and its patch marks them.
+  isPatch(candidate: object): boolean {
+    return this.#patches.has(candidate);
   }
-  withoutFetch(nock.activate);
-  Object.defineProperty(globalThis, 'fetch', { value: marking, writable: true });
+
+  originalOf(patch: object): typeof fetch | undefined {
+    return this.#patches.get(patch);
+  }
+
+  /** Runs a step that may switch nock on, and notes what it did. */
+  watch<T>(step: () => T): T {
+    const [before, earlier] = [patchable(), this.#adapter.activation?.()];
+    const result = noteNocksListeners(step);
+    patchable().forEach((now, index) => {
+      if (now !== before[index]) this.#patches.set(now, before[index]);
+    });
+    const activation = this.#adapter.activation?.();
+    if (activation !== earlier) this.#latest = activation;
+    return result;
+  }
+
+  /** Returns whether nock had to be switched on. */
+  ensureActive(nock: typeof Nock, isMswListening: () => boolean): boolean {
+    if (nock.isActive() && this.#adapter.activation) {
+      const activation = this.#adapter.activation();
+      // A library that was there before nock has put back what it found.
+      if (!activation) nock.restore();
+      else if (activation !== this.#latest) this.adopt(nock, isMswListening);
+    }
+    if (nock.isActive()) return false;
+    this.watch(() => this.#adapter.activate(nock));
+    return true;
+  }
+
+  /** Takes note of the patches of a nock that was switched on out of our sight. */
+  adopt(nock: typeof Nock, isMswListening: () => boolean): void {
+    const current = patchable();
+    const isNew = this.#adapter.activation?.() !== this.#latest;
+    let originals: (typeof fetch)[] = [];
+    // Only switching it off shows what lies beneath, and that would take msw's listeners away.
+    if (isNew && nock.isActive() && !isMswListening()) {
+      nock.restore();
+      originals = patchable();
+      this.watch(nock.activate);
+      // What was there still leads to nock, and may be the user's own wrapper.
+      places.forEach(({ module, name }, index) => define(module, name, current[index]));
+    }
+    this.#latest = this.#adapter.activation?.();
+    current.forEach((it, index) => {
+      const isNocks =
+        it === globalThis.fetch
+          ? nock.isActive() && looksLikeInterceptorsFetch(it, this.#adapter.isAtSocket)
+          : types.isProxy(it);
+      if (isNocks && !this.isPatch(it)) this.#patches.set(it, originals[index]);
+    });
+  }
 }

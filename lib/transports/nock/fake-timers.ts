@@ -2,8 +2,11 @@
 import type { Socket } from 'node:net';
 import { PassThrough } from 'node:stream';
 import { outerGlobal } from '../../platform/node-sandbox';
+import { patch } from '../patches';
+import { clockOf } from '../web/sinon';
 
-const isFake = (tick: object) => 'clock' in tick || '_isMockFunction' in tick;
+const tickOf = (owner: NodeJS.Process) => Reflect.get(owner, 'nextTick') as object;
+const isFake = (tick: object) => clockOf(tick) !== undefined || '_isMockFunction' in tick;
 
 const frozen = () =>
   new Error(
@@ -17,39 +20,30 @@ const frozen = () =>
  * @throws if Node's streams are frozen too, as then nothing could answer.
  */
 export function unfakeNextTickOnce(): void {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- only put back, never called
-  const faked = process.nextTick;
-  if (!isFake(faked)) return;
-  const restore = () => {
-    if (process.nextTick === lent) process.nextTick = faked;
-  };
-  const lent = (callback: (...args: unknown[]) => void, ...args: unknown[]) => {
+  if (!isFake(tickOf(process))) return;
+  const realOnce = (callback: (...args: unknown[]) => void, ...args: unknown[]) => {
     restore();
     void Promise.resolve().then(() => callback(...args));
   };
-  process.nextTick = lent;
+  const restore = patch(process, 'nextTick', () => realOnce);
   void Promise.resolve().then(restore);
 
-  // Jest fakes a copy of `process`; sinon fakes the one that Node itself uses, and this takes the loan.
+  // Jest fakes a copy of `process`. sinon fakes Node's own, so a stream uses up the one real call.
   new PassThrough().destroy();
-  if (process.nextTick !== lent) {
-    throw frozen();
-  }
+  if (tickOf(process) !== realOnce) throw frozen();
 }
 
-/** sinon fakes the one that Node itself uses. */
-export const isNextTickFrozen = (): boolean => isFake(Reflect.get(outerGlobal.process, 'nextTick'));
+/** Whether Node's own streams are stalled. */
+export const isNextTickFrozen = (): boolean => isFake(tickOf(outerGlobal.process));
 
 /** nock 15 works on sockets, which stall on sinon's faked tick before any hook of ours is called. */
 export function failIfFrozen(socket: Socket): void {
-  const { clock } = Reflect.get(outerGlobal.process, 'nextTick') as {
-    clock?: { runMicrotasks(): void };
-  };
+  const clock = clockOf(tickOf(outerGlobal.process));
   if (!clock) return;
   void Promise.resolve().then(() => {
     // The first run lets the client attach its listeners, and the second delivers the error.
-    clock.runMicrotasks();
+    clock.runMicrotasks?.();
     socket.destroy(frozen());
-    clock.runMicrotasks();
+    clock.runMicrotasks?.();
   });
 }

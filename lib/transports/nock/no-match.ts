@@ -1,46 +1,43 @@
 // Passes on the requests that nock saw and no mock took.
 import { noteUnmocked, type UnmockedRequest } from '../../explain/unmocked-requests';
-import { isFunction, isObject } from '../../values/kinds';
+import { harmlessly } from '../../messages/harmlessly';
+import { isObject } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
-import { noteArrival } from './arrivals';
+import { patch } from '../patches';
 import { unfakeNextTickOnce } from './fake-timers';
-import { type Request14, urlOf } from './nock14';
+import type { InstalledNock } from './load';
+import { currentOffer } from './offer';
+import { isRequest14, urlOf } from './nock14';
 
-/** A listener for nock's "no match" event. */
-export function onNoMatch(subject: unknown, _options: unknown, body: unknown): void {
-  noteArrival();
-  const request = readRequest(subject, body);
-  if (request) noteUnmocked(request);
+export function watchNoMatch({ api }: InstalledNock): void {
+  api.emitter.on('no match', (subject: unknown, _options: unknown, body: unknown) => {
+    const request = currentOffer() ? undefined : readRequest(subject, body);
+    if (request) noteUnmocked(request);
+  });
 }
 
 /** nock passes a Request (15), a ClientRequest (14, mocked origin) or its options (14, other). */
 function readRequest(subject: unknown, body: unknown): UnmockedRequest | undefined {
   if (!isObject(subject)) return undefined;
-  const outgoing =
-    isFunction(subject.destroy) && isObject(subject.options)
-      ? (subject as unknown as Request14)
-      : undefined;
+  // nock fails the request next, in a tick. It may be for the user's interceptors, and the user may
+  // be running the fake clock, so a frozen one is no error.
+  if (typeof body === 'string') harmlessly(unfakeNextTickOnce);
+  const outgoing = isRequest14(subject) ? subject : undefined;
   const url = outgoing
     ? urlOf(outgoing)
     : resolveUrl(String(subject.url ?? subject.href), 'about:blank');
   if (!url) return undefined;
-  const text = typeof body === 'string' ? body : '';
-  try {
-    // nock fails the request next, in a tick.
-    if (typeof body === 'string') unfakeNextTickOnce();
-  } catch {
-    // The request is for someone else's interceptors, and they may be running the fake clock.
-  }
 
   return {
     method: String(subject.method),
     url,
-    body: text,
+    body: typeof body === 'string' ? body : '',
     explain(message) {
       if (!outgoing) return;
-      const destroy = outgoing.destroy.bind(outgoing);
-      outgoing.destroy = (error) =>
-        destroy(error && Object.assign(error, { message: `Nock: ${message}` }));
+      patch(outgoing, 'destroy', (destroy) => (error) => {
+        const explained = error && Object.assign(error, { message: `Nock: ${message}` });
+        return destroy.call(outgoing, explained) as typeof outgoing;
+      });
     },
   };
 }

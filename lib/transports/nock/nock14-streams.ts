@@ -5,10 +5,15 @@ import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Feed } from '../../protocol/plain-http/messages';
 import type { Lifetime } from '../../timing/lifetime';
-import { emptyStream, pour } from './adapter';
+import { emptyStream, type NockCopy, pour } from './adapter';
 
 /** Starts the feed once the client reads, and ends `client` when a fetch is aborted or cancelled. */
-export function streamTo(outgoing: ClientRequest, feed: Feed<string>, client: Lifetime): Readable {
+export function streamTo(
+  copy: NockCopy,
+  outgoing: ClientRequest,
+  feed: Feed<string>,
+  client: Lifetime,
+): Readable {
   const stream = emptyStream();
   outgoing.once('response', (response) => {
     response.once('close', client.end);
@@ -23,7 +28,7 @@ export function streamTo(outgoing: ClientRequest, feed: Feed<string>, client: Li
         return destroy(error);
       };
     }
-    if (!client.ended) pour(feed, stream);
+    if (!client.ended) pour(copy, feed, stream);
   });
   return stream;
 }

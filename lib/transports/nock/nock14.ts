@@ -3,32 +3,36 @@ import { Readable } from 'node:stream';
 import { flattenHeaders, headerPairs, type PlainRequest } from '../../protocol/plain-http/messages';
 import { forFetch } from '../../protocol/plain-http/network-error';
 import { Lifetime } from '../../timing/lifetime';
-import type { Adapter } from './adapter';
+import { isArray, isFunction, isObject } from '../../values/kinds';
+import { define } from '../patches';
+import { type Adapter, forNock, type NockCopy } from './adapter';
 import { unfakeNextTickOnce } from './fake-timers';
-import { forNock } from './load';
+import {
+  connectPastScopes,
+  isOwnCall,
+  nocksClientRequest,
+  offer,
+  passesOn,
+} from './nock14-client-request';
 import { streamTo, watchForHangUp } from './nock14-streams';
 
-/** nock's stand-in for a ClientRequest. */
-export type Request14 = ClientRequest & {
+/** nock's stand-in for a ClientRequest, with its private members. */
+type Request14 = ClientRequest & {
   headers: object;
   options: { proto: string; hostname: string; port: string | number };
   requestBodyBuffers: Buffer[];
 };
 
-export const nock14: Adapter = {
+export const adaptNock14 = (copy: NockCopy): Adapter => ({
+  isAtSocket: false,
+  activate: (nock) => nock.activate(),
+  activation: nocksClientRequest,
+
   prepare(scope) {
     // nock parses a JSON body outside any try block, so broken JSON would crash the process.
     // It goes by this copy of the headers; ours are read with getHeaders().
-    if (scope.listenerCount('request') === 0) {
-      // Not by assignment: in Bun, `headers` has a setter that replaces the real ones.
-      scope.on('request', (request: Request14) =>
-        Object.defineProperty(request, 'headers', {
-          value: {},
-          writable: true,
-          configurable: true,
-        }),
-      );
-    }
+    if (scope.listenerCount('request') === 0)
+      scope.on('request', (request: object) => define(request, 'headers', {}));
     // It stays for the requests that are already on their way.
     return () => undefined;
   },
@@ -36,9 +40,9 @@ export const nock14: Adapter = {
   reply(interceptor, respond) {
     interceptor.reply(async function (this: { req: unknown }) {
       // Concurrent requests share `this`, so it is read before any await.
-      const outgoing = this.req as Request14;
-      const request = readRequest(outgoing);
+      const outgoing = this.req as ClientRequest;
       try {
+        const request = readRequest(copy, outgoing);
         const { status, headers, body } = await respond(request);
         const pairs = headerPairs(headers).flat();
         // nock ends a body by closing the connection, which it does not do for such a client.
@@ -47,13 +51,13 @@ export const nock14: Adapter = {
         if (typeof body !== 'function') return [status, new EagerBody(body), pairs];
         return [
           status,
-          streamTo(outgoing, body, request.client),
+          streamTo(copy, outgoing, body, request.client),
           [...pairs, ...watchForHangUp(request.client)],
         ];
       } catch (error) {
         unfakeNextTickOnce();
         // node:http always sends this header, and a fetch that nock took does not.
-        const failure = forNock('connection' in request.headers ? error : forFetch(error));
+        const failure = forNock(copy, outgoing.hasHeader('connection') ? error : forFetch(error));
         outgoing.destroy(failure as Error);
         throw failure;
       }
@@ -62,14 +66,29 @@ export const nock14: Adapter = {
 
   asArrived: (request) => ({ ...request, headers: { host: request.url.host, ...request.headers } }),
   fetchError: (error) => error,
-};
+  offer,
+  isOwnCall,
+  passesOn,
+  connectPastScopes,
+});
+
+export function isRequest14(value: object): value is Request14 {
+  const { destroy, options, requestBodyBuffers } = value as Partial<Request14>;
+  return isFunction(destroy) && isObject(options) && isArray(requestBodyBuffers);
+}
 
 export function urlOf({ options: { proto, hostname, port }, path }: Request14): URL {
   const host = hostname.includes(':') && !hostname.startsWith('[') ? `[${hostname}]` : hostname;
   return new URL(`${proto}://${host}:${port}${path}`);
 }
 
-function readRequest(outgoing: Request14): PlainRequest {
+function readRequest({ version }: NockCopy, outgoing: ClientRequest): PlainRequest {
+  if (!isRequest14(outgoing)) {
+    throw new Error(
+      `querymock cannot read a request of nock ${version}, whose insides have changed. ` +
+        'Update querymock, or install nock 14.0.17.',
+    );
+  }
   return {
     method: outgoing.method,
     url: urlOf(outgoing),

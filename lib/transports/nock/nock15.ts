@@ -1,14 +1,18 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
+import type Nock from 'nock';
+import { isSandboxed } from '../../platform/node-sandbox';
 import { readBytes } from '../../protocol/plain-http/body';
 import { headerPairs, type PlainRequest, Refusal } from '../../protocol/plain-http/messages';
 import { defaultLimits } from '../../protocol/limits';
 import { fetchFailure } from '../../protocol/plain-http/network-error';
 import { Lifetime } from '../../timing/lifetime';
+import { hasNock, running } from '../msw/interceptors';
+import { nodesClientRequest } from '../node-http/call';
+import { define, whilePatched } from '../patches';
 import { readRequest } from '../web/request';
-import { type Adapter, emptyStream, pour } from './adapter';
+import { type Adapter, emptyStream, forNock, type NockCopy, pour } from './adapter';
 import { failIfFrozen } from './fake-timers';
-import { forNock } from './load';
 
 const onSocket = (message: unknown) => failIfFrozen((message as { socket: Socket }).socket);
 
@@ -21,7 +25,59 @@ function failIfCorrupt(request: PlainRequest): void {
   }
 }
 
-export const nock15: Adapter = {
+const withoutFetch = <T>(step: () => T) => whilePatched(globalThis, 'fetch', undefined, step);
+
+/**
+ * nock 15 and msw 3 enter their patch of `fetch` in one register, and the second to do so throws.
+ * nock's only marks a request for its sockets, so it is kept, and its entry is given up.
+ */
+function load(require: () => typeof Nock): typeof Nock {
+  const wasListening = running().some(({ interceptor }) => hasNock(interceptor.emitter));
+  const nock = withoutFetch(require);
+  if (wasListening || !nock.isActive()) return nock;
+  nock.restore();
+  let marking = globalThis.fetch;
+  try {
+    nock.activate();
+    marking = globalThis.fetch;
+    nock.restore();
+  } catch {
+    // msw came first, and its patch marks them.
+  }
+  withoutFetch(nock.activate);
+  define(globalThis, 'fetch', marking);
+  return nock;
+}
+
+/** The connection is to a name that cannot be looked up. nock goes by the URL in the request line. */
+function offer({ url, method, headers: given, body, decompressed }: PlainRequest) {
+  const dropped = [
+    'content-length',
+    'transfer-encoding',
+    'expect',
+    decompressed && 'content-encoding',
+  ];
+  const kept = Object.entries(given).filter(([name]) => !dropped.includes(name));
+  const length = body.length > 0 && { 'content-length': body.length };
+  const problem = 'querymock does not let an interceptor pass a request for a mocked URL through.';
+  const outgoing = new (nodesClientRequest())({
+    host: 'querymock.invalid',
+    lookup: (_host, _options, done) => done(new Error(problem), []),
+    agent: false,
+    method,
+    path: url.href,
+    headers: { host: url.host, ...Object.fromEntries(kept), ...length },
+  });
+  return outgoing.end(Buffer.from(body));
+}
+
+export const adaptNock15 = (copy: NockCopy): Adapter => ({
+  isAtSocket: true,
+  load,
+  // Its patch of `fetch` is still in place, unless Jest's sandbox kept it out of our sight.
+  activate: (nock) => (isSandboxed ? nock.activate() : withoutFetch(nock.activate)),
+  offer,
+
   prepare() {
     subscribe('net.client.socket', onSocket);
     return () => unsubscribe('net.client.socket', onSocket);
@@ -41,12 +97,12 @@ export const nock15: Adapter = {
       request.decompressed = /(^|,)\s*(gzip|deflate|br)\s*(,|$)/i.test(encoding);
 
       const { status, headers, body } = await respond(request).catch((error: unknown) => {
-        throw forNock(error);
+        throw forNock(copy, error);
       });
       const pairs = headerPairs(headers).flat();
       if (typeof body !== 'function') return [status, Buffer.from(body), pairs];
       const stream = emptyStream().on('close', client.end);
-      pour(body, stream);
+      pour(copy, body, stream);
       // Otherwise the body ends with the connection, and undici throws uncaught after an abort.
       return [status, stream, [...pairs, 'transfer-encoding', 'chunked']];
     };
@@ -71,4 +127,4 @@ export const nock15: Adapter = {
     return { ...request, headers: { ...headers, ...request.headers } };
   },
   fetchError: fetchFailure,
-};
+});

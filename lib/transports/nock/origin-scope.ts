@@ -1,28 +1,33 @@
 import type { Interceptor, Scope } from 'nock';
-import type { Respond } from '../../protocol/plain-http/messages';
-import type { Adapter } from './adapter';
-import { noteArrival, noteEntry } from './arrivals';
+import type { PlainReply, PlainRequest } from '../../protocol/plain-http/messages';
+import { noteUnderWay } from '../../timing/under-way';
+import { type Route, servesMethod, servesOrigin, servesPath, twoTurns } from '../route';
 import { unfakeNextTickOnce } from './fake-timers';
-import { installedNock } from './load';
-import { nock14 } from './nock14';
-import { nock15 } from './nock15';
-import { dispatch, type Route, servesMethod, servesOrigin, servesPath } from '../route';
+import type { InstalledNock } from './load';
+import { currentOffer } from './offer';
 
 export const methods = ['POST', 'GET', 'OPTIONS', 'PUT', 'PATCH', 'DELETE', 'HEAD'];
 
+/** The name of the scope that all RegExp origins share. Any other is named by its origin. */
+export const ANY_PATTERN = 'querymock: RegExp origins';
+
+/** nock writes an IPv6 address without its brackets. */
+export const nockOrigin = (origin: string): string => origin.replace(/[[\]]/g, '');
+
 const KEY_ENDING = '(querymock)';
 export const isOurKey = (key: string): boolean => key.endsWith(KEY_ENDING);
+export const keyNamesScope = (key: string, name: string): boolean =>
+  key.endsWith(` ${nockOrigin(name)}/${KEY_ENDING}`);
 
-export const installedAdapter = (): Adapter => (installedNock().major === 14 ? nock14 : nock15);
-
-/** Stands for the scope that all RegExp origins share. */
-export const ANY_PATTERN = 'querymock: RegExp origins';
+export type Answer = (routes: readonly Route[], request: PlainRequest) => Promise<PlainReply>;
 
 /**
  * One nock scope that leads to our routes. nock consults only the first origin that fits a
  * request, so routes cannot be its interceptors: a RegExp origin would hide a string one.
  */
 export class OriginScope {
+  readonly #nock: InstalledNock;
+  readonly #answer: Answer;
   readonly #scope: Scope;
   readonly #interceptors = new Map<string, Interceptor>();
   /** Left as it was once the scope has closed, for the requests that are already inside. */
@@ -32,30 +37,41 @@ export class OriginScope {
   /** No request has entered it and no user holds a part of it, so it can be opened again. */
   isUntouched = true;
 
-  constructor(origin: string, patternFits: (key: string) => boolean) {
-    const isPatterns = origin === ANY_PATTERN;
-    const base = isPatterns ? Object.assign(new RegExp(origin), { test: patternFits }) : origin;
+  /** `fits` says whether nock is to look here for an origin. */
+  constructor(
+    nock: InstalledNock,
+    name: string,
+    fits: (origin: string) => boolean,
+    answer: Answer,
+  ) {
+    this.#nock = nock;
+    this.#answer = answer;
+    // As a RegExp, it can give way to a later one of the user's. nock files it by its text, so the
+    // user's interceptors for the same origin still join its list.
+    const text = nockOrigin(name);
+    const base = new nock.realm.RegExp(name === ANY_PATTERN ? '' : text);
+    Object.assign(base, { test: fits, toString: () => text });
 
     // The only hook that nock calls before it schedules a request. It filters nothing.
-    const filteringScope = (key: string) => {
+    const filteringScope = (origin: string) => {
       this.isUntouched = false;
-      if (this.#undo && (isPatterns ? patternFits(key) : key === origin)) {
+      if (this.#undo && (name === ANY_PATTERN ? fits(origin) : origin === text)) {
         unfakeNextTickOnce();
-        noteEntry();
+        noteUnderWay(twoTurns);
       }
       return false;
     };
-    this.#scope = installedNock().nock(base, { filteringScope }).persist();
+    this.#scope = nock.api(base, { filteringScope }).persist();
 
     for (const method of methods) {
       // Other paths are left to the user's own interceptors, or to nock's "no match".
       const leadsSomewhere = (target: string) => {
         const [path = ''] = target.split('?', 1);
         const serves = (route: Route) =>
-          servesOrigin(route, origin) &&
+          servesOrigin(route, name) &&
           servesPath(route, path) &&
           (method === 'OPTIONS' || servesMethod(route, method));
-        return isPatterns || this.routes.some(serves);
+        return !currentOffer() && (name === ANY_PATTERN || this.routes.some(serves));
       };
       // nock puts the function's text in the key that it lists.
       leadsSomewhere.toString = () => KEY_ENDING;
@@ -64,17 +80,12 @@ export class OriginScope {
   }
 
   open(): this {
-    const adapter = installedAdapter();
+    const { adapter } = this.#nock;
     this.#undo = adapter.prepare(this.#scope);
-    for (const interceptor of this.#interceptors.values())
-      adapter.reply(interceptor, this.#respond);
+    const respond = (request: PlainRequest) => this.#answer(this.routes, request);
+    for (const interceptor of this.#interceptors.values()) adapter.reply(interceptor, respond);
     return this;
   }
-
-  readonly #respond: Respond = (request) => {
-    noteArrival();
-    return dispatch(this.routes, request);
-  };
 
   interceptorFor(method: string): Interceptor | undefined {
     this.isUntouched = false;
@@ -91,7 +102,6 @@ export class OriginScope {
     this.#undo?.();
     this.#undo = undefined;
     if (alreadyForgotten) return;
-    const { nock } = installedNock();
-    for (const interceptor of this.#interceptors.values()) nock.removeInterceptor(interceptor);
+    for (const it of this.#interceptors.values()) this.#nock.api.removeInterceptor(it);
   }
 }

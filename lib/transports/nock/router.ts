@@ -1,128 +1,158 @@
-// Keeps nock's scopes in step with our routes. nock's state is global, so this is too.
+// Our routes, and the nock scopes that are kept in step with them.
 import type { Interceptor } from 'nock';
-import { ANY_PATTERN, isOurKey, methods, OriginScope } from './origin-scope';
-import { installedNock } from './load';
-import { originKey, type Route, servesMethod, servesOrigin, servesUrl } from '../route';
-import { couldMatch } from './user-interceptors';
+import { originKey, type Route, servesMethod, servesOrigin, servesPath } from '../route';
+import type { InstalledNock } from './load';
+import { ANY_PATTERN, type Answer, methods, nockOrigin, OriginScope } from './origin-scope';
+import { UserInterceptors } from './user-interceptors';
 
-/** Run before routes are added: switches nock, and what lies on top of it, on again if need be. */
-let keepPatches: (areNew: boolean) => void = () => undefined;
-export const beforeAddingRoutes = (task: typeof keepPatches): void => void (keepPatches = task);
-
-let routes: readonly Route[] = [];
-const scopes = new Map<string, OriginScope>();
-/** The last test's scopes. Making one costs as much as the rest of a test on the direct lane. */
-let spare = new Map<string, OriginScope>();
-/** Origins that nock goes on blocking after their scope closed, and so hides from a RegExp. */
-const remembered = new Set<string>();
-
-/** Adds routes, moves them, or puts them back after a `nock.cleanAll()`. */
-export function addRoutes(added: readonly Route[], position: 'first' | 'last' = 'last'): void {
-  keepPatches(added.some((route) => !routes.includes(route)));
-  noticeCleanAll();
-  if (added.every((route, index) => routes[index] === route)) return;
-  const others = routes.filter((other) => !added.includes(other));
-  routes = position === 'first' ? [...added, ...others] : [...others, ...added];
-  openScopes();
+/** What there is for a request to a mocked origin. */
+export interface Found {
+  /** Those for its URL. None if it is for another path, or no route takes its method. */
+  routes: readonly Route[];
+  hasEarlierInterceptor: boolean;
+  hasLaterInterceptor: boolean;
+  /** Whether nock may look in a list of the user's in place of ours. */
+  mayHideOurScope: boolean;
 }
 
-export function removeRoutes(removed: readonly Route[]): void {
-  noticeCleanAll();
-  if (!routes.some((route) => removed.includes(route))) return;
-  routes = routes.filter((other) => !removed.includes(other));
+const scopeNameOf = ({ origin }: Route) => (typeof origin === 'string' ? origin : ANY_PATTERN);
 
-  const needed = neededScopes();
-  const unneeded = [...scopes].filter(([origin]) => !needed.has(origin));
-  const ours = [...scopes.values()].reduce((sum, scope) => sum + scope.size, 0);
-  // Only cleanAll makes nock forget an origin, and that must not cost anyone else a mock.
-  if (unneeded.length > 0 && installedNock().nock.activeMocks().length === ours) cleanAll();
-  else {
-    for (const [origin, scope] of unneeded) {
-      scope.close(false);
-      scopes.delete(origin);
-      if (origin !== ANY_PATTERN) remembered.add(origin);
+export class Router {
+  readonly #nock: InstalledNock;
+  readonly #answer: Answer;
+  readonly #users: UserInterceptors;
+  #routes: readonly Route[] = [];
+  readonly #scopes = new Map<string, OriginScope>();
+  /** The last test's scopes. Making one costs as much as the rest of a test on the direct lane. */
+  #spare = new Map<string, OriginScope>();
+  /** Origins that nock goes on blocking after their scope closed, and so hides from a RegExp. */
+  readonly #remembered = new Set<string>();
+
+  constructor(nock: InstalledNock, answer: Answer) {
+    this.#nock = nock;
+    this.#answer = answer;
+    this.#users = new UserInterceptors(nock.api);
+  }
+
+  hasAll(routes: readonly Route[]): boolean {
+    return routes.every((route) => this.#routes.includes(route));
+  }
+
+  /** Adds routes, moves them, or puts them back after a `nock.cleanAll()`. */
+  add(added: readonly Route[], position: 'first' | 'last'): void {
+    this.#noticeCleanAll();
+    if (added.every((route, index) => this.#routes[index] === route)) return;
+    const others = this.#routes.filter((other) => !added.includes(other));
+    this.#routes = position === 'first' ? [...added, ...others] : [...others, ...added];
+    this.#openScopes();
+  }
+
+  remove(removed: readonly Route[]): void {
+    this.#noticeCleanAll();
+    if (!this.#routes.some((route) => removed.includes(route))) return;
+    this.#routes = this.#routes.filter((other) => !removed.includes(other));
+
+    const needed = this.#neededScopes();
+    const unneeded = [...this.#scopes].filter(([name]) => !needed.has(name));
+    // Only cleanAll makes nock forget an origin, and that must not cost anyone else a mock.
+    const ours = [...this.#scopes.values()].reduce((sum, scope) => sum + scope.size, 0);
+    if (unneeded.length > 0 && this.#nock.api.activeMocks().length === ours) this.#cleanAll();
+    else {
+      for (const [name, scope] of unneeded) {
+        scope.close(false);
+        this.#scopes.delete(name);
+        if (name !== ANY_PATTERN) this.#remembered.add(name);
+      }
     }
+    this.#openScopes();
   }
-  openScopes();
-}
 
-/** Clears every nock mock in the process, but for those of a QueryMock. */
-export function clearRoutes(): void {
-  noticeCleanAll();
-  routes = routes.filter((route) => route.isQueryMock);
-  cleanAll();
-  openScopes();
-}
-
-/** Whether nock would look for one of our routes for this URL. */
-export function isMockedOrigin(url: URL): boolean {
-  if (routes.length === 0) return false;
-  noticeCleanAll();
-  const key = originKey(url);
-  const isOn = installedNock().nock.isActive() && process.env.NOCK_OFF !== 'true';
-  return isOn && routes.some((route) => servesOrigin(route, key));
-}
-
-export const routesAt = (url: URL): Route[] => routes.filter((route) => servesUrl(route, url));
-
-function hasRival(url: URL, method: string): boolean {
-  const isRival = (key: string) =>
-    !isOurKey(key) && couldMatch(key, method, originKey(url), url.pathname);
-  return installedNock().nock.activeMocks().some(isRival);
-}
-
-/** Who in nock may take a request to a mocked origin. Nothing for any other origin. */
-export function takerOf(url: URL, method: string): 'a route' | 'the user' | 'nobody' | undefined {
-  if (!isMockedOrigin(url)) return undefined;
-  if (routesAt(url).some((it) => method === 'OPTIONS' || servesMethod(it, method)))
-    return 'a route';
-  return hasRival(url, method) ? 'the user' : 'nobody';
-}
-
-/** The routes that nock would hand this request to, if those are a QueryMock's and no one else's. */
-export function routesBehindNock(url: URL, method: string): readonly Route[] | undefined {
-  if (!methods.includes(method) || !isMockedOrigin(url)) return undefined;
-  const here = routesAt(url);
-  if (here.length === 0 || here.some((route) => !route.isQueryMock)) return undefined;
-  return hasRival(url, method) ? undefined : here;
-}
-
-export function interceptorOf({ origin, method = 'POST' }: Route): Interceptor | undefined {
-  return scopes.get(typeof origin === 'string' ? origin : ANY_PATTERN)?.interceptorFor(method);
-}
-
-function cleanAll(): void {
-  installedNock().nock.cleanAll();
-  forgetScopes();
-}
-
-function noticeCleanAll(): void {
-  const [scope] = scopes.values();
-  if (scope?.size !== 0) return;
-  routes = [];
-  forgetScopes();
-}
-
-function forgetScopes(): void {
-  for (const scope of scopes.values()) scope.close(true);
-  spare = new Map([...scopes].filter(([, scope]) => scope.isUntouched));
-  scopes.clear();
-  remembered.clear();
-}
-
-const patternFits = (key: string) =>
-  routes.some((route) => typeof route.origin !== 'string' && servesOrigin(route, key));
-
-function neededScopes(): Set<string> {
-  const origins = routes.map(({ origin }) => (typeof origin === 'string' ? origin : ANY_PATTERN));
-  return new Set([...origins, ...[...remembered].filter(patternFits)]);
-}
-
-function openScopes(): void {
-  for (const origin of neededScopes()) {
-    if (scopes.has(origin)) continue;
-    scopes.set(origin, (spare.get(origin) ?? new OriginScope(origin, patternFits)).open());
-    spare.delete(origin);
+  /** Clears every nock mock in the process, but for those of a QueryMock. */
+  clear(): void {
+    this.#noticeCleanAll();
+    this.#routes = this.#routes.filter((route) => route.isQueryMock);
+    this.#cleanAll();
+    this.#openScopes();
   }
-  for (const scope of scopes.values()) scope.routes = routes;
+
+  /** Nothing unless nock would look for one of our routes for this URL. */
+  lookUp(url: URL, method: string): Found | undefined {
+    if (this.#routes.length === 0) return undefined;
+    this.#noticeCleanAll();
+    const origin = originKey(url);
+    const atOrigin = this.#routesAt(origin);
+    if (atOrigin.length === 0 || !this.#nock.api.isActive() || process.env.NOCK_OFF === 'true')
+      return undefined;
+
+    const routes = atOrigin.filter((route) => servesPath(route, url.pathname));
+    const isServed =
+      methods.includes(method) &&
+      routes.some((route) => method === 'OPTIONS' || servesMethod(route, method));
+    const theirs = this.#users.at(origin, this.#scopes.has(origin) ? origin : ANY_PATTERN);
+    const rivals = theirs.filter((it) => it.couldMatch(method, url.pathname));
+    return {
+      routes: isServed ? routes : [],
+      hasEarlierInterceptor: rivals.some((it) => it.isEarlier),
+      hasLaterInterceptor: rivals.some((it) => it.isLater),
+      mayHideOurScope: theirs.some((it) => !it.sharesOurList),
+    };
+  }
+
+  interceptorOf(route: Route): Interceptor | undefined {
+    return this.#scopes.get(scopeNameOf(route))?.interceptorFor(route.method ?? 'POST');
+  }
+
+  #routesAt(origin: string): Route[] {
+    return this.#routes.filter((route) => servesOrigin(route, origin));
+  }
+
+  #hasPatternFor(origin: string): boolean {
+    return this.#routesAt(origin).some((route) => typeof route.origin !== 'string');
+  }
+
+  /** A scope gives way to another list of the user's, if the direct lane can stand in for it. */
+  #fits(name: string, asked: string): boolean {
+    if (name === ANY_PATTERN ? !this.#hasPatternFor(asked) : asked !== nockOrigin(name))
+      return false;
+    const origin = name === ANY_PATTERN ? asked : name;
+    const theirs = this.#users.at(origin, name).filter((it) => it.isCertain);
+    if (theirs.length === 0 || theirs.some((it) => it.sharesOurList)) return true;
+    return this.#routesAt(origin).some((route) => !route.isQueryMock);
+  }
+
+  #cleanAll(): void {
+    this.#nock.api.cleanAll();
+    this.#forgetScopes();
+  }
+
+  #noticeCleanAll(): void {
+    const [scope] = this.#scopes.values();
+    if (scope?.size !== 0) return;
+    this.#routes = [];
+    this.#forgetScopes();
+  }
+
+  #forgetScopes(): void {
+    for (const scope of this.#scopes.values()) scope.close(true);
+    this.#spare = new Map([...this.#scopes].filter(([, scope]) => scope.isUntouched));
+    this.#scopes.clear();
+    this.#remembered.clear();
+  }
+
+  #neededScopes(): Set<string> {
+    const hidden = [...this.#remembered].filter((origin) => this.#hasPatternFor(origin));
+    return new Set([...this.#routes.map(scopeNameOf), ...hidden]);
+  }
+
+  #openScopes(): void {
+    for (const name of this.#neededScopes()) {
+      if (this.#scopes.has(name)) continue;
+      const scope =
+        this.#spare.get(name) ??
+        new OriginScope(this.#nock, name, (origin) => this.#fits(name, origin), this.#answer);
+      this.#scopes.set(name, scope.open());
+      this.#spare.delete(name);
+    }
+    for (const scope of this.#scopes.values()) scope.routes = this.#routes;
+  }
 }

@@ -1,34 +1,89 @@
-// Whether one of the user's own nock interceptors could take a request.
+// What can be known of the user's own nock interceptors without sending a request.
 import type Nock from 'nock';
+import { undoAfterFile } from '../../platform/node-sandbox';
+import { matchesText } from '../../values/differences';
+import { isFunction, isRegExp } from '../../values/kinds';
+import { patch } from '../patches';
+import { isOurKey, keyNamesScope, nockOrigin } from './origin-scope';
 
+/** The private members of a scope. */
 interface ScopeInside {
-  scopeOptions?: { filteringScope?: unknown };
+  basePath?: string | RegExp;
+  scopeOptions?: { filteringScope?: (origin: string) => boolean };
   transformPathFunction?: unknown;
-  add: (this: ScopeInside, key: string, ...rest: unknown[]) => unknown;
+  add?: (this: ScopeInside, key: string, ...rest: unknown[]) => unknown;
 }
 
-/** The latest scope for each key. Its filters may let it take a request to any origin or path. */
-const scopes = new Map<string, ScopeInside>();
-
-/** nock lists an interceptor only by a key that does not show its filters. Returns what undoes it. */
-export function watchScopes(nock: typeof Nock): () => void {
-  const prototype = Object.getPrototypeOf(nock('http://localhost')) as ScopeInside;
-  const { add } = prototype;
-  prototype.add = function (key, ...rest) {
-    scopes.set(key, this);
-    return add.call(this, key, ...rest);
-  };
-  return () => (prototype.add = add);
+/** nock keeps one list of interceptors for each origin as it was given, and tries only the first that fits. */
+export interface UserInterceptor {
+  /** Whether nock lists it ahead of ours, and whether it was made after ours. Both may hold for a key. */
+  isEarlier: boolean;
+  isLater: boolean;
+  /** Whether it is in the same list as ours. */
+  sharesOurList: boolean;
+  /** False if nock does not show enough to be sure that it is for this origin. */
+  isCertain: boolean;
+  couldMatch(method: string, path: string): boolean;
 }
 
-/** `key` is as `nock.activeMocks()` gives it. A pattern or a function in it counts as a match. */
-export function couldMatch(key: string, method: string, origin: string, path: string): boolean {
-  const scope = scopes.get(key);
-  if (scope?.scopeOptions?.filteringScope) return true;
-  const [, ownMethod, ownOrigin, ownPath = ''] = /^(\S+) (https?:\/\/[^/]+)(.*)/s.exec(key) ?? [];
-  // nock consults only the first origin that fits, whatever the method and path.
-  if (ownOrigin === undefined) return true;
-  if (ownOrigin !== origin.replace(/[[\]]/g, '') || ownMethod !== method) return false;
-  if (scope?.transformPathFunction) return true;
-  return ownPath === path || !/^(\/[\w.~%:@-]+)*\/?$/.test(ownPath);
+export class UserInterceptors {
+  readonly #nock: typeof Nock;
+  /** The latest scope for each key, as a key does not show a scope's filters. */
+  readonly #scopes = new Map<string, ScopeInside>();
+  readonly #keysSinceOurs = new Set<string>();
+  /** Without the private members, any interceptor could match any request. */
+  readonly #canSeeScopes: boolean;
+
+  constructor(nock: typeof Nock) {
+    this.#nock = nock;
+    const scope = nock('http://localhost') as ScopeInside;
+    this.#canSeeScopes =
+      isFunction(scope.add) &&
+      ['basePath', 'scopeOptions', 'transformPathFunction'].every((name) => name in scope);
+    if (!this.#canSeeScopes) return;
+    const [scopes, sinceOurs] = [this.#scopes, this.#keysSinceOurs];
+    const undo = patch(Object.getPrototypeOf(scope) as ScopeInside, 'add', (add) => {
+      return function (key, ...rest) {
+        if (isOurKey(key)) sinceOurs.clear();
+        else sinceOurs.add(key);
+        scopes.set(key, this);
+        return add?.call(this, key, ...rest);
+      };
+    });
+    undoAfterFile(undo);
+  }
+
+  /** Those that may be for an origin. `ourScope` is the name of the scope of ours that serves it. */
+  at(originKey: string, ourScope: string): UserInterceptor[] {
+    const found: UserInterceptor[] = [];
+    let isEarlier = true;
+    for (const key of this.#nock.activeMocks()) {
+      if (isOurKey(key)) isEarlier &&= !keyNamesScope(key, ourScope);
+      else {
+        const read = this.#read(key, nockOrigin(originKey), nockOrigin(ourScope));
+        const isLater = !isEarlier || this.#keysSinceOurs.has(key);
+        if (read) found.push({ ...read, isEarlier, isLater });
+      }
+    }
+    return found;
+  }
+
+  /** A key is a method, a space, an origin and a path. A pattern or a function as a path could match any. */
+  #read(key: string, origin: string, ourScope: string) {
+    const scope = this.#scopes.get(key);
+    const [, ownMethod, written] = /^(\S+) (https?:\/\/[^/]+)?/.exec(key) ?? [];
+    const base = scope?.basePath ?? written;
+    const sharesOurList = base === ourScope;
+    const isCertain =
+      (isRegExp(base) ? matchesText(base, origin) : base === origin) ||
+      !!scope?.scopeOptions?.filteringScope?.(origin);
+    if (!isCertain && base && this.#canSeeScopes) return undefined;
+
+    const ownPath = key.slice(`${ownMethod ?? ''} ${String(base)}`.length);
+    const isPlain = this.#canSeeScopes && base && !scope?.transformPathFunction;
+    const couldMatch = (method: string, path: string) =>
+      ownMethod === method &&
+      (!isPlain || ownPath === path || !/^(\/[\w.~%:@-]+)*\/?$/.test(ownPath));
+    return { sharesOurList, isCertain, couldMatch };
+  }
 }

@@ -3,7 +3,6 @@ import type { StubWatch } from '../../explain/misdirected';
 import { describeRequest } from '../../explain/unmocked-requests';
 import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
 import { type FetchInput, methodOf, urlOf } from '../web/request';
-import { isStub } from './fetch-kinds';
 
 const ADVICE =
   'Let the stub pass that URL on to the fetch that it replaced, put the stub in place before ' +
@@ -23,7 +22,10 @@ function nameOf(stub: Dictionary): string {
   return stub.name ? `the function "${stub.name as string}"` : 'a function with no name';
 }
 
-export function watchFetchStubs(isOurs: (url: URL) => boolean): StubWatch {
+export function watchFetchStubs(
+  isOurs: (url: URL) => boolean,
+  isStub: (candidate: typeof fetch) => boolean,
+): StubWatch {
   /** With the log as it was found, since a restore before our hook would give the stub another. */
   let found: { stub: Dictionary; log: readonly unknown[] | undefined; start: number } | undefined;
   let isDue = false;

@@ -4,8 +4,8 @@ import { messageOf } from '../../messages/show';
 import type { Endpoint } from '../../protocol/endpoint';
 import { Lifetime } from '../../timing/lifetime';
 import type { Address } from '../address';
-import { host } from '../host';
-import { isForwardedFromAfar, MARKER_HEADER, PROBE } from '../server/app/marker';
+import type { Host } from '../host';
+import { isForwardedFromAfar, MARKER_HEADER, PROBE } from '../register/marker';
 import { watchRedirects } from './redirects';
 import { contextOf, ignore } from './target';
 import type { PageOrContext } from './types';
@@ -39,13 +39,14 @@ interface Routing {
   addresses: readonly Address[];
   endpoint: Endpoint;
   untilRemoved: Lifetime;
+  host: Host;
 }
 
 /** Resolves to what undoes it. */
 export async function routeApp(
   target: PageOrContext,
   app: URL,
-  { addresses, endpoint, untilRemoved }: Routing,
+  { addresses, endpoint, untilRemoved, host }: Routing,
 ): Promise<() => Promise<void>> {
   const { origin } = app;
   const currentMarker = await host.listenForApp(endpoint, addresses, untilRemoved);

@@ -7,7 +7,7 @@ import type { Feed, Forward, PlainReply, PlainRequest } from '../../protocol/pla
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { isObject } from '../../values/kinds';
-import { MARKER_HEADER } from '../server/app/marker';
+import { MARKER_HEADER } from '../register/marker';
 import { decompressed, redirected, redirectStatuses } from '../web/as-a-client';
 import { ignore } from './target';
 import type { PlaywrightRequest, PlaywrightRoute } from './types';

@@ -6,6 +6,7 @@ import { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { isFunction, isObject } from '../../values/kinds';
 import { type Address, parseHttpUrl, toAddresses } from '../address';
+import type { Host } from '../host';
 import { servesUrl } from '../route';
 import { checkRegistered, routeApp } from './app';
 import { forwardFromSocket, forwardRequest } from './forward';
@@ -23,7 +24,7 @@ const appRule: Rule = [
 export async function routePage(
   target: PageOrContext,
   urls: unknown,
-  endpoint: Endpoint,
+  { endpoint, host }: { endpoint: Endpoint; host: Host },
   options: RouteOptions = {},
 ): Promise<() => Promise<void>> {
   checkValue('route', 'the first argument', target, [
@@ -57,7 +58,8 @@ export async function routePage(
   // Its sockets get no event of their own then.
   target.on('close', untilRemoved.end);
   // First, as the latest route is asked first, and the app's origin may also serve the GraphQL.
-  const unrouteApp = app && (await routeApp(target, app, { addresses, endpoint, untilRemoved }));
+  const unrouteApp =
+    app && (await routeApp(target, app, { addresses, endpoint, untilRemoved, host }));
   const answering = { endpoint, isRouted: isHttp, forward: forwardRequest(target) };
   await target.route(isHttp, (route) => {
     const client = new Lifetime();

@@ -3,7 +3,7 @@
 // leads to it, as in a sign-in. It is missing too where a route of the test's own calls `continue`.
 // Chromium's protocol shows each request as it leaves, where all three are put right.
 import { obtain } from '../../values/memo';
-import { MARKER_HEADER } from '../server/app/marker';
+import { MARKER_HEADER } from '../register/marker';
 import { contextOf, ignore, isPage } from './target';
 import type { PageOrContext, PausedRequest, PlaywrightPage } from './types';
 

@@ -1,11 +1,10 @@
 import type { AddressInfo, Socket } from 'node:net';
 import { checkOptions, isCount, type Rule, rules } from '../../messages/options';
 import type { Endpoint } from '../../protocol/endpoint';
+import { readHead, serverFor } from '../node-http/serve';
 import { graphiqlReply } from './graphiql';
 import { createGuard } from './guard';
 import type { Listening, ListenOptions } from './options';
-import { readHead } from './read-request';
-import { serverFor } from './serve';
 
 const listenRules = {
   port: ['a port from 0 to 65535', (value) => isCount(value) && value <= 65_535],
@@ -13,6 +12,14 @@ const listenRules = {
   cors: ['an origin or an array of origins', (value) => rules.texts[1]([value].flat())],
   allowedHosts: rules.texts,
 } satisfies Record<keyof ListenOptions, Rule>;
+
+/** The request's URL is this server's own. */
+const noService = () =>
+  Promise.reject(
+    new Error(
+      'Under listen() there is no real service to send it to. Use setup(url), or the command "querymock record".',
+    ),
+  );
 
 /** Serves whichever endpoint is current, on every path. */
 export async function startServer(
@@ -22,7 +29,12 @@ export async function startServer(
   checkOptions('listen', options, listenRules);
   const { port = 0, host = '127.0.0.1' } = options;
   const server = serverFor(endpoint, {
-    read: readHead,
+    // The Host header has passed the guard.
+    read: (incoming, client) => ({
+      ...readHead(incoming, `http://${String(incoming.headers.host)}`, client),
+      onOpenPort: true,
+      forward: noService,
+    }),
     refusalOf: createGuard(options),
     pageFor: graphiqlReply,
   });

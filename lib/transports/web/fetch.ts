@@ -1,9 +1,10 @@
 // fetch, answered straight from the core. It uses no timers, so fake clocks do not matter.
 import type { Endpoint } from '../../protocol/endpoint';
-import type { PlainReply, PlainRequest, Respond } from '../../protocol/plain-http/messages';
+import type { PlainReply, PlainRequest } from '../../protocol/plain-http/messages';
 import { fetchFailure, forFetch } from '../../protocol/plain-http/network-error';
 import { Lifetime } from '../../timing/lifetime';
 import { isPromise } from '../../timing/maybe-async';
+import type { Lane } from '../route';
 import { decompressed, redirected, redirectStatuses } from './as-a-client';
 import { type FetchInput, isRequest, readRequest, urlOf } from './request';
 import { asFetched, toResponse } from './response';
@@ -21,16 +22,16 @@ const redirects = new WeakMap<object, number>();
 
 /** A `fetch` that answers every URL from the endpoint. */
 export function createFetch(endpoint: Endpoint): typeof fetch {
-  const respond: Respond = (request) => endpoint.handle(request);
+  const lane: Lane = { respond: (it) => endpoint.handle(it), bodyLimit: endpoint.limits.bodyBytes };
   const follow: typeof fetch = (input, init) => {
     const url = urlOf(input);
-    if (url) return answerFetch({ input, init, url, follow }, respond);
+    if (url) return answerFetch({ input, init, url, follow }, lane);
     return Promise.reject(new TypeError(`Failed to parse URL from ${input as string}`));
   };
   return follow;
 }
 
-export function answerFetch(call: FetchCall, respond: Respond): Promise<Response> {
+export function answerFetch(call: FetchCall, { respond, bodyLimit }: Lane): Promise<Response> {
   const { input, url } = call;
   const init = call.init ?? {};
   const base = isRequest(input) ? input : undefined;
@@ -38,7 +39,7 @@ export function answerFetch(call: FetchCall, respond: Respond): Promise<Response
   const client = new Lifetime();
 
   async function answer(): Promise<Response> {
-    const reading = readRequest(input, init, url, client);
+    const reading = readRequest(input, init, url, client, bodyLimit);
     const request = isPromise(reading) ? await reading : reading;
     let reply = await respond(request);
 

@@ -2,8 +2,8 @@
 // another's, so they are told apart by their tags and encoded here.
 import { platform } from '../../platform';
 import type { MaybeAsync } from '../../timing/maybe-async';
-import { isBytes } from '../../values/kinds';
-import { withRealMicrotasks } from './real-microtasks';
+import { bytesOfBlob } from './jsdom';
+import { withRealMicrotasks } from './sinon';
 
 export interface EncodedBody {
   /** The content type that fetch would send with it. */
@@ -24,7 +24,8 @@ const is = <T>(value: unknown, ...tags: string[]): value is T =>
   tags.includes(Object.prototype.toString.call(value).slice(8, -1));
 const text = (content: string, type: string) => ({ type, bytes: platform.toBytes(content) });
 
-export function encodeBody(body: unknown): EncodedBody {
+/** A stream is read no further than one chunk past `limit`. */
+export function encodeBody(body: unknown, limit = Infinity): EncodedBody {
   if (body === undefined || body === null) return { bytes: new Uint8Array() };
   if (typeof body === 'string') return text(body, 'text/plain;charset=UTF-8');
   if (ArrayBuffer.isView(body)) {
@@ -39,17 +40,35 @@ export function encodeBody(body: unknown): EncodedBody {
   if (is<Blob>(body, 'Blob', 'File'))
     return { type: body.type || undefined, bytes: readBlob(body) };
   const message = new Response(body as never);
-  return { type: message.headers.get('content-type') ?? undefined, bytes: readBlob(message) };
+  return {
+    type: message.headers.get('content-type') ?? undefined,
+    bytes: readMessage(message, limit),
+  };
 }
 
-/** Also reads a Request or a Response. */
-export async function readBlob(blob: Partial<Pick<Blob, 'arrayBuffer'>>): Promise<Uint8Array> {
+/** Reads a Request or a Response, no further than one chunk past `limit`. */
+export function readMessage(message: Request | Response, limit = Infinity): Promise<Uint8Array> {
+  const stream = message.body as Partial<ReadableStream<Uint8Array>> | null | undefined;
+  if (!stream?.getReader || message.bodyUsed) return readBlob(message);
+  return withRealMicrotasks(async () => {
+    const reader = (stream as ReadableStream<Uint8Array>).getReader();
+    const chunks: Uint8Array[] = [];
+    for (let size = 0; size <= limit;) {
+      const { done, value } = await reader.read();
+      if (done) return join(chunks);
+      chunks.push(platform.toBytes(value));
+      size += value.length;
+    }
+    reader.cancel().catch(() => undefined);
+    return join(chunks);
+  });
+}
+
+async function readBlob(blob: Partial<Pick<Blob, 'arrayBuffer'>>): Promise<Uint8Array> {
   if (blob.arrayBuffer)
     return new Uint8Array(await withRealMicrotasks(() => (blob as Blob).arrayBuffer()));
-  // jsdom's Blob has only a FileReader, which a fake clock may stop, so its inside is tried first.
-  const key = Object.getOwnPropertySymbols(blob).find(({ description }) => description === 'impl');
-  const { _buffer: bytes } = Object(key && Reflect.get(blob, key)) as { _buffer?: unknown };
-  if (isBytes(bytes)) return bytes;
+  const bytes = bytesOfBlob(blob);
+  if (bytes) return bytes;
   const reader = new (globalThis as unknown as { FileReader: new () => Reader }).FileReader();
   return new Promise((resolve, reject) => {
     reader.onload = () => resolve(new Uint8Array(reader.result));

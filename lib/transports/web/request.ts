@@ -3,7 +3,8 @@ import type { Lifetime } from '../../timing/lifetime';
 import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { isPlainObject } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
-import { encodeBody, readBlob } from './request-body';
+import { encodeBody, readMessage } from './request-body';
+import { formOf } from './whatwg-fetch';
 
 export type FetchInput = string | URL | Request;
 
@@ -47,12 +48,12 @@ export function readRequest(
   init: RequestInit,
   url: URL,
   client: Lifetime,
+  bodyLimit = Infinity,
 ): MaybeAsync<PlainRequest> {
   const base = isRequest(input) ? input : undefined;
   const method = methodOf(input, init);
   const headers = readHeaders(init.headers ?? base?.headers);
-  // whatwg-fetch's Request cannot read a form that it holds.
-  const given = init.body ?? (base as { _bodyFormData?: FormData } | undefined)?._bodyFormData;
+  const given = init.body ?? (base && formOf(base));
   if (given !== undefined && (method === 'GET' || method === 'HEAD')) {
     throw new TypeError('Request with GET/HEAD method cannot have body.');
   }
@@ -60,7 +61,9 @@ export function readRequest(
     throw new TypeError('Request cannot be constructed from a URL that includes credentials.');
   }
   const { type, bytes } =
-    base && given === undefined ? { type: undefined, bytes: readBlob(base) } : encodeBody(given);
+    base && given === undefined
+      ? { type: undefined, bytes: readMessage(base, bodyLimit) }
+      : encodeBody(given, bodyLimit);
   if (type) headers['content-type'] ??= type;
   return andThen(bytes, (body: Uint8Array) => ({ method, url, headers, body, client }));
 }

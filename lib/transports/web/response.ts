@@ -9,22 +9,9 @@ import { forFetch } from '../../protocol/plain-http/network-error';
 import { statusText } from '../../protocol/plain-http/status-text';
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
+import { clockOf } from './sinon';
 
 const withoutBody = new Set([204, 205, 304]);
-
-export interface WholeReply {
-  body: string | Uint8Array;
-  init: ResponseInit;
-  url: string;
-  /** An abort fails the reading of the body, though all of it has come. */
-  signal: AbortSignal | undefined;
-}
-
-/** How replies are made. Node's entry has quicker ways, and ways round a polyfill. */
-export const responses = {
-  whole: plainResponse,
-  streamed: (body: ReadableStream<Uint8Array>, init: ResponseInit) => new Response(body, init),
-};
 
 export function toResponse(
   reply: PlainReply,
@@ -32,29 +19,23 @@ export function toResponse(
   signal?: AbortSignal,
 ): Response {
   const { status, body } = reply;
-  const {
-    url: { href: url },
-    method,
-    client,
-  } = request;
+  const { url, method, client } = request;
   const init = { status, statusText: statusText(status), headers: headerPairs(reply.headers) };
-  if (withoutBody.has(status) || method === 'HEAD') {
-    client.end();
-    return asFetched(new Response(null, init), { url, type: 'basic' });
-  }
-  if (typeof body === 'function') {
-    return asFetched(responses.streamed(toWebStream(body, client, signal), init), {
-      url,
-      type: 'basic',
-    });
+  const fields = { url: url.href, type: 'basic' } as const;
+  const hasBody = !withoutBody.has(status) && method !== 'HEAD';
+  if (hasBody && typeof body === 'function') {
+    const Class = isPolyfill() ? platform.runtime.Response : Response;
+    return asFetched(new Class(toWebStream(body, client, signal), init), fields);
   }
   client.end();
-  return responses.whole({ body, init, url, signal });
+  return asFetched(
+    new Response(hasBody ? wholeBody(body as string | Uint8Array, signal) : null, init),
+    fields,
+  );
 }
 
-export function plainResponse({ body, init, url, signal }: WholeReply): Response {
-  return asFetched(new Response(wholeBody(body, signal), init), { url, type: 'basic' });
-}
+/** A polyfill's Response takes no stream. */
+const isPolyfill = () => !('formData' in Response.prototype && 'body' in Response.prototype);
 
 /**
  * Sets what only fetch can set on a Response. Under Jest, it also makes `json()` give objects of
@@ -72,13 +53,13 @@ export function asFetched(response: Response, fields: Partial<Response> = {}): R
   return response;
 }
 
+/** An abort fails the reading of the body, though all of it has come. */
 function wholeBody(body: string | Uint8Array, signal: AbortSignal | undefined) {
-  const isPolyfill = !('formData' in Response.prototype && 'body' in Response.prototype);
-  if (isPolyfill) return asTextIfAny(body);
+  if (isPolyfill()) return asTextIfAny(body);
   // Bytes, since a Response would give text a content type that the reply does not have.
   const bytes = platform.toBytes(body);
   // A Response ends its own stream in a microtask, which sinon's fake timers freeze.
-  if (!signal && !('clock' in queueMicrotask)) return bytes;
+  if (!signal && !clockOf(queueMicrotask)) return bytes;
   return new ReadableStream<Uint8Array>(
     {
       pull(controller) {

@@ -19,7 +19,7 @@ export type WebSocketClass = typeof globalThis extends { WebSocket: infer Global
   : new (url: string | URL, protocols?: string | string[]) => Untyped;
 
 export function createWebSocketClass(endpoint: Endpoint): WebSocketClass {
-  class WebSocket extends MemorySocket {
+  class WebSocket extends EndpointWebSocket {
     constructor(url: string | URL, protocols?: string | string[]) {
       super(endpoint, url, protocols);
     }
@@ -28,7 +28,7 @@ export function createWebSocketClass(endpoint: Endpoint): WebSocketClass {
 }
 
 /** A WebSocket whose other end is an endpoint. It uses no timers, so fake clocks do not matter. */
-export class MemorySocket extends Emitter {
+export class EndpointWebSocket extends Emitter {
   readonly url: string;
   readonly bufferedAmount = 0;
   readonly extensions = '';
@@ -112,5 +112,5 @@ export class MemorySocket extends Emitter {
   }
 }
 
-Object.assign(MemorySocket, states);
-Object.assign(MemorySocket.prototype, states);
+Object.assign(EndpointWebSocket, states);
+Object.assign(EndpointWebSocket.prototype, states);

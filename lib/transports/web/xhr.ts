@@ -4,10 +4,12 @@ import { platform } from '../../platform';
 import { andThen } from '../../timing/maybe-async';
 import { parseJsonOrText } from '../../values/json';
 import { resolveUrl } from '../../values/url';
+import { patch } from '../patches';
 import { eventOf } from './events';
-import { encodeBody, join, readBlob } from './request-body';
+import { encodeBody, join, readMessage } from './request-body';
+import { textOf } from './whatwg-fetch';
 
-interface Xhr extends EventTarget {
+export interface Xhr extends EventTarget {
   upload: EventTarget;
   timeout: number;
   responseType: string;
@@ -30,38 +32,53 @@ const [UNSENT, HEADERS_RECEIVED, LOADING, DONE] = [0, 2, 3, 4];
 
 /** `fetchFor` gives the fetch that answers a URL, or nothing to leave the request alone. */
 export function interceptXhr(
-  fetchFor: (url: URL, method: string, body: unknown, xhr: object) => typeof fetch | undefined,
+  fetchFor: (url: URL, method: string, xhr: Xhr, body: unknown) => typeof fetch | undefined,
 ): void {
   const prototype = (globalThis as { XMLHttpRequest?: { prototype: Xhr } }).XMLHttpRequest
     ?.prototype;
   if (!prototype) return;
-  const { open, setRequestHeader, send } = prototype;
   const requests = new WeakMap<Xhr, Opened>();
 
-  prototype.open = function (method, url, ...rest) {
-    requests.get(this)?.forget?.();
-    const isSync = rest.length > 0 && !rest[0];
-    const opened = { method: method.toUpperCase(), url: resolveUrl(String(url)), isSync };
-    requests.set(this, { ...opened, headers: [] });
-    open.call(this, method, url, ...rest);
-  };
-  prototype.setRequestHeader = function (name, value) {
-    setRequestHeader.call(this, name, value);
-    // nock 14 and msw mark what they pass on.
-    if (!name.startsWith('x-interceptors-')) requests.get(this)?.headers.push([name, value]);
-  };
-  prototype.send = function (body) {
-    const opened = requests.get(this);
-    if (opened?.forget) throw new Error('This XMLHttpRequest has been sent. Open it again first.');
-    const answer = opened?.url && fetchFor(opened.url, opened.method, body, this);
-    if (!answer) return send.call(this, body);
-    if (opened.isSync) {
-      throw new Error(
-        'querymock cannot answer a synchronous XMLHttpRequest. Open it as asynchronous.',
-      );
-    }
-    run(this, opened, answer, body);
-  };
+  patch(
+    prototype,
+    'open',
+    (open) =>
+      function (method, url, ...rest) {
+        requests.get(this)?.forget?.();
+        const isSync = rest.length > 0 && !rest[0];
+        const opened = { method: method.toUpperCase(), url: resolveUrl(String(url)), isSync };
+        requests.set(this, { ...opened, headers: [] });
+        open.call(this, method, url, ...rest);
+      },
+  );
+  patch(
+    prototype,
+    'setRequestHeader',
+    (setRequestHeader) =>
+      function (name, value) {
+        setRequestHeader.call(this, name, value);
+        // nock 14 and msw mark what they pass on.
+        if (!name.startsWith('x-interceptors-')) requests.get(this)?.headers.push([name, value]);
+      },
+  );
+  patch(
+    prototype,
+    'send',
+    (send) =>
+      function (body) {
+        const opened = requests.get(this);
+        if (opened?.forget)
+          throw new Error('This XMLHttpRequest has been sent. Open it again first.');
+        const answer = opened?.url && fetchFor(opened.url, opened.method, this, body);
+        if (!answer) return send.call(this, body);
+        if (opened.isSync) {
+          throw new Error(
+            'querymock cannot answer a synchronous XMLHttpRequest. Open it as asynchronous.',
+          );
+        }
+        run(this, opened, answer, body);
+      },
+  );
 }
 
 function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): void {
@@ -207,9 +224,9 @@ function readAs(form: string, chunks: Uint8Array[], text: string, type: string):
 async function* chunksOf(response: Response): AsyncGenerator<Uint8Array> {
   const reader = (response.body as Partial<ReadableStream<Uint8Array>> | null)?.getReader?.();
   if (!reader) {
-    // A polyfill's Response has no stream, and turns text into bytes by a timer.
-    const { _bodyInit: given } = response as { _bodyInit?: unknown };
-    yield typeof given === 'string' ? platform.toBytes(given) : await readBlob(response);
+    // A polyfill's Response has no stream.
+    const text = textOf(response);
+    yield text === undefined ? await readMessage(response) : platform.toBytes(text);
   }
   for (let step = await reader?.read(); step?.value; step = await reader?.read()) yield step.value;
 }

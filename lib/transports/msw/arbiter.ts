@@ -1,0 +1,157 @@
+// Left alone, nock and msw both hear every request, and the first to start refuses the other's.
+// This lets a request be heard only by those that the decision names, and in their order.
+import { noteUnmocked } from '../../explain/unmocked-requests';
+import { versionOf } from '../../platform/node-packages';
+import { undoAfterFile } from '../../platform/node-sandbox';
+import type { Answerer } from '../decide';
+import { addAccessor, define, patch, type Undo } from '../patches';
+import { noMatch } from '../route';
+import { isJsdom } from '../web/jsdom';
+import {
+  type Emitter,
+  hasMsw,
+  hasNock,
+  type Listener,
+  listenersOf,
+  nocksListeners,
+  type RequestEvent,
+  type Running,
+  running,
+  slots,
+} from './interceptors';
+import { keepForBoth } from './lifetime';
+
+type Decide = (
+  url: URL,
+  method: string,
+  isFetch: boolean,
+) => { order: readonly Answerer[]; lane?: object | undefined };
+
+export class MswArbiter {
+  readonly #decide: Decide;
+  readonly #isNockAtSocket: boolean;
+  readonly #arbitrated = new WeakSet<Emitter>();
+  readonly #disposals: Undo[] = [];
+  #isMuted = false;
+  #isProbed = false;
+
+  constructor(isNockAtSocket: boolean, decide: Decide) {
+    this.#isNockAtSocket = isNockAtSocket;
+    this.#decide = decide;
+  }
+
+  /** Takes charge of the interceptors that run now, and of those that msw starts later. */
+  watch(): void {
+    for (const it of running(() => slots)) this.#takeCharge(it);
+    // msw starts on the global object of the test file.
+    for (const slot of slots) {
+      if (slot in globalThis) continue;
+      const set = (value: unknown) => {
+        define(globalThis, slot, value);
+        for (const it of running(() => [slot])) this.#takeCharge(it);
+      };
+      addAccessor(globalThis, slot, { set });
+    }
+  }
+
+  /** @throws if nock is on, its interceptors cannot be found, and the project has msw. */
+  probe(): void {
+    if (this.#isProbed) return;
+    const isFound = running().some(({ interceptor }) => hasNock(interceptor.emitter));
+    const msw = isFound ? undefined : versionOf('msw');
+    if (msw) {
+      throw new Error(
+        `querymock cannot share requests with msw ${msw}, as it does not know the insides of ` +
+          `@mswjs/interceptors ${versionOf('@mswjs/interceptors', 'nock') ?? ''}. ` +
+          'Update querymock, or pin an earlier version of that package.',
+      );
+    }
+    this.#isProbed = true;
+  }
+
+  /** How msw is listening: on nock's interceptors, on others above the socket, or at the socket. */
+  mode(): 'shared' | 'apart' | 'at the socket' | undefined {
+    const found = running().filter(({ interceptor }) => hasMsw(interceptor.emitter));
+    // msw 3 starts unnoticed.
+    for (const it of found) this.#takeCharge(it);
+    if (found.some(({ interceptor }) => hasNock(interceptor.emitter))) return 'shared';
+    return found[0] && (found[0].place ? 'apart' : 'at the socket');
+  }
+
+  /** The fetch of nock 14 or of msw 2 passes on what this sends. It asks its listeners at once. */
+  withoutInterceptorListeners<T>(send: () => T): T {
+    this.#isMuted = true;
+    try {
+      return send();
+    } finally {
+      this.#isMuted = false;
+    }
+  }
+
+  /** Stops the interceptors that were kept running for nock. */
+  dispose(): void {
+    for (const dispose of this.#disposals.splice(0)) dispose();
+  }
+
+  #takeCharge(it: Running): void {
+    const dispose = keepForBoth(it);
+    if (dispose) this.#disposals.push(dispose);
+    const { emitter } = it.interceptor;
+    if (this.#arbitrated.has(emitter)) return;
+    this.#arbitrated.add(emitter);
+
+    const kind = it.place?.slot.description ?? '';
+    const { emitAsPromise } = Object.getPrototypeOf(emitter) as Emitter;
+    const arbiter: Listener = (event) =>
+      this.#arbitrate(emitter, kind, event) ?? inTurn(listenersOf(emitter), event);
+    undoAfterFile(
+      emitAsPromise
+        ? patch(emitter, 'emitAsPromise', () => (event) => {
+            const own = event.type === 'request' && this.#arbitrate(emitter, kind, event);
+            return own || emitAsPromise.call(emitter, event);
+          })
+        : patch(emitter, 'listeners', () => (type) => {
+            if (type !== 'request') return listenersOf(emitter, type);
+            if (this.#isMuted) return [];
+            return hasMsw(emitter) || kind.startsWith('xhr') ? [arbiter] : listenersOf(emitter);
+          }),
+    );
+  }
+
+  /** Nothing if the listeners are to hear it as usual. */
+  #arbitrate(emitter: Emitter, kind: string, event: RequestEvent): Promise<void> | undefined {
+    const isJsdomXhr = kind.startsWith('xhr') && isJsdom();
+    const { request, controller } = event;
+    if (!controller || !(hasMsw(emitter) || isJsdomXhr)) return undefined;
+    const [url, isFetch] = [new URL(request.url), kind.startsWith('fetch')];
+    const { order, lane } = this.#decide(url, request.method, isFetch);
+    // nock 14's own XHR knows nothing of jsdom's cookies, so what is ours passes it.
+    if (isJsdomXhr && lane) return Promise.resolve();
+
+    const nocks = nocksListeners(emitter);
+    if (nocks.length === 0 && hasNock(emitter)) return undefined;
+    if (order.includes('mocks')) return inTurn(nocks, event);
+    if (order[0] !== 'msw') return undefined;
+
+    let isAnswered = false;
+    for (const name of ['respondWith', 'errorWith'] as const) {
+      patch(controller, name, (answer) => (outcome) => {
+        isAnswered = true;
+        return answer.call(controller, outcome);
+      });
+    }
+    const msws = listenersOf(emitter).filter((it) => !nocks.includes(it));
+    return inTurn(msws, event).then(() => {
+      if (isAnswered || order[1] === 'previous fetch') return undefined;
+      // What msw's fetch passes on meets us again, and so does all of it if nock is at the socket.
+      if (nocks.length > 0 || isFetch || this.#isNockAtSocket) return inTurn(nocks, event);
+      noteUnmocked({ method: request.method, url, body: '' });
+      controller.errorWith(noMatch(request.method, url));
+      return undefined;
+    });
+  }
+}
+
+async function inTurn(listeners: readonly Listener[], event: RequestEvent): Promise<void> {
+  for (const listener of listeners) await listener(event);
+}

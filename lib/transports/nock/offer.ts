@@ -1,0 +1,64 @@
+// Offers a request to the user's own interceptors, which nock would never reach behind ours.
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { IncomingMessage } from 'node:http';
+import { errorIn } from '../../platform/node-sandbox';
+import type { PlainReply, PlainRequest, ReplyHeaders } from '../../protocol/plain-http/messages';
+import type { InstalledNock } from './load';
+
+/** Each is open until nock has matched it or turned it down. */
+const open = new Set<object>();
+const offers = new AsyncLocalStorage<object>();
+
+/** Whether the request that nock is looking at is an offer, which our own interceptors let by. */
+export const currentOffer = (): boolean => open.size > 0 && open.has(offers.getStore() as object);
+
+/** Resolves to nothing if none of them matches. */
+export function offerToInterceptors(
+  { api, adapter, realm }: InstalledNock,
+  request: PlainRequest,
+): Promise<PlainReply | undefined> {
+  const offer = {};
+  open.add(offer);
+  let onNoMatch: () => void;
+  return new Promise<IncomingMessage | undefined>((resolve, reject) => {
+    onNoMatch = () => offers.getStore() === offer && resolve(undefined);
+    api.emitter.on('no match', onNoMatch);
+    const outgoing = offers.run(offer, () => adapter.offer(request));
+    if (!outgoing) return resolve(undefined);
+    // Jest takes some errors of Node's realm for no error at all.
+    outgoing.on('error', (it) => reject(realm === globalThis ? it : errorIn(globalThis, it)));
+    outgoing.on('response', (response) => resolve(response.on('error', () => undefined)));
+    request.client.onEnd(() => outgoing.destroy());
+  })
+    .finally(() => {
+      api.emitter.off('no match', onNoMatch);
+      open.delete(offer);
+      // While it is enabled, it slows every promise of the process.
+      if (open.size === 0) offers.disable();
+    })
+    .then((response) => response && toReply(response));
+}
+
+async function toReply(response: IncomingMessage): Promise<PlainReply> {
+  const { statusCode: status = 200, rawHeaders } = response;
+  const headers: ReplyHeaders = {};
+  for (let index = 0; index < rawHeaders.length; index += 2) {
+    const [name, value] = [String(rawHeaders[index]).toLowerCase(), String(rawHeaders[index + 1])];
+    if (name === 'transfer-encoding' || name === 'connection') continue;
+    headers[name] = Object.hasOwn(headers, name) ? [headers[name] ?? [], value].flat() : value;
+  }
+  const isStream = /^(text\/event-stream|multipart\/)/i.test(String(headers['content-type']));
+  if (isStream && !headers['content-encoding']) {
+    const body: PlainReply['body'] = ({ next, end, fail }) =>
+      void response.setEncoding('utf8').on('data', next).on('end', end).on('error', fail);
+    return { status, headers, body };
+  }
+  const chunks: Buffer[] = [];
+  await new Promise((resolve, reject) =>
+    response
+      .on('data', (chunk: Buffer | string) => chunks.push(Buffer.from(chunk)))
+      .on('end', resolve)
+      .on('error', reject),
+  );
+  return { status, headers, body: Buffer.concat(chunks) };
+}

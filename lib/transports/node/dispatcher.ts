@@ -1,0 +1,78 @@
+// Gathers the facts for `decide`, and carries out the part of a decision that needs no other library.
+import type { PlainRequest } from '../../protocol/plain-http/messages';
+import { type Answerer, decide } from '../decide';
+import { MswArbiter } from '../msw/arbiter';
+import type { InstalledNock } from '../nock/load';
+import { offerToInterceptors } from '../nock/offer';
+import { Router } from '../nock/router';
+import { dispatch, type Lane, laneTo, type Route } from '../route';
+
+/** What lies between the hook that asks and the rest. */
+export interface Position {
+  hasPreviousFetch?: boolean;
+  /** If the request were sent on, something else would take it before nock could. */
+  cannotReachNock?: boolean;
+}
+
+export interface Decision {
+  order: readonly Answerer[];
+  /** The direct lane. Where it is missing, the hook sends the request on to the first in the order. */
+  lane?: Lane | undefined;
+}
+
+export class Dispatcher {
+  readonly nock: InstalledNock;
+  readonly router: Router;
+  readonly msw: MswArbiter;
+  /** Whether the fetch that nock 14 and msw 2 share leads to a stub. */
+  hasStubBeneathNock = false;
+
+  constructor(nock: InstalledNock) {
+    this.nock = nock;
+    // A request that gets to our routes through nock has passed the earlier interceptors.
+    this.router = new Router(nock, (routes, request) =>
+      this.#fromMocks(routes, request, this.decide(request.url, request.method).order),
+    );
+    this.msw = new MswArbiter(nock.adapter.isAtSocket, (url, method, isFetch) =>
+      this.decide(url, method, { hasPreviousFetch: isFetch && this.hasStubBeneathNock }),
+    );
+  }
+
+  decide(url: URL, method: string, position: Position = {}): Decision {
+    const { hasPreviousFetch = false, cannotReachNock = false } = position;
+    const found = this.router.lookUp(url, method);
+    const routes = found?.routes ?? [];
+    const isMocked = routes.length > 0;
+    // The lane asks nock by a way of its own.
+    const interceptors = isMocked || !cannotReachNock ? found : undefined;
+    const msw = found && !isMocked ? this.msw.mode() : undefined;
+    const order = decide({
+      mocked: isMocked ? 'url' : found ? 'origin' : 'nothing',
+      hasEarlierInterceptor: interceptors?.hasEarlierInterceptor ?? false,
+      hasLaterInterceptor: interceptors?.hasLaterInterceptor ?? false,
+      // Unless it shares nock's patch, msw has had its turn above a stub, or lies beneath it.
+      isMswListening: hasPreviousFetch ? msw === 'shared' : msw !== undefined,
+      hasPreviousFetch,
+    });
+    if (!found || !isMocked) return { order };
+
+    // hnock hands out its nock interceptor, so its requests must pass that.
+    const areQueryMocks = routes.every((route) => route.isQueryMock);
+    const isDirect = areQueryMocks && (order[0] === 'mocks' || found.mayHideOurScope);
+    return isDirect || cannotReachNock ? { order, lane: this.#lane(routes, order) } : { order };
+  }
+
+  #lane(routes: readonly Route[], order: readonly Answerer[]): Lane {
+    return laneTo(routes, async (request) => {
+      const earlier =
+        order[0] === 'nock' ? await offerToInterceptors(this.nock, request) : undefined;
+      return earlier ?? this.#fromMocks(routes, request, order);
+    });
+  }
+
+  #fromMocks(routes: readonly Route[], request: PlainRequest, order: readonly Answerer[]) {
+    if (order[order.indexOf('mocks') + 1] === 'nock')
+      request.fallback = () => offerToInterceptors(this.nock, request);
+    return dispatch(routes, request);
+  }
+}

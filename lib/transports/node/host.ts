@@ -1,0 +1,20 @@
+import type * as json from '../../files/read-json';
+import { nodeIsolator } from '../../platform/node-isolation';
+import type { Host } from '../host';
+import type * as network from '../network/send';
+import type * as app from '../register/listener';
+import type * as server from '../server';
+import { watchFetchStubs } from './fetch-stubs';
+import { interceptor } from './install';
+
+export const nodeHost: Host = {
+  intercept: (routes) => interceptor().add(routes, 'first'),
+  release: (routes) => interceptor().remove(routes),
+  listen: (endpoint, options) =>
+    (require('../server') as typeof server).startServer(endpoint, options),
+  listenForApp: (...args) => (require('../register/listener') as typeof app).listenForApp(...args),
+  forward: (request) => (require('../network/send') as typeof network).forwardToNetwork(request),
+  readJson: (location) => (require('../../files/read-json') as typeof json).readJsonFile(location),
+  watchStubs: (isOurs) => watchFetchStubs(isOurs, (it) => interceptor().isStub(it)),
+  isolator: nodeIsolator,
+};

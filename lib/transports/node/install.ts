@@ -1,0 +1,73 @@
+// The only code of the transports that runs at import. It cannot wait for `setup`: a client that is
+// built at module level captures `fetch` at once. The hooks stay, and pass on all that is not mocked.
+import { undoAfterFile } from '../../platform/node-sandbox';
+import { loadNock } from '../nock/load';
+import { watchNoMatch } from '../nock/no-match';
+import type { Router } from '../nock/router';
+import type { Route } from '../route';
+import { Dispatcher } from './dispatcher';
+import { FetchHook } from './hooks/fetch';
+import { HttpHook } from './hooks/http';
+import { UndiciHook } from './hooks/undici';
+import { hookXhr } from './hooks/xhr';
+import { lendWebGlobals } from './web-globals';
+
+export interface Interceptor extends Pick<Router, 'remove' | 'clear' | 'interceptorOf'> {
+  /** Adds routes or moves them, and first mends what a test has undone of nock and of our hooks. */
+  add(routes: readonly Route[], position?: 'first' | 'last'): void;
+  /** Whether a global fetch is somebody's stub. */
+  isStub(candidate: typeof fetch): boolean;
+}
+
+/** It throws at each use if nock cannot intercept, since `queryMock.fetch` and `listen` work without. */
+export const interceptor: () => Interceptor = install();
+
+function install(): () => Interceptor {
+  const nock = loadNock(lendWebGlobals());
+  if (nock instanceof Error) {
+    return () => {
+      throw new Error(nock.message, { cause: nock.cause });
+    };
+  }
+
+  const dispatcher = new Dispatcher(nock);
+  const { router, msw } = dispatcher;
+  const isMswListening = () => msw.mode() !== undefined;
+  const undici = new UndiciHook(dispatcher);
+  const fetch = new FetchHook(dispatcher, undici);
+  const http = new HttpHook(dispatcher);
+
+  nock.activation.adopt(nock.api, isMswListening);
+  msw.watch();
+  fetch.apply(nock.realm !== globalThis);
+  http.apply();
+  hookXhr(dispatcher);
+  watchNoMatch(nock);
+  undoAfterFile(() => {
+    nock.api.emitter.removeAllListeners();
+    nock.api.cleanAll();
+    nock.api.enableNetConnect();
+    // With someone else's patches on top, restoring would take those away too.
+    if (!http.remove()) return;
+    nock.api.restore();
+    msw.dispose();
+  });
+
+  const installed: Interceptor = {
+    add(routes, position = 'last') {
+      const wasOff = nock.activation.ensureActive(nock.api, isMswListening);
+      msw.probe();
+      if (wasOff || !router.hasAll(routes)) msw.watch();
+      fetch.apply(wasOff);
+      fetch.allowRelativeRequests();
+      http.apply();
+      undici.apply();
+      router.add(routes, position);
+    },
+    remove: (routes) => router.remove(routes),
+    clear: () => router.clear(),
+    interceptorOf: (route) => router.interceptorOf(route),
+    isStub: (candidate) => fetch.isStub(candidate),
+  };
+  return () => installed;
+}
