@@ -3,6 +3,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noFolderCycle } from './scripts/no-folder-cycle.mjs';
 import { noImportCycle } from './scripts/no-import-cycle.mjs';
 
 // What each folder of lib/ may import. docs/architecture.md explains the layers.
@@ -91,8 +92,10 @@ export default defineConfig(
   portableCore,
   {
     files: ['lib/**'],
-    plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
-    rules: { 'local/no-import-cycle': 'error' },
+    plugins: {
+      local: { rules: { 'no-import-cycle': noImportCycle, 'no-folder-cycle': noFolderCycle } },
+    },
+    rules: { 'local/no-import-cycle': 'error', 'local/no-folder-cycle': 'error' },
   },
   { files: ['spec/**'], languageOptions: { globals: globals.mocha } },
   {

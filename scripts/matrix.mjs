@@ -17,6 +17,7 @@ const copied = [
   'dist',
   'docs',
   'lib',
+  'scripts',
   'spec',
   'examples',
 ];

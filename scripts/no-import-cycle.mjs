@@ -1,27 +1,6 @@
 // An ESLint rule. The usual plugins pass over type imports, which tangle files just as much.
-import fs from 'node:fs';
 import path from 'node:path';
-import ts from 'typescript';
-
-const imported = new Map();
-
-function importsIn(file, text) {
-  return ts.preProcessFile(text, true, true).importedFiles.flatMap(({ fileName, pos }) => {
-    if (!fileName.startsWith('.')) return [];
-    const base = path.resolve(path.dirname(file), fileName);
-    const target = [`${base}.ts`, path.join(base, 'index.ts')].find((it) => fs.existsSync(it));
-    return target ? [{ target, pos }] : [];
-  });
-}
-
-/** Read again after a change, as an editor keeps ESLint running. */
-function importsOf(file) {
-  const { mtimeMs } = fs.statSync(file);
-  if (imported.get(file)?.mtimeMs !== mtimeMs) {
-    imported.set(file, { mtimeMs, imports: importsIn(file, fs.readFileSync(file, 'utf8')) });
-  }
-  return imported.get(file).imports;
-}
+import { importsIn, importsOf } from './read-imports.mjs';
 
 function wayBack(from, home, seen) {
   if (from === home) return [from];
