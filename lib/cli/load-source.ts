@@ -11,9 +11,9 @@ import { inFile, parseJson } from '../files/read-json';
 import { decodeSchemaFile, introspectionIn } from '../files/read-schema';
 import { decodeText, FileError, isJson, isModule, readBytes } from '../files/read-text';
 import { QueryMock } from '../query-mock';
-import { isFake, toFake } from '../schema';
+import { fakeSchema, isFake, toFake } from '../schema';
 import { type Fake, fakeOf } from '../schema/fake';
-import { enableRows } from '../schema/rows';
+import { rowSupport } from '../schema/rows';
 import { fromFiles } from '../schema/load';
 import { isSchemaObject } from '../schema/load/foreign-types';
 import type { SchemaSource } from '../schema/types';
@@ -48,7 +48,7 @@ export async function loadSource(
   const [only] = inputs;
   if (!only || inputs.length > 1) {
     const files = inputs.flatMap(({ file, bytes }) => decodeSchemaFile(file, bytes, true));
-    return toSource(fakeOf(fromFiles(files), {}), options);
+    return toSource(fakeOf(fromFiles(files), {}, rowSupport), options);
   }
   const { file, bytes } = only;
   const text = isModule(file) ? undefined : decodeText(bytes, file);
@@ -97,7 +97,6 @@ export async function addRows(
       throw new Error(
         'the rows must be an object by type name, such as { "Post": [{ "id": "1" }] }.',
       );
-    enableRows();
     return { fake: fake.extend({ rows: rows as Record<string, object[]> }) };
   } catch (error) {
     if (isError(error)) error.message = error.message.replace(/^extend: /, '');
@@ -124,9 +123,8 @@ function toSource(content: unknown, options: SourceOptions): Source {
       throw new Error('--seed does not apply to a QueryMock. Give the seed to its fakeSchema.');
     return { queryMock: content, fake: content.settings.fake };
   }
-  return {
-    fake: toFake(content as SchemaSource).extend({ seed }),
-  };
+  const fake = isFake(content) ? content : toFake(fakeSchema(content as SchemaSource));
+  return { fake: fake.extend({ seed }) };
 }
 
 function fromRows(rows: unknown, options: SourceOptions): Source {

@@ -1,6 +1,6 @@
 import { checkOptions, oneOf, type Rule, rules } from '../messages/options';
 import { Fake } from '../schema/fake';
-import { fakeRules, FakeSettings } from '../schema/fake-settings';
+import { fakeRules, FakeSettings } from '../schema/run/fake-settings';
 import { isObject } from '../values/kinds';
 import { buildSchema } from './build-schema';
 import type { DataFake, DataOptions } from './options';

@@ -20,20 +20,21 @@ import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { toJson } from '../values/json';
 import { type Dictionary, isBytes } from '../values/kinds';
 import { memoize } from '../values/memo';
-import type { LiveRows } from './overrides';
-import { findMisfits, type Misfit } from './misfits';
-import type { RealValues } from './real-values';
-import { loadSchema } from './load';
-import { isSchemaObject } from './load/foreign-types';
-import { ownResolvers } from './load/own-resolvers';
-import { FakeSettings } from './fake-settings';
 import { asWritten, forgetEntities } from './federation';
 import { noteKindOfTime } from './generate/formats';
 import { handlerWarnings } from './handler-warnings';
+import { loadSchema } from './load';
+import { isSchemaObject } from './load/foreign-types';
+import { ownResolvers } from './load/own-resolvers';
+import { findMisfits, type Misfit } from './misfits';
+import type { LiveRows } from './overrides';
+import type { RealValues } from './real-values';
 import { executeRun, formatErrors } from './resolve/execute';
+import type { RowSupport } from './rows';
+import { FakeSettings } from './run/fake-settings';
+import type { Run } from './run/run';
+import { innermost, shapeOf } from './shapes/shapes';
 import type { Store } from './store/store';
-import type { Run } from './resolve/run';
-import { innermost, shapeOf } from './resolve/shapes';
 import type {
   DataFake,
   ExecuteOptions,
@@ -76,11 +77,19 @@ export class Fake implements FakeSchema {
   readonly #schema: GraphQLSchema;
   readonly #settings: FakeSettings;
   readonly #realValues: RealValues | undefined;
+  /** Any fake that may be given `rows`, at once or by `extend`, needs this. */
+  readonly #rowSupport: RowSupport | undefined;
 
-  constructor(schema: GraphQLSchema, settings: FakeSettings, realValues: RealValues | undefined) {
+  constructor(
+    schema: GraphQLSchema,
+    settings: FakeSettings,
+    realValues?: RealValues,
+    rowSupport?: RowSupport,
+  ) {
     this.#schema = schema;
     this.#settings = settings;
     this.#realValues = realValues;
+    this.#rowSupport = rowSupport;
   }
 
   execute<TData>(query: unknown, options: Call = {}): FakeResult<TData> {
@@ -122,8 +131,9 @@ export class Fake implements FakeSchema {
         'extend',
         '"rows" is for fakeSchema. Change this fake\'s rows through its "db".',
       );
-    const settings = new FakeSettings('extend', this.#schema, options, this.#settings);
-    return new Fake(this.#schema, settings, this.#realValues) as this & DataFake<LiveRows>;
+    const [schema, support] = [this.#schema, this.#rowSupport];
+    const settings = new FakeSettings('extend', schema, options, support?.storeOf, this.#settings);
+    return new Fake(schema, settings, this.#realValues, support) as this & DataFake<LiveRows>;
   }
 
   sdl(): string {
@@ -166,6 +176,7 @@ export class Fake implements FakeSchema {
     const { data, context = {}, fill = true, event, warn } = options;
     const [schema, settings] = [this.#schema, this.#settings];
     const realValues = this.isInferred || settings.preserveResolvers ? this.#realValues : undefined;
+    const { seed, nulls } = settings;
     const store = this.#store;
     store?.beforeOperation();
     let handed: Dictionary | undefined;
@@ -173,12 +184,8 @@ export class Fake implements FakeSchema {
       schema,
       settings,
       realValues,
-      db: settings.store && {
-        schema,
-        store: settings.store,
-        seed: settings.seed,
-        nulls: settings.nulls,
-      },
+      rows:
+        settings.store && this.#rowSupport?.rowsOf({ schema, store: settings.store, seed, nulls }),
       // Each call has the indexes checked again, which only a mutation's resolvers are worth.
       handOut:
         store &&
@@ -227,15 +234,23 @@ export class Fake implements FakeSchema {
   }
 }
 
-export function fakeOf(schema: GraphQLSchema, options: FakeOptions, realValues?: RealValues): Fake {
+export function fakeOf(
+  schema: GraphQLSchema,
+  options: FakeOptions,
+  rowSupport?: RowSupport,
+  realValues?: RealValues,
+): Fake {
   noteKindOfTime(schema);
-  return new Fake(schema, new FakeSettings('fakeSchema', schema, options), realValues);
+  const settings = new FakeSettings('fakeSchema', schema, options, rowSupport?.storeOf);
+  return new Fake(schema, settings, realValues, rowSupport);
 }
 
-export function createFake(source: SchemaSource, options: FakeOptions): Fake {
-  return fakeOf(
-    loadSchema(source),
-    options,
-    isSchemaObject(source) ? ownResolvers(source) : undefined,
-  );
+export function createFake(
+  source: SchemaSource,
+  options: FakeOptions,
+  rowSupport?: RowSupport,
+): Fake {
+  const schema = loadSchema(source);
+  const resolvers = isSchemaObject(source) ? ownResolvers(source) : undefined;
+  return fakeOf(schema, options, rowSupport, resolvers);
 }

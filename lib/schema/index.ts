@@ -16,10 +16,10 @@ export function checkGraphQLVersion(): void {
   );
 }
 
-const createFake: typeof engine.createFake = (source, options) => {
+function loadEngine() {
   checkGraphQLVersion();
-  return (require('./fake') as typeof engine).createFake(source, options);
-};
+  return require('./fake') as typeof engine;
+}
 
 /**
  * A schema that answers any valid operation with generated data, apart from what the test states.
@@ -33,9 +33,7 @@ export function fakeSchema<Name extends string>(
 ): DataFake<LiveRows<Name>>;
 export function fakeSchema(source: SchemaSource, options?: FakeOptions): FakeSchema;
 export function fakeSchema(source: SchemaSource, options: FakeOptions = {}): FakeSchema {
-  checkGraphQLVersion();
-  (require('./rows') as typeof rows).enableRows();
-  return createFake(source, options);
+  return loadEngine().createFake(source, options, (require('./rows') as typeof rows).rowSupport);
 }
 
 /** @internal Not `instanceof`: the command may load a module that uses its own copy of this package. */
@@ -45,5 +43,5 @@ export function isFake(value: unknown): value is engine.Fake {
 
 /** @internal */
 export function toFake(source: SchemaSource | FakeSchema): engine.Fake {
-  return isFake(source) ? source : createFake(source as SchemaSource, {});
+  return isFake(source) ? source : loadEngine().createFake(source as SchemaSource, {});
 }

@@ -7,8 +7,8 @@ import { show } from '../messages/show';
 import { type Dictionary, isArray, isObject, read } from '../values/kinds';
 import { obtain } from '../values/memo';
 import type { Path } from '../values/path';
-import { checkLeaf, Mismatch } from './resolve/check-fixture';
-import { planOf, possibleTypes, type Shape } from './resolve/shapes';
+import { checkLeaf, Mismatch } from './shapes/check-fixture';
+import { planOf, possibleTypes, type Shape } from './shapes/shapes';
 import { rootType } from './validate';
 
 export interface Misfit {

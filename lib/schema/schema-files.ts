@@ -9,7 +9,11 @@ export interface SchemaFile {
   introspection?: object;
 }
 
-/** The Node entry replaces these. `read` gives the same array for the same locations. */
+/**
+ * The Node entry replaces these. They are no arguments because Node and pages share one
+ * `fakeSchema` and one QueryMock core, which may import nothing of Node's.
+ * `read` gives the same array for the same locations.
+ */
 export const schemaFiles = {
   exists: (() => false) as (path: string) => boolean,
   read(locations: readonly string[]): readonly SchemaFile[] {

@@ -8,7 +8,7 @@ import {
 import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import type { Call } from '../generate/identity';
-import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
+import { innermost, planOf, possibleTypes, type Shape } from '../shapes/shapes';
 import { readInput, toLeaf, unwrap } from './input';
 import { mentions, nounsOf, phraseOf, readMutationName, relationsNamedBy } from './names';
 import { holdersOf, idFor, isOwnIdField, subjectsOf, typeNamedBy } from './payload';

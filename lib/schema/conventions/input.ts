@@ -1,8 +1,8 @@
 // What a field's arguments say, whichever way they are wrapped.
 import { type GraphQLLeafType, type GraphQLObjectType, isSpecifiedScalarType } from 'graphql';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
-import { fitsLeaf } from '../resolve/check-fixture';
-import { planOf } from '../resolve/shapes';
+import { fitsLeaf } from '../shapes/check-fixture';
+import { planOf } from '../shapes/shapes';
 import { nounsOf, phraseOf } from './names';
 
 export interface Input {

@@ -2,7 +2,7 @@
 import { type GraphQLObjectType, type GraphQLSchema, isObjectType } from 'graphql';
 import { memoize, obtain } from '../../values/memo';
 import { toWords } from '../../values/words';
-import { type FieldPlan, innermost, planOf } from '../resolve/shapes';
+import { type FieldPlan, innermost, planOf } from '../shapes/shapes';
 
 const irregular = new Map([
   ['people', 'person'],

@@ -7,7 +7,7 @@ import {
 } from 'graphql';
 import type { Dictionary } from '../../values/kinds';
 import { memoize } from '../../values/memo';
-import { type FieldPlan, innermost, planOf } from '../resolve/shapes';
+import { type FieldPlan, innermost, planOf } from '../shapes/shapes';
 import { isIdKey, mentions, nounsOf, phraseOf, readMutationName, typesByNoun } from './names';
 import { isPayload, successOf } from './success';
 

@@ -9,7 +9,7 @@ import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { toWords } from '../../values/words';
 import { MockList } from '../markers';
-import { type FieldPlan, innermost, planOf, type Shape } from '../resolve/shapes';
+import { type FieldPlan, innermost, planOf, type Shape } from '../shapes/shapes';
 
 const errorName =
   /\b(error|exception|failure|failed|fault)s?( (result|payload|response|type|interface))?$/;

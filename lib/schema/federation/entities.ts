@@ -10,16 +10,13 @@ import { suggest } from '../../messages/nearest';
 import { show } from '../../messages/show';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { entitySeed, fieldSeed, type Place } from '../generate/identity';
-import { mismatchIn } from '../resolve/check-fixture';
-import { type Layer, REPRESENTED, ROW } from '../resolve/layers';
-import { rowLayers } from '../resolve/row-layers';
-import type { Visit } from '../resolve/run';
-import { innermost, planOf, possibleTypes, type Shape, shapeOf } from '../resolve/shapes';
-import { type Key, keysOf, keyValues } from './keys';
+import { type Layer, REPRESENTED, ROW } from '../run/layers';
+import type { FieldVisit } from '../run/run';
+import { mismatchIn } from '../shapes/check-fixture';
+import { type Key, keysOf, keyValues } from '../shapes/entity-keys';
+import { innermost, planOf, possibleTypes, type Shape, shapeOf } from '../shapes/shapes';
 import { lastShown, type Whereabouts } from './shown';
 import { subgraphOf } from './subgraph';
-
-type FieldVisit = Required<Visit>;
 
 /** One item of `_entities`, ready to be resolved like any other object. */
 interface Entity {
@@ -49,7 +46,7 @@ export function entityFor(visit: FieldVisit, given: unknown, index: number): Ent
   const where = lastShown(run, type, values) ?? firstPlace(visit, declared, values);
   const represented = { ...fieldsThatFit(visit, type, given as Dictionary), ...values };
 
-  const row = run.db && rowLayers.entityRow(run.db, types, key, values);
+  const row = run.rows?.entityRow(types, key, values);
   const narrowest = known && !row ? known : declared;
   const __typename = isObjectType(narrowest) ? narrowest.name : undefined;
   // Without the union, an override that suits only another entity is a mistake, and not a change of type.

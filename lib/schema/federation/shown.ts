@@ -5,12 +5,11 @@ import { andThen, isPromise } from '../../timing/maybe-async';
 import { canonical } from '../../values/json';
 import { type Dictionary, isError, read } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
-import type { FakeSettings } from '../fake-settings';
 import type { Place } from '../generate/identity';
-import type { Resolvers } from '../resolve/executor';
-import { FakeObject, type Run } from '../resolve/run';
-import { type FieldPlan, planOf } from '../resolve/shapes';
-import { type FieldReader, type KeyFields, keysOf, keyValues } from './keys';
+import type { FakeSettings } from '../run/fake-settings';
+import { FakeObject, type Resolvers, type Run } from '../run/run';
+import { type FieldReader, type KeyFields, keysOf, keyValues } from '../shapes/entity-keys';
+import { type FieldPlan, planOf } from '../shapes/shapes';
 
 /** Makes the same object again. `asked` has the values of all its keys that are known. */
 export type Whereabouts = Pick<Place, 'seed' | 'index' | 'id'> & { asked?: Dictionary };

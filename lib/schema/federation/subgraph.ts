@@ -11,7 +11,7 @@ import {
   parse,
   print,
 } from 'graphql';
-import { type Key, setKeys, toKey } from './keys';
+import { type Key, setKeys, toKey } from '../shapes/entity-keys';
 import { argumentsIn, directivesIn, linksIn } from './links';
 
 export interface Subgraph {

@@ -10,23 +10,13 @@ import {
   Kind,
   visit,
 } from 'graphql';
-import { pick } from '../generate/hash';
+import { hiddenNodes } from '../generate/visible';
 import { linksIn } from './links';
 
 const apis = new WeakMap<GraphQLSchema, GraphQLSchema>();
-const hidden = new WeakSet<ASTNode>();
 
 /** The schema that clients see. */
 export const apiOf = (schema: GraphQLSchema): GraphQLSchema => apis.get(schema) ?? schema;
-
-type Defined = { astNode?: ASTNode | null };
-
-const isVisible = ({ astNode }: Defined) => !astNode || !hidden.has(astNode);
-
-/** The type or enum value that was chosen, or another if clients cannot see that one. */
-export function orVisible<T extends Defined>(chosen: T, all: readonly T[], n: number): T {
-  return isVisible(chosen) || !all.some(isVisible) ? chosen : pick(all.filter(isVisible), n);
-}
 
 /** Notes the API of a schema that was built from these definitions, if they are a supergraph's. */
 export function noteSupergraph(schema: GraphQLSchema, definitions: DefinitionNode[]): boolean {
@@ -62,7 +52,7 @@ export function noteSupergraph(schema: GraphQLSchema, definitions: DefinitionNod
   const api = visit({ kind: Kind.DOCUMENT, definitions } as const, {
     enter(node, key) {
       if (!isHidden(node, typeof key === 'number')) return undefined;
-      hidden.add(node);
+      hiddenNodes.add(node);
       return null;
     },
   });

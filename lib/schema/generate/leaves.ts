@@ -1,9 +1,9 @@
 import { type GraphQLLeafType, isEnumType } from 'graphql';
-import { orVisible } from '../federation/supergraph';
+import { toWords } from '../../values/words';
 import { withinFormat } from './formats';
 import { mix, pick } from './hash';
 import { between, decimal, type Generator, instantIn, oneOf, text } from './values';
-import { toWords } from '../../values/words';
+import { orVisible } from './visible';
 
 /** The first pattern that fits wins. Names are tested as lower-case words: `created at`. */
 type Table<T = Generator> = readonly (readonly [RegExp, T])[];

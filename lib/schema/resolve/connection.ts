@@ -3,32 +3,17 @@ import { GraphQLError } from 'graphql';
 import { type Dictionary, isArray, isFunction, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { limitOf } from '../conventions/input';
+import { cursorAt, indexOfCursor } from '../generate/cursors';
 import { hashText } from '../generate/hash';
 import { MockConnection, MockList } from '../markers';
-import { DERIVED, type Layer, ROW } from './layers';
-import type { FakeObject, Page } from './run';
+import { DERIVED, type Layer, ROW } from '../run/layers';
+import type { FakeObject, Page } from '../run/run';
 
 export const DEFAULT_TOTAL = 25;
 
-const firstCursors: string[] = [];
-
-export const cursorAt = (index: number): string =>
-  index < 100 ? (firstCursors[index] ??= btoa(`cursor:${index}`)) : btoa(`cursor:${index}`);
-
-/** A cursor that is not ours cuts nothing off, as the specification says. */
-export function indexOf(cursor: unknown): number | undefined {
-  if (typeof cursor !== 'string') return undefined;
-  try {
-    const digits = /^cursor:(\d{1,15})$/.exec(atob(cursor))?.[1];
-    return digits === undefined ? undefined : Number(digits);
-  } catch {
-    return undefined;
-  }
-}
-
 export function slice(total: number, args: Dictionary, offset = 0): [start: number, end: number] {
-  let end = Math.min(total, indexOf(args.before) ?? total);
-  let start = Math.min(end, (indexOf(args.after) ?? -1) + 1 + offset);
+  let end = Math.min(total, indexOfCursor(args.before) ?? total);
+  let start = Math.min(end, (indexOfCursor(args.after) ?? -1) + 1 + offset);
   const first = args.first ?? (typeof args.last === 'number' ? undefined : limitOf(args));
   if (typeof first === 'number') end = Math.min(end, start + first);
   if (typeof args.last === 'number') start = Math.max(start, end - args.last);
@@ -101,14 +86,17 @@ function paginateStated(
   let [start, end] = slice(total, args, isRows ? Math.max(0, offset) : 0);
   if (written) {
     // A list that the test wrote is the page itself.
-    const before = indexOf(args.before);
+    const before = indexOfCursor(args.before);
     start =
-      before === undefined ? (indexOf(args.after) ?? -1) + 1 : Math.max(0, before - written.length);
+      before === undefined
+        ? (indexOfCursor(args.after) ?? -1) + 1
+        : Math.max(0, before - written.length);
     end = start + written.length;
     total = stated ?? end;
     // The test's own cursor: the next page still needs ids of its own.
     const cursor = args.after ?? args.before;
-    if (typeof cursor === 'string' && indexOf(cursor) === undefined) seed = hashText(seed, cursor);
+    if (typeof cursor === 'string' && indexOfCursor(cursor) === undefined)
+      seed = hashText(seed, cursor);
   }
 
   const page = (object.page = { seed, start, size: end - start });

@@ -9,14 +9,14 @@ import { toJson } from '../../values/json';
 import type { Dictionary } from '../../values/kinds';
 import { subgraphOf, watchKeys } from '../federation';
 import { mix } from '../generate/hash';
+import { DATA, type Layer, REAL, toError } from '../run/layers';
+import { FakeObject, FixtureError, type Resolvers, type Run } from '../run/run';
+import { shapeOf, type ShapeOf } from '../shapes/shapes';
 import type { FakeResult } from '../types';
 import { rootType } from '../validate';
-import { executeOperation, type Resolvers } from './executor';
-import { DATA, type Layer, REAL, toError } from './layers';
+import { executeOperation } from './executor';
 import { makeObject } from './make-object';
 import { resolveField, untouchedLeaf } from './resolve-field';
-import { FakeObject, FixtureError, type Run } from './run';
-import { shapeOf, type ShapeOf } from './shapes';
 
 /**
  * Runs a valid operation with one resolver for all fields.

@@ -17,18 +17,12 @@ import { copy } from '../../values/copy';
 import { type Dictionary, write } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import { apiOf } from '../federation/supergraph';
+import type { Resolvers } from '../run/run';
+import type { Shape } from '../shapes/shapes';
 import { type Selected, type Selection, selectionOf } from './selections';
-import type { FieldPlan, Shape } from './shapes';
 
 type Path = GraphQLResolveInfo['path'];
 type Variables = GraphQLResolveInfo['variableValues'];
-
-export interface Resolvers {
-  /** A field's value. Where a type is abstract, an object must have its own as `type`. */
-  resolve(source: unknown, field: FieldPlan, args: Dictionary, info: GraphQLResolveInfo): unknown;
-  /** A leaf's value as it travels, if that needs no arguments and cannot fail. Tried first. */
-  shortcut(source: unknown, field: FieldPlan): unknown;
-}
 
 interface Outcome {
   data?: Dictionary | null;

@@ -1,9 +1,9 @@
 import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { type Dictionary, isError } from '../../values/kinds';
 import { entitySeed, generateId } from '../generate/identity';
-import { DERIVED, GENERATED, type Layer, REAL, ROW, settle } from './layers';
-import { statedValuesOf, resolverArguments } from './stated-values';
-import type { FakeObject, Making, Visit } from './run';
+import { DERIVED, GENERATED, type Layer, REAL, ROW, settle } from '../run/layers';
+import type { FakeObject, Making, Visit } from '../run/run';
+import { statedValuesOf, resolverArguments } from '../run/stated-values';
 
 function settleId({ visit, place }: Making, object: FakeObject, candidates: readonly Layer[]) {
   const inside = { ...visit, parent: object, args: {} };

@@ -3,16 +3,15 @@ import { all, andThen, attempt, type MaybeAsync } from '../../timing/maybe-async
 import { type Dictionary, isArray, isError } from '../../values/kinds';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
-import { rowLayers } from './row-layers';
+import { type Layer, REAL, REPRESENTED, ROW, settle, toError } from '../run/layers';
+import { checking, FakeObject, IS_NULL, type Making, type Visit } from '../run/run';
+import { resolverArguments } from '../run/stated-values';
+import { checkNull, checkObject } from '../shapes/check-fixture';
+import type { ShapeOf } from '../shapes/shapes';
 import { DEFAULT_TOTAL, paginate } from './connection';
-import { checkNull, checkObject } from './check-fixture';
 import { identify, identifyByMocks } from './identify';
-import { type Layer, REAL, REPRESENTED, ROW, settle, toError } from './layers';
 import { checkLayer, chooseType, selectedKeys, typesFor } from './object-type';
-import { resolverArguments } from './stated-values';
 import { askedOf } from './place';
-import { checking, FakeObject, IS_NULL, type Making, type Visit } from './run';
-import type { ShapeOf } from './shapes';
 import { within } from './size';
 
 type ObjectLayer = Layer<Dictionary | undefined>;
@@ -27,8 +26,8 @@ export function makeObject(
   place: Place,
 ): MaybeAsync<FakeObject | null> {
   const making = { visit, shape, place };
-  const { settings, realValues, db } = visit.run;
-  if (given.length === 0 && shape.isConcrete && !settings.hasMocks && !realValues && !db) {
+  const { settings, realValues, rows } = visit.run;
+  if (given.length === 0 && shape.isConcrete && !settings.hasMocks && !realValues && !rows) {
     const object = newObject(making, shape.type as GraphQLObjectType, NONE);
     void identify(making, object);
     return paged(making, object);
@@ -50,10 +49,10 @@ function newObject(making: Making, type: GraphQLObjectType, given: readonly Obje
 
 function paged({ visit, shape, place }: Making, object: FakeObject): FakeObject {
   if (shape.isConnection && visit.field) {
-    const { settings, fill, db } = visit.run;
+    const { settings, fill, rows } = visit.run;
     const usual = isArray(place.asked) ? place.asked.length : DEFAULT_TOTAL;
     const total = within(settings.totalsOf(visit.field, object.type), place.seed) ?? usual;
-    paginate(object, visit.args, total, fill, db && rowLayers.offsetOf(object, visit));
+    paginate(object, visit.args, total, fill, rows?.offsetOf(object, visit));
   }
   return object;
 }
@@ -81,9 +80,9 @@ function fromLayers(making: Making, given: readonly Layer[]): MaybeAsync<FakeObj
 
 function asObjectLayer({ visit, shape, place }: Making, layer: Layer): Layer<Dictionary> {
   const { origin, checked } = layer;
-  const { db } = visit.run;
+  const { rows } = visit.run;
   const isWritten = (origin.kind === 'data' || origin.kind === 'mock') && !checked;
-  const value = db && isWritten ? rowLayers.withoutRowKeys(db, shape, layer.value) : layer.value;
+  const value = rows && isWritten ? rows.withoutRowKeys(shape, layer.value) : layer.value;
   if (origin.kind !== 'real') checking(visit, place, origin, () => checkObject(shape, value));
   return (value === layer.value ? layer : { ...layer, value }) as Layer<Dictionary>;
 }
@@ -117,7 +116,7 @@ function withType(
   abstractMocks: Layer<Dictionary>[] = [],
 ): MaybeAsync<FakeObject> {
   const { visit, shape, place } = making;
-  const { settings, realValues } = visit.run;
+  const { settings, realValues, rows } = visit.run;
   for (const layer of given) checkLayer(making, type, layer);
 
   const object = newObject(making, type, given);
@@ -130,8 +129,7 @@ function withType(
   }
 
   const finish = () => paged(making, object);
-  const { db } = visit.run;
-  const identified = andThen(identify(making, object), () => db && rowLayers.attachRow(db, object));
+  const identified = andThen(identify(making, object), () => rows?.attachRow(object));
   if (!settings.hasMocks) return andThen(identified, finish);
 
   // The id comes first, so that a type mock gets the same `context.seed` for the same entity.

@@ -5,15 +5,14 @@ import { andThen } from '../../timing/maybe-async';
 import { type Dictionary, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { successTypes } from '../conventions/success';
-import { orVisible } from '../federation/supergraph';
 import { hashText, mix, pick } from '../generate/hash';
 import { isIdOf } from '../generate/identity';
+import { orVisible } from '../generate/visible';
 import { MockConnection } from '../markers';
-import { findById } from '../rows/model';
-import { fittingTypes, checkWhole } from './check-fixture';
-import { DERIVED, type Layer, REAL, ROW } from './layers';
-import { checking, IS_NULL, type Making, type Visit } from './run';
-import { planOf, possibleTypes } from './shapes';
+import { DERIVED, type Layer, REAL, ROW } from '../run/layers';
+import { checking, IS_NULL, type Making, type Visit } from '../run/run';
+import { fittingTypes, checkWhole } from '../shapes/check-fixture';
+import { planOf, possibleTypes } from '../shapes/shapes';
 
 const selections = new WeakMap<object, Fields>();
 
@@ -41,7 +40,7 @@ export function typesFor(
 /** Each layer narrows the choice. One that contradicts a stronger layer is dropped. */
 export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
   const { visit, shape, place } = making;
-  const { schema, realValues, context, settings, db } = visit.run;
+  const { schema, realValues, context, settings, rows } = visit.run;
   const isReal = ({ origin }: Layer) => origin === REAL || origin === ROW;
   const real = layers.find(isReal)?.value;
   const realType =
@@ -65,7 +64,7 @@ export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
     const { id, seed, index, asked, call } = place;
     const n = id === undefined ? mix(seed, index) : hashText(settings.seed, JSON.stringify(id));
     const wanted = id ?? (isObject(asked) ? asked.id : undefined);
-    const row = db && findById(db, types, kept.find(({ value }) => value.id)?.value.id ?? wanted);
+    const row = rows?.findById(types, kept.find(({ value }) => value.id)?.value.id ?? wanted);
     const usual = row?.type ?? types.find((type) => isIdOf(type, wanted)) ?? pick(types, n);
     const good = call && call.kind !== 'lookup' ? successTypes(types) : types;
     return { type: orVisible(good.includes(usual) ? usual : pick(good, n), good, n), kept };

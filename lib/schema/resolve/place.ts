@@ -6,10 +6,8 @@ import { limitOf } from '../conventions/input';
 import { isPayload } from '../conventions/success';
 import { fallsInShare } from '../generate/hash';
 import { type Call, fieldSeed, generateId, type Place, requestedId } from '../generate/identity';
-import type { Making, Visit } from './run';
-import { type FieldPlan, innermost, planOf } from './shapes';
-
-type FieldVisit = Required<Visit>;
+import type { Making, FieldVisit } from '../run/run';
+import { type FieldPlan, innermost, planOf } from '../shapes/shapes';
 
 const NO_STEPS: readonly number[] = [];
 

@@ -2,16 +2,11 @@ import { andThen, isPromise, type MaybeAsync } from '../../timing/maybe-async';
 import { isArray, isError, isFunction, isObject } from '../../values/kinds';
 import { statesFailure, successOf } from '../conventions/success';
 import { entityFor, representationsIn } from '../federation';
+import { cursorAt } from '../generate/cursors';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { MockList } from '../markers';
-import { rowLayers } from './row-layers';
-import { cursorAt } from './connection';
-import { checkLeaf, checkList, checkNull } from './check-fixture';
-import { DATA, DERIVED, GENERATED, type Layer, ROW, settle, toError } from './layers';
-import { makeObject } from './make-object';
-import { generatedLeaf, isNulled, limitFor, placeOf } from './place';
-import { statedValuesOf, resolverArguments } from './stated-values';
+import { DATA, DERIVED, GENERATED, type Layer, ROW, settle, toError } from '../run/layers';
 import {
   checking,
   FakeObject,
@@ -19,12 +14,14 @@ import {
   mismatchError,
   pathOf,
   type Run,
-  type Visit,
-} from './run';
-import { type FieldPlan, type Shape, type ShapeOf } from './shapes';
+  type FieldVisit,
+} from '../run/run';
+import { statedValuesOf, resolverArguments } from '../run/stated-values';
+import { checkLeaf, checkList, checkNull } from '../shapes/check-fixture';
+import { type FieldPlan, type Shape, type ShapeOf } from '../shapes/shapes';
+import { makeObject } from './make-object';
+import { generatedLeaf, isNulled, limitFor, placeOf } from './place';
 import { assertRoomFor, countValue, DEFAULT_LENGTH, within } from './size';
-
-type FieldVisit = Required<Visit>;
 
 /** Most of a reply is leaves that nothing states or asks for, which need none of the steps below. */
 export function untouchedLeaf(run: Run, parent: unknown, field: FieldPlan): unknown {
@@ -55,8 +52,8 @@ export function resolveField(visit: FieldVisit): unknown {
   }
   const stated = statedValuesOf(visit, field.name, key);
   const candidates =
-    run.db && !run.mistake && !representationsIn(visit)
-      ? rowLayers.withRows(run.db, visit, stated, place)
+    run.rows && !run.mistake && !representationsIn(visit)
+      ? run.rows.withRows(visit, stated, place)
       : stated;
   return resolveValue(visit, field.shape, candidates, place);
 }

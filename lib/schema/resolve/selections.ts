@@ -18,7 +18,7 @@ import { collectFields, type Scope, scopeOf, subSelections } from '../../documen
 import { BoundedCache } from '../../values/bounded-cache';
 import type { Dictionary } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
-import { type FieldPlan, planOf, type Shape, shapeOf } from './shapes';
+import { type FieldPlan, planOf, type Shape, shapeOf } from '../shapes/shapes';
 
 export interface Selected {
   key: string;

@@ -12,10 +12,10 @@ import { obtain } from '../../values/memo';
 import { limitOf } from '../conventions/input';
 import { between } from '../generate/values';
 import { MockConnection, MockList } from '../markers';
+import { FixtureError, type Run } from '../run/run';
+import { type FieldPlan, planOf, possibleTypes, type Shape } from '../shapes/shapes';
 import { rootType } from '../validate';
 import { DEFAULT_TOTAL, slice } from './connection';
-import { FixtureError, type Run } from './run';
-import { type FieldPlan, planOf, possibleTypes, type Shape } from './shapes';
 
 export const DEFAULT_LENGTH = 2;
 

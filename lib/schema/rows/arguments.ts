@@ -2,7 +2,7 @@
 import { argumentsOf, scopeOf } from '../../documents/selection';
 import { type Dictionary, isArray, isPlainObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
-import type { Visit } from '../resolve/run';
+import type { Visit } from '../run/run';
 
 export interface Argument {
   key: string;

@@ -1,8 +1,8 @@
 // Relations to a federated entity, which rows may name by any `@key`: `product: { upc: '1' }`.
 import type { GraphQLObjectType } from 'graphql';
 import type { Dictionary } from '../../values/kinds';
-import { keysOf, keyText } from '../federation/keys';
-import { GENERATED, type Layer } from '../resolve/layers';
+import { GENERATED, type Layer } from '../run/layers';
+import { keysOf, keyText } from '../shapes/entity-keys';
 import { inverseOf, type Link, referencesIn } from './links';
 import { type Db, type Item, itemsOf, tableOf, typesWithRows } from './model';
 

@@ -4,7 +4,7 @@ import { show, withArticle } from '../../messages/show';
 import { copy } from '../../values/copy';
 import { type Dictionary, isObject } from '../../values/kinds';
 import { valuesFor } from '../conventions/echo';
-import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
+import { type FieldPlan, innermost, planOf, possibleTypes } from '../shapes/shapes';
 import type { Row } from '../store/row';
 import { isEmpty } from './arguments';
 import { type Link, linkOf, linksBetween, ownerLinks, typeWithId } from './links';

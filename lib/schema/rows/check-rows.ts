@@ -14,9 +14,9 @@ import {
   write,
 } from '../../values/kinds';
 import { formatPath, type Path } from '../../values/path';
-import { checkLeaf, checkNull, Mismatch } from '../resolve/check-fixture';
 import { MockConnection, MockList } from '../markers';
-import { planOf, possibleTypes, type Shape, shapeOf } from '../resolve/shapes';
+import { checkLeaf, checkNull, Mismatch } from '../shapes/check-fixture';
+import { planOf, possibleTypes, type Shape, shapeOf } from '../shapes/shapes';
 import { idText, type Row } from '../store/row';
 import { Store } from '../store/store';
 import type { TableSource } from '../store/table';

@@ -2,8 +2,8 @@
 import type { GraphQLObjectType } from 'graphql';
 import { canonical } from '../../values/json';
 import type { Dictionary } from '../../values/kinds';
-import { type FieldReader, type Key, keyText } from '../federation/keys';
-import { type FieldPlan, planOf } from '../resolve/shapes';
+import { type FieldReader, type Key, keyText } from '../shapes/entity-keys';
+import { type FieldPlan, planOf } from '../shapes/shapes';
 import type { Row } from '../store/row';
 import { linkOf, referencesIn } from './links';
 import { type Db, tableOf, toLayer } from './model';

@@ -7,8 +7,8 @@ import { isIdKeyOf, naturalKeys, uniqueNames } from '../conventions/names';
 import { holdersOf } from '../conventions/payload';
 import { isPayload } from '../conventions/success';
 import type { Place } from '../generate/identity';
-import type { Visit } from '../resolve/run';
-import { possibleTypes } from '../resolve/shapes';
+import type { FieldVisit } from '../run/run';
+import { possibleTypes } from '../shapes/shapes';
 import { inverseOf, linkOf } from './links';
 import { type Db, itemIn, keyOf, typesWithRows } from './model';
 import { readField } from './read';
@@ -17,7 +17,7 @@ import { linkNamedBy } from './related';
 const newWords = /\b(add(ed)?|created?|insert(ed)?|new|posted|sent|received|stream)\b/;
 
 /** What the rows say of a subscription's root field. `undefined` leaves it to be generated. */
-export function readEvent(db: Db, visit: Required<Visit>, place: Place): unknown {
+export function readEvent(db: Db, visit: FieldVisit, place: Place): unknown {
   const { parent, field, args } = visit;
   const link = linkOf(db, parent.type, field);
   if (!link || isLiveQuery(db, visit)) return readField(db, visit, place);
@@ -45,7 +45,7 @@ export function readEvent(db: Db, visit: Required<Visit>, place: Place): unknown
 }
 
 /** As in Hasura, where any query can be subscribed to. */
-function isLiveQuery({ schema }: Db, { field, args }: Required<Visit>): boolean {
+function isLiveQuery({ schema }: Db, { field, args }: FieldVisit): boolean {
   const query = schema.getQueryType()?.getFields()[field.name];
   return (
     query !== undefined &&

@@ -5,7 +5,7 @@ import { obtain } from '../../values/memo';
 import { toWords } from '../../values/words';
 import { holdsObjects, isSelector, toLeaf, unwrap } from '../conventions/input';
 import { isIdKeyOf, naturalKeys, phraseOf } from '../conventions/names';
-import { type FieldPlan, innermost, planOf, possibleTypes } from '../resolve/shapes';
+import { type FieldPlan, innermost, planOf, possibleTypes } from '../shapes/shapes';
 import { idText, instantOf, type Row } from '../store/row';
 import { idsIn, type Link, linkOf, ownerLinks } from './links';
 import { type Db, findById, idOf, type Item, itemsOf, keyOf, tableOf } from './model';

@@ -1,13 +1,20 @@
-// The engine reaches rows through slots, so that a page that only gives QueryMock a schema, and
-// can have no rows, does not carry their code.
-import { rowStores } from '../fake-settings';
-import { rowLayers } from '../resolve/row-layers';
+// A fake is given this as an argument, and nothing else in the engine imports rows/. A page that
+// only gives QueryMock a schema can have no rows, and so does not carry their code.
+import type { Rows } from '../run/run';
 import { storeOf } from './check-rows';
-import { attachRow, entityRow, withoutRowKeys, withRows } from './layers';
+import { entityRow } from './entity-row';
+import { attachRow, withoutRowKeys, withRows } from './layers';
 import { offsetOf } from './list';
+import { type Db, findById } from './model';
 
-/** Call it before making a fake that may be given `rows`, at once or by `extend`. */
-export function enableRows(): void {
-  Object.assign(rowStores, { storeOf });
-  Object.assign(rowLayers, { attachRow, entityRow, offsetOf, withoutRowKeys, withRows });
-}
+const rowsOf = (db: Db): Rows => ({
+  withRows: withRows.bind(undefined, db),
+  attachRow: attachRow.bind(undefined, db),
+  withoutRowKeys: withoutRowKeys.bind(undefined, db),
+  offsetOf,
+  findById: findById.bind(undefined, db),
+  entityRow: entityRow.bind(undefined, db),
+});
+
+export const rowSupport = { storeOf, rowsOf };
+export type RowSupport = typeof rowSupport;

@@ -2,12 +2,12 @@
 import type { GraphQLObjectType } from 'graphql';
 import { isArray, isError, isFunction, isObject, isPlainObject } from '../../values/kinds';
 import { errorRank, statesFailure, successOf } from '../conventions/success';
-import { keysOf } from '../federation/keys';
 import type { Place } from '../generate/identity';
 import { MockConnection } from '../markers';
-import { GENERATED, type Layer, ROW } from '../resolve/layers';
-import type { FakeObject, Visit } from '../resolve/run';
-import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
+import { GENERATED, type Layer, ROW } from '../run/layers';
+import type { FakeObject, FieldVisit } from '../run/run';
+import { keysOf } from '../shapes/entity-keys';
+import { innermost, planOf, possibleTypes, type Shape } from '../shapes/shapes';
 import { idText } from '../store/row';
 import { findByKey, statedOf } from './by-key';
 import { readEvent } from './event';
@@ -17,10 +17,8 @@ import { readField } from './read';
 import { linkNamedBy } from './related';
 import { runMutation } from './write';
 
-export { entityRow } from './entity-row';
-
 /** Adds the rows' value of a field, unless the test has taken the field over. */
-export function withRows(db: Db, visit: Required<Visit>, stated: readonly Layer[], place: Place) {
+export function withRows(db: Db, visit: FieldVisit, stated: readonly Layer[], place: Place) {
   const { parent, field } = visit;
   const { call } = place;
   const isMutation = call?.kind === 'mutation' && call !== parent.place.call;

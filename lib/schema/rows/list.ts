@@ -11,11 +11,11 @@ import { valuesFor } from '../conventions/echo';
 import { limitOf, pagingNumber } from '../conventions/input';
 import { phraseOf } from '../conventions/names';
 import { successOf } from '../conventions/success';
+import { cursorAt, indexOfCursor } from '../generate/cursors';
 import { MockConnection } from '../markers';
-import { cursorAt, indexOf } from '../resolve/connection';
-import { ROW } from '../resolve/layers';
-import type { FakeObject, Visit } from '../resolve/run';
-import { planOf } from '../resolve/shapes';
+import { ROW } from '../run/layers';
+import type { FakeObject, Visit } from '../run/run';
+import { planOf } from '../shapes/shapes';
 import { asNumber, compare, compareDigits, idText, sortable } from '../store/row';
 import type { Link } from './links';
 import { type Db, idOf, type Item, itemIn, toLayer } from './model';
@@ -107,7 +107,7 @@ function positionOf(items: Items, cursor: unknown): number {
     Array.from({ length: items.length }, (_, at) => items.at(at)).findIndex(
       (it) => it && idText(idOf(it)) === idText(id),
     );
-  if (!isObject(cursor)) return indexOf(cursor) ?? ofId(cursor);
+  if (!isObject(cursor)) return indexOfCursor(cursor) ?? ofId(cursor);
   return Math.max(0, ofId(Object.values(cursor)[0])) - 1;
 }
 

@@ -8,7 +8,7 @@ import { toLeaf } from '../conventions/input';
 import { isIdKeyOf } from '../conventions/names';
 import { hashText } from '../generate/hash';
 import { entitySeed, generateId, idsOf, isIdOf } from '../generate/identity';
-import { type FieldPlan, planOf, possibleTypes, type Shape, type ShapeOf } from '../resolve/shapes';
+import { type FieldPlan, planOf, possibleTypes, type Shape, type ShapeOf } from '../shapes/shapes';
 import { idText, type Row } from '../store/row';
 import type { Store } from '../store/store';
 import { firstFree, type Table } from '../store/table';

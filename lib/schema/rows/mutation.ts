@@ -7,7 +7,7 @@ import { isIdKey, isIdKeyOf, phraseOf, readMutationName } from '../conventions/n
 import { subjectsOf } from '../conventions/payload';
 import { successTypes } from '../conventions/success';
 import type { Call } from '../generate/identity';
-import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
+import { innermost, planOf, possibleTypes, type Shape } from '../shapes/shapes';
 import { type Db, keyOf, rowTypes, typesWithRows } from './model';
 import { linkNamedBy } from './related';
 

@@ -2,7 +2,7 @@
 import { GraphQLError, type GraphQLObjectType } from 'graphql';
 import { show } from '../../messages/show';
 import { type Dictionary, isObject } from '../../values/kinds';
-import { planOf } from '../resolve/shapes';
+import { planOf } from '../shapes/shapes';
 import { idText } from '../store/row';
 import { isEmpty } from './arguments';
 import { Filter, filterByName } from './filter';

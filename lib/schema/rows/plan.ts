@@ -5,7 +5,7 @@ import type { Dictionary } from '../../values/kinds';
 import { readInput } from '../conventions/input';
 import { mentions, namesSeveral, nounsOf, phraseOf } from '../conventions/names';
 import { idFor } from '../conventions/payload';
-import { planOf } from '../resolve/shapes';
+import { planOf } from '../shapes/shapes';
 import { readChanges } from './change';
 import { Filter } from './filter';
 import type { Item, LeftOver } from './model';

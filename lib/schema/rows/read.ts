@@ -7,9 +7,9 @@ import { holdersOf } from '../conventions/payload';
 import { errorRank, isPayload } from '../conventions/success';
 import { isIdOf, type Place } from '../generate/identity';
 import { MockList } from '../markers';
-import { GENERATED, ROW } from '../resolve/layers';
-import type { Visit } from '../resolve/run';
-import { innermost, possibleTypes } from '../resolve/shapes';
+import { GENERATED, ROW } from '../run/layers';
+import type { FieldVisit } from '../run/run';
+import { innermost, possibleTypes } from '../shapes/shapes';
 import { idText } from '../store/row';
 import { referringByKey } from './by-key';
 import { Filter, filterByName } from './filter';
@@ -19,8 +19,6 @@ import { type Db, findById, isGeneratedId, type Item, toLayer, typesWithRows } f
 import { linkNamedBy, related, statedLeaf } from './related';
 import { absence, resultOf } from './result';
 import { warnOfIgnored } from './warn';
-
-type FieldVisit = Required<Visit>;
 
 /** `undefined` leaves the field to be generated. */
 export function readField(db: Db, visit: FieldVisit, place: Place): unknown {

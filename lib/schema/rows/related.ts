@@ -3,7 +3,7 @@ import type { GraphQLCompositeType, GraphQLObjectType } from 'graphql';
 import { read } from '../../values/kinds';
 import { relationsNamedBy } from '../conventions/names';
 import { fallsInShare, hashText } from '../generate/hash';
-import { type FieldPlan, planOf, possibleTypes } from '../resolve/shapes';
+import { type FieldPlan, planOf, possibleTypes } from '../shapes/shapes';
 import { idText, type Row } from '../store/row';
 import { findByKey } from './by-key';
 import { type Inverse, inverseOf, type Link, linkOf, referencesIn } from './links';

@@ -5,7 +5,7 @@ import { valuesFor } from '../conventions/echo';
 import { isIdKeyOf } from '../conventions/names';
 import { holdersOf, isOwnIdField, subjectsOf } from '../conventions/payload';
 import { errorRank, isPayload, successOf, successTypes } from '../conventions/success';
-import { innermost, planOf, possibleTypes, type Shape, type ShapeOf } from '../resolve/shapes';
+import { innermost, planOf, possibleTypes, type Shape, type ShapeOf } from '../shapes/shapes';
 import { linksBetween } from './links';
 import { type Db, idAs, idOf, type Item, toLayer } from './model';
 import { related, shownLeaf } from './related';

@@ -12,7 +12,7 @@ import {
 } from '../conventions/names';
 import { holdersOf, idFor, typeNamedBy } from '../conventions/payload';
 import { isPayload } from '../conventions/success';
-import { planOf } from '../resolve/shapes';
+import { planOf } from '../shapes/shapes';
 import { Filter } from './filter';
 import { linksBetween, ownerLinks } from './links';
 import { type Db, tableOf } from './model';

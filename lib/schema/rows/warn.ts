@@ -6,15 +6,13 @@ import { type Dictionary, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { isIdKeyOf } from '../conventions/names';
 import { subjectsOf } from '../conventions/payload';
-import type { Visit } from '../resolve/run';
-import { type FieldPlan, innermost, possibleTypes } from '../resolve/shapes';
-import { statedValuesOf } from '../resolve/stated-values';
+import type { FieldVisit, Visit } from '../run/run';
+import { statedValuesOf } from '../run/stated-values';
+import { type FieldPlan, innermost, possibleTypes } from '../shapes/shapes';
 import { isDefault } from './arguments';
 import type { Filter } from './filter';
 import { ignoredArguments } from './ignored';
 import { type Db, keyOf, type LeftOver } from './model';
-
-type FieldVisit = Required<Visit>;
 
 /** A server can be sent ever new ids. */
 const MOST_SAID = 1000;

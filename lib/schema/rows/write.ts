@@ -1,7 +1,7 @@
 // Applies a mutation's plan to the rows.
 import type { GraphQLObjectType } from 'graphql';
 import type { Call } from '../generate/identity';
-import type { Visit } from '../resolve/run';
+import type { FieldVisit } from '../run/run';
 import { createRow, readChanges, updateRow } from './change';
 import { type Db, type Item, itemsOf, tableOf, type Writing } from './model';
 import { mutationOf } from './mutation';
@@ -10,7 +10,7 @@ import { resultOf } from './result';
 import { warnOfLeftOver, warnOfRefusal } from './warn';
 
 /** `undefined` leaves the result to be generated. */
-export function runMutation(db: Db, visit: Required<Visit>, call: Call): unknown {
+export function runMutation(db: Db, visit: FieldVisit, call: Call): unknown {
   const plan = planFor(mutationOf(db, visit.field.shape, call));
   if (!plan) return undefined;
   const { type, steps, isList } = plan;

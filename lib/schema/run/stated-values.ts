@@ -1,9 +1,9 @@
 import { type Dictionary, isFunction, read } from '../../values/kinds';
 import { mix } from '../generate/hash';
 import { fieldSeed, type Place } from '../generate/identity';
+import { planOf } from '../shapes/shapes';
 import type { Layer, ResolverArguments } from './layers';
 import type { FakeObject, Visit } from './run';
-import { planOf } from './shapes';
 
 const NONE: readonly Layer[] = [];
 

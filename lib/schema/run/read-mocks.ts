@@ -7,14 +7,14 @@ import {
   isOutputType,
   specifiedScalarTypes,
 } from 'graphql';
-import { didYouMean, suggest } from '../messages/nearest';
-import { usageError } from '../messages/options';
-import { andThen } from '../timing/maybe-async';
-import { type Dictionary, isFunction } from '../values/kinds';
-import { formatPath } from '../values/path';
-import { mismatchIn } from './resolve/check-fixture';
-import type { Layer } from './resolve/layers';
-import { planOf, type Shape, shapeOf } from './resolve/shapes';
+import { didYouMean, suggest } from '../../messages/nearest';
+import { usageError } from '../../messages/options';
+import { andThen } from '../../timing/maybe-async';
+import { type Dictionary, isFunction } from '../../values/kinds';
+import { formatPath } from '../../values/path';
+import { mismatchIn } from '../shapes/check-fixture';
+import { planOf, type Shape, shapeOf } from '../shapes/shapes';
+import type { Layer } from './layers';
 
 export interface Wildcard {
   fieldName: string;

@@ -3,8 +3,8 @@ import { type GraphQLNamedType, type GraphQLObjectType, isObjectType, Kind, pars
 import type { OperationDefinitionNode, SelectionSetNode } from 'graphql';
 import { canonical } from '../../values/json';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
-import { fitsLeaf } from '../resolve/check-fixture';
-import { planOf, type Shape } from '../resolve/shapes';
+import { fitsLeaf } from './check-fixture';
+import { planOf, type Shape } from './shapes';
 
 /** `sku variation { id }` is `[{ name: 'sku', below: [] }, { name: 'variation', below: [id] }]`. */
 export type KeyFields = readonly { name: string; below: KeyFields }[];

@@ -5,7 +5,7 @@ import {
   isInterfaceType,
   isObjectType,
 } from 'graphql';
-import { suggest } from '../messages/nearest';
+import { suggest } from '../../messages/nearest';
 import {
   checkOptions,
   checkValue,
@@ -13,18 +13,18 @@ import {
   type Rule,
   rules,
   usageError,
-} from '../messages/options';
-import { type Dictionary, isArray } from '../values/kinds';
-import { memoize } from '../values/memo';
-import { hashText } from './generate/hash';
+} from '../../messages/options';
+import { type Dictionary, isArray } from '../../values/kinds';
+import { memoize } from '../../values/memo';
+import { hashText } from '../generate/hash';
+import { type FieldPlan, shapeOf } from '../shapes/shapes';
+import type { Store } from '../store/store';
+import type { FakeOptions } from '../types';
+import type { Layer } from './layers';
 import { readMock, typeNamed, type Wildcard, wildcardLayers } from './read-mocks';
-import type { Layer } from './resolve/layers';
-import { type FieldPlan, shapeOf } from './resolve/shapes';
-import type { storeOf } from './rows/check-rows';
-import type { Store } from './store/store';
-import type { FakeOptions } from './types';
 
 type Range = readonly [min: number, max: number];
+type StoreOf = (owner: string, schema: GraphQLSchema, rows: Dictionary, base?: Store) => Store;
 
 export const fakeRules = {
   mocks: rules.object,
@@ -49,9 +49,6 @@ const lengthRule: Rule = [
       Number(value[0]) <= Number(value[1])),
 ];
 
-/** Filled by `enableRows`. */
-export const rowStores = {} as { storeOf: typeof storeOf };
-
 const NONE: readonly Layer[] = [];
 
 /** A fake's options, checked against its schema and layered over those of the fake it extends. */
@@ -68,7 +65,13 @@ export class FakeSettings {
   readonly #mocks: Map<string, readonly Layer[]>;
   readonly #lengths: Map<string, Range>;
 
-  constructor(owner: string, schema: GraphQLSchema, options: FakeOptions, base?: FakeSettings) {
+  constructor(
+    owner: string,
+    schema: GraphQLSchema,
+    options: FakeOptions,
+    storeOf?: StoreOf,
+    base?: FakeSettings,
+  ) {
     checkOptions(owner, options, fakeRules);
     const { seed, mocks = {}, listLengths = {}, nulls = base?.nulls ?? 0 } = options;
     this.nulls = typeof nulls === 'number' ? nulls : Number(nulls === 'always');
@@ -76,7 +79,7 @@ export class FakeSettings {
     this.maxValues = options.maxValues ?? base?.maxValues ?? 1_000_000;
     this.preserveResolvers = options.preserveResolvers ?? base?.preserveResolvers ?? false;
     const { rows } = options;
-    this.store = rows ? rowStores.storeOf(owner, schema, rows, base?.store) : base?.store;
+    this.store = rows ? storeOf?.(owner, schema, rows, base?.store) : base?.store;
     this.#mocks = new Map(base ? base.#mocks : undefined);
     this.#lengths = new Map(base ? base.#lengths : undefined);
 

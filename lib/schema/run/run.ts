@@ -4,13 +4,15 @@ import type { Operation } from '../../documents/parse';
 import type { Warn } from '../../messages/print-warning';
 import type { Dictionary } from '../../values/kinds';
 import { formatPath, type Path } from '../../values/path';
-import type { RealValues } from '../real-values';
 import type { Place } from '../generate/identity';
-import type { FakeSettings } from '../fake-settings';
-import type { Db } from '../rows/model';
-import { Mismatch } from './check-fixture';
+import type { RealValues } from '../real-values';
+import { Mismatch } from '../shapes/check-fixture';
+import type { Key } from '../shapes/entity-keys';
+import { type FieldPlan, planOf, type Shape, type ShapeOf, type TypePlan } from '../shapes/shapes';
+import type { FakeSettings } from './fake-settings';
 import type { Layer, Origin } from './layers';
-import { type FieldPlan, planOf, type ShapeOf, type TypePlan } from './shapes';
+
+type Types = readonly GraphQLObjectType[];
 
 /** The state of one execution. */
 export interface Run {
@@ -18,7 +20,7 @@ export interface Run {
   settings: FakeSettings;
   realValues: RealValues | undefined;
   /** The rows behind a user's own schema. */
-  db: Db | undefined;
+  rows: Rows | undefined;
   /** Gives resolvers their `context.db`. */
   handOut: (() => Dictionary) | undefined;
   operation: Operation;
@@ -34,6 +36,24 @@ export interface Run {
   nextCheck: number;
   /** The first of the test's mistakes. It ends the run, as a field error would not. */
   mistake?: Error;
+}
+
+/** What a run asks of its rows. rows/ implements it, and documents each function. */
+export interface Rows {
+  withRows(visit: FieldVisit, stated: readonly Layer[], place: Place): readonly Layer[];
+  attachRow(object: FakeObject): void;
+  withoutRowKeys(shape: Shape, value: unknown): unknown;
+  offsetOf(connection: FakeObject, visit: Visit): number | undefined;
+  findById(types: Types, id: unknown): { type: GraphQLObjectType } | undefined;
+  entityRow(types: Types, key: Key, values: Dictionary): Dictionary | null | undefined;
+}
+
+/** What the executor calls for each field. */
+export interface Resolvers {
+  /** A field's value. Where a type is abstract, an object must have its own as `type`. */
+  resolve(source: unknown, field: FieldPlan, args: Dictionary, info: GraphQLResolveInfo): unknown;
+  /** A leaf's value as it travels, if that needs no arguments and cannot fail. Tried first. */
+  shortcut(source: unknown, field: FieldPlan): unknown;
 }
 
 /** The part of a connection that was asked for. */
@@ -72,6 +92,8 @@ export interface Visit {
   args: Dictionary;
   info: GraphQLResolveInfo;
 }
+
+export type FieldVisit = Required<Visit>;
 
 /** One object that is being made. */
 export interface Making {
