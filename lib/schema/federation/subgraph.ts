@@ -12,7 +12,7 @@ import {
   print,
 } from 'graphql';
 import { type Key, setKeys, toKey } from '../shapes/entity-keys';
-import { argumentsIn, directivesIn, linksIn } from './links';
+import { argumentsIn, directivesIn, linksIn } from './link-directives';
 
 export interface Subgraph {
   /** The schema without the additions. */

@@ -11,7 +11,7 @@ import {
   visit,
 } from 'graphql';
 import { hiddenNodes } from '../generate/visible';
-import { linksIn } from './links';
+import { linksIn } from './link-directives';
 
 const apis = new WeakMap<GraphQLSchema, GraphQLSchema>();
 

@@ -9,12 +9,21 @@ import type { FakeObject, FieldVisit } from '../run/run';
 import { keysOf } from '../shapes/entity-keys';
 import { innermost, planOf, possibleTypes, type Shape } from '../shapes/shapes';
 import { idText } from '../store/row';
-import { findByKey, statedOf } from './by-key';
-import { readEvent } from './event';
-import { isOwnerKey } from './links';
-import { type Db, findById, idOf, itemIn, keyOf, seedOf, toLayer, typesWithRows } from './model';
-import { readField } from './read';
-import { linkNamedBy } from './related';
+import { findByKey, statedOf } from './model/by-key';
+import {
+  type Db,
+  findById,
+  idOf,
+  itemIn,
+  keyOf,
+  seedOf,
+  toLayer,
+  typesWithRows,
+} from './model/model';
+import { linkNamedBy } from './model/related';
+import { isOwnerKey } from './model/relations';
+import { readEvent } from './read/event';
+import { readField } from './read/field';
 import { runMutation } from './write';
 
 /** Adds the rows' value of a field, unless the test has taken the field over. */

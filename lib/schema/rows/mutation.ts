@@ -8,8 +8,8 @@ import { subjectsOf } from '../conventions/payload';
 import { successTypes } from '../conventions/success';
 import type { Call } from '../generate/identity';
 import { innermost, planOf, possibleTypes, type Shape } from '../shapes/shapes';
-import { type Db, keyOf, rowTypes, typesWithRows } from './model';
-import { linkNamedBy } from './related';
+import { type Db, keyOf, rowTypes, typesWithRows } from './model/model';
+import { linkNamedBy } from './model/related';
 
 export type Mutation = ReturnType<typeof mutationOf>;
 export type Entry = ReturnType<typeof entryOf>;

@@ -6,11 +6,11 @@ import { readInput } from '../conventions/input';
 import { mentions, namesSeveral, nounsOf, phraseOf } from '../conventions/names';
 import { idFor } from '../conventions/payload';
 import { planOf } from '../shapes/shapes';
-import { readChanges } from './change';
-import { Filter } from './filter';
-import type { Item, LeftOver } from './model';
+import { readChanges } from './change/change';
+import type { Item, LeftOver } from './model/model';
 import { type Entry, entryOf, type Mutation, type Reading } from './mutation';
 import { rules } from './rules';
+import { Filter } from './select/filter';
 
 /** What one entry of the input does. */
 export interface Step {

@@ -13,11 +13,11 @@ import {
 import { holdersOf, idFor, typeNamedBy } from '../conventions/payload';
 import { isPayload } from '../conventions/success';
 import { planOf } from '../shapes/shapes';
-import { Filter } from './filter';
-import { linksBetween, ownerLinks } from './links';
-import { type Db, tableOf } from './model';
+import { type Db, tableOf } from './model/model';
+import { linkNamedBy } from './model/related';
+import { linksBetween, ownerLinks } from './model/relations';
 import type { Entry, Mutation, Reading } from './mutation';
-import { linkNamedBy } from './related';
+import { Filter } from './select/filter';
 
 type Type = GraphQLObjectType;
 type No = false | undefined;

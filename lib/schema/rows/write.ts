@@ -2,12 +2,12 @@
 import type { GraphQLObjectType } from 'graphql';
 import type { Call } from '../generate/identity';
 import type { FieldVisit } from '../run/run';
-import { createRow, readChanges, updateRow } from './change';
-import { type Db, type Item, itemsOf, tableOf, type Writing } from './model';
+import { createRow, readChanges, updateRow } from './change/change';
+import { type Db, type Item, itemsOf, tableOf, type Writing } from './model/model';
 import { mutationOf } from './mutation';
 import { planFor, type Step } from './plan';
-import { resultOf } from './result';
-import { warnOfLeftOver, warnOfRefusal } from './warn';
+import { resultOf } from './reply/result';
+import { warnOfLeftOver, warnOfRefusal } from './reply/warn';
 
 /** `undefined` leaves the result to be generated. */
 export function runMutation(db: Db, visit: FieldVisit, call: Call): unknown {

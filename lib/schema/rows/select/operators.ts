@@ -1,6 +1,6 @@
 // The comparisons of Hasura, Prisma, PostGraphile, Linear, Amplify and their like, by name.
-import { isArray } from '../../values/kinds';
-import { asNumber, compare, compareDigits, idText, instantOf } from '../store/row';
+import { isArray } from '../../../values/kinds';
+import { asNumber, compare, compareDigits, idText, instantOf } from '../../store/row';
 
 export type Operator = (stored: unknown, wanted: unknown) => boolean;
 

@@ -1,16 +1,16 @@
 // Turns arguments into a test of rows.
 import { type GraphQLObjectType, isEnumType } from 'graphql';
-import { type Dictionary, isArray, isObject } from '../../values/kinds';
-import { obtain } from '../../values/memo';
-import { toWords } from '../../values/words';
-import { holdsObjects, isSelector, toLeaf, unwrap } from '../conventions/input';
-import { isIdKeyOf, naturalKeys, phraseOf } from '../conventions/names';
-import { type FieldPlan, innermost, planOf, possibleTypes } from '../shapes/shapes';
-import { idText, instantOf, type Row } from '../store/row';
-import { idsIn, type Link, linkOf, ownerLinks } from './links';
-import { type Db, findById, idOf, type Item, itemsOf, keyOf, tableOf } from './model';
+import { type Dictionary, isArray, isObject } from '../../../values/kinds';
+import { obtain } from '../../../values/memo';
+import { toWords } from '../../../values/words';
+import { holdsObjects, isSelector, toLeaf, unwrap } from '../../conventions/input';
+import { isIdKeyOf, naturalKeys, phraseOf } from '../../conventions/names';
+import { type FieldPlan, innermost, planOf, possibleTypes } from '../../shapes/shapes';
+import { idText, instantOf, type Row } from '../../store/row';
+import { type Db, findById, idOf, type Item, itemsOf, keyOf, tableOf } from '../model/model';
+import { indexOfField, linkNamedBy, related, rowsReferringTo, shownLeaf } from '../model/related';
+import { idsIn, type Link, linkOf, ownerLinks } from '../model/relations';
 import { ignoringCase, type Operator, operatorNamed } from './operators';
-import { indexOfField, linkNamedBy, related, rowsReferringTo, shownLeaf } from './related';
 
 type Test = (row: Row) => boolean;
 

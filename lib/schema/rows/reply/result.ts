@@ -1,14 +1,14 @@
 // Puts rows in the result that a mutation, or a lookup with a payload, returns.
 import { GraphQLError, type GraphQLObjectType } from 'graphql';
-import type { Dictionary } from '../../values/kinds';
-import { valuesFor } from '../conventions/echo';
-import { isIdKeyOf } from '../conventions/names';
-import { holdersOf, isOwnIdField, subjectsOf } from '../conventions/payload';
-import { errorRank, isPayload, successOf, successTypes } from '../conventions/success';
-import { innermost, planOf, possibleTypes, type Shape, type ShapeOf } from '../shapes/shapes';
-import { linksBetween } from './links';
-import { type Db, idAs, idOf, type Item, toLayer } from './model';
-import { related, shownLeaf } from './related';
+import type { Dictionary } from '../../../values/kinds';
+import { valuesFor } from '../../conventions/echo';
+import { isIdKeyOf } from '../../conventions/names';
+import { holdersOf, isOwnIdField, subjectsOf } from '../../conventions/payload';
+import { errorRank, isPayload, successOf, successTypes } from '../../conventions/success';
+import { innermost, planOf, possibleTypes, type Shape, type ShapeOf } from '../../shapes/shapes';
+import { type Db, idAs, idOf, type Item, toLayer } from '../model/model';
+import { related, shownLeaf } from '../model/related';
+import { linksBetween } from '../model/relations';
 
 export interface Outcome {
   /** The field's name. */

@@ -1,13 +1,11 @@
 // Turns a mutation's input into rows.
 import { GraphQLError, type GraphQLObjectType, isEnumType } from 'graphql';
-import { show, withArticle } from '../../messages/show';
-import { copy } from '../../values/copy';
-import { type Dictionary, isObject } from '../../values/kinds';
-import { valuesFor } from '../conventions/echo';
-import { type FieldPlan, innermost, planOf, possibleTypes } from '../shapes/shapes';
-import type { Row } from '../store/row';
-import { isEmpty } from './arguments';
-import { type Link, linkOf, linksBetween, ownerLinks, typeWithId } from './links';
+import { show, withArticle } from '../../../messages/show';
+import { copy } from '../../../values/copy';
+import { type Dictionary, isObject } from '../../../values/kinds';
+import { valuesFor } from '../../conventions/echo';
+import { type FieldPlan, innermost, planOf, possibleTypes } from '../../shapes/shapes';
+import type { Row } from '../../store/row';
 import {
   danglingId,
   type Db,
@@ -21,10 +19,12 @@ import {
   tableOf,
   typesWithRows,
   type Writing,
-} from './model';
+} from '../model/model';
+import { indexOfField, linkNamedBy, related, shownLeaf } from '../model/related';
+import { type Link, linkOf, linksBetween, ownerLinks, typeWithId } from '../model/relations';
+import { isEmpty } from '../select/arguments';
 import { applyNested } from './nested';
-import { indexOfField, linkNamedBy, related, shownLeaf } from './related';
-import { setLink, toStored } from './set-link';
+import { setLink, toStored } from './set-relation';
 
 /** What an input asks of one row. */
 interface Changes {

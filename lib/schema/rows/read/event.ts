@@ -1,18 +1,18 @@
 // A subscription's event is a new object, unless the subscription follows rows that are there.
 import type { GraphQLObjectType } from 'graphql';
-import { isObject } from '../../values/kinds';
-import { toWords } from '../../values/words';
-import { readInput } from '../conventions/input';
-import { isIdKeyOf, naturalKeys, uniqueNames } from '../conventions/names';
-import { holdersOf } from '../conventions/payload';
-import { isPayload } from '../conventions/success';
-import type { Place } from '../generate/identity';
-import type { FieldVisit } from '../run/run';
-import { possibleTypes } from '../shapes/shapes';
-import { inverseOf, linkOf } from './links';
-import { type Db, itemIn, keyOf, typesWithRows } from './model';
-import { readField } from './read';
-import { linkNamedBy } from './related';
+import { isObject } from '../../../values/kinds';
+import { toWords } from '../../../values/words';
+import { readInput } from '../../conventions/input';
+import { isIdKeyOf, naturalKeys, uniqueNames } from '../../conventions/names';
+import { holdersOf } from '../../conventions/payload';
+import { isPayload } from '../../conventions/success';
+import type { Place } from '../../generate/identity';
+import type { FieldVisit } from '../../run/run';
+import { possibleTypes } from '../../shapes/shapes';
+import { type Db, itemIn, keyOf, typesWithRows } from '../model/model';
+import { linkNamedBy } from '../model/related';
+import { inverseOf, linkOf } from '../model/relations';
+import { readField } from './field';
 
 const newWords = /\b(add(ed)?|created?|insert(ed)?|new|posted|sent|received|stream)\b/;
 

@@ -1,17 +1,23 @@
 // What the rows behind a user's schema are made of.
 import type { GraphQLCompositeType, GraphQLObjectType, GraphQLSchema } from 'graphql';
-import { show } from '../../messages/show';
-import { canonical } from '../../values/json';
-import { type Dictionary, isArray, isObject } from '../../values/kinds';
-import { memoize } from '../../values/memo';
-import { toLeaf } from '../conventions/input';
-import { isIdKeyOf } from '../conventions/names';
-import { hashText } from '../generate/hash';
-import { entitySeed, generateId, idsOf, isIdOf } from '../generate/identity';
-import { type FieldPlan, planOf, possibleTypes, type Shape, type ShapeOf } from '../shapes/shapes';
-import { idText, type Row } from '../store/row';
-import type { Store } from '../store/store';
-import { firstFree, type Table } from '../store/table';
+import { show } from '../../../messages/show';
+import { canonical } from '../../../values/json';
+import { type Dictionary, isArray, isObject } from '../../../values/kinds';
+import { memoize } from '../../../values/memo';
+import { toLeaf } from '../../conventions/input';
+import { isIdKeyOf } from '../../conventions/names';
+import { hashText } from '../../generate/hash';
+import { entitySeed, generateId, idsOf, isIdOf } from '../../generate/identity';
+import {
+  type FieldPlan,
+  planOf,
+  possibleTypes,
+  type Shape,
+  type ShapeOf,
+} from '../../shapes/shapes';
+import { idText, type Row } from '../../store/row';
+import type { Store } from '../../store/store';
+import { firstFree, type Table } from '../../store/table';
 
 /** The rows, and what decides the values that they leave out. */
 export interface Db {

@@ -1,9 +1,9 @@
 // Stores what a relation holds, so that both its sides agree.
 import { GraphQLError } from 'graphql';
-import { show } from '../../messages/show';
-import { idKeyIn, inverseOf, type Link, referencesIn } from './links';
-import { type Db, idOf, isRow, type Item, keyOf, tableOf, typesWithRows } from './model';
-import { idsUnder, linkNamedBy, related } from './related';
+import { show } from '../../../messages/show';
+import { type Db, idOf, isRow, type Item, keyOf, tableOf, typesWithRows } from '../model/model';
+import { idsUnder, linkNamedBy, related } from '../model/related';
+import { idKeyIn, inverseOf, type Link, referencesIn } from '../model/relations';
 
 export function toStored(db: Db, link: Link, items: Item[]): unknown {
   const references = items.map((item) => {

@@ -1,12 +1,9 @@
 // What a relation holds after an input: ids, objects, or Prisma's and Hasura's nested operations.
 import { GraphQLError, type GraphQLObjectType } from 'graphql';
-import { show } from '../../messages/show';
-import { type Dictionary, isObject } from '../../values/kinds';
-import { planOf } from '../shapes/shapes';
-import { idText } from '../store/row';
-import { isEmpty } from './arguments';
-import { Filter, filterByName } from './filter';
-import type { Link } from './links';
+import { show } from '../../../messages/show';
+import { type Dictionary, isObject } from '../../../values/kinds';
+import { planOf } from '../../shapes/shapes';
+import { idText } from '../../store/row';
 import {
   danglingId,
   findById,
@@ -16,8 +13,11 @@ import {
   keyOf,
   tableOf,
   type Writing,
-} from './model';
-import { notFound } from './result';
+} from '../model/model';
+import type { Link } from '../model/relations';
+import { notFound } from '../reply/result';
+import { isEmpty } from '../select/arguments';
+import { Filter, filterByName } from '../select/filter';
 
 interface Relation {
   db: Writing;

@@ -1,24 +1,31 @@
 // What the rows say of a field.
 import type { GraphQLObjectType } from 'graphql';
-import { show } from '../../messages/show';
-import { type Dictionary, isArray, isObject, read } from '../../values/kinds';
-import { nounsOf, phraseOf } from '../conventions/names';
-import { holdersOf } from '../conventions/payload';
-import { errorRank, isPayload } from '../conventions/success';
-import { isIdOf, type Place } from '../generate/identity';
-import { MockList } from '../markers';
-import { GENERATED, ROW } from '../run/layers';
-import type { FieldVisit } from '../run/run';
-import { innermost, possibleTypes } from '../shapes/shapes';
-import { idText } from '../store/row';
-import { referringByKey } from './by-key';
-import { Filter, filterByName } from './filter';
-import { idsIn, inverseOf, isOwnerKey, type Link, linkOf } from './links';
-import { listOf, sorted } from './list';
-import { type Db, findById, isGeneratedId, type Item, toLayer, typesWithRows } from './model';
-import { linkNamedBy, related, statedLeaf } from './related';
-import { absence, resultOf } from './result';
-import { warnOfIgnored } from './warn';
+import { show } from '../../../messages/show';
+import { type Dictionary, isArray, isObject, read } from '../../../values/kinds';
+import { nounsOf, phraseOf } from '../../conventions/names';
+import { holdersOf } from '../../conventions/payload';
+import { errorRank, isPayload } from '../../conventions/success';
+import { isIdOf, type Place } from '../../generate/identity';
+import { MockList } from '../../markers';
+import { GENERATED, ROW } from '../../run/layers';
+import type { FieldVisit } from '../../run/run';
+import { innermost, possibleTypes } from '../../shapes/shapes';
+import { idText } from '../../store/row';
+import { referringByKey } from '../model/by-key';
+import {
+  type Db,
+  findById,
+  isGeneratedId,
+  type Item,
+  toLayer,
+  typesWithRows,
+} from '../model/model';
+import { linkNamedBy, related, statedLeaf } from '../model/related';
+import { idsIn, inverseOf, isOwnerKey, type Link, linkOf } from '../model/relations';
+import { absence, resultOf } from '../reply/result';
+import { warnOfIgnored } from '../reply/warn';
+import { Filter, filterByName } from '../select/filter';
+import { listOf, sorted } from '../select/list';
 
 /** `undefined` leaves the field to be generated. */
 export function readField(db: Db, visit: FieldVisit, place: Place): unknown {

@@ -1,18 +1,18 @@
 // Says what the rows left out, and what to do about it.
 import type { GraphQLObjectType } from 'graphql';
-import { printWarning } from '../../messages/print-warning';
-import { platform } from '../../platform';
-import { type Dictionary, isObject } from '../../values/kinds';
-import { memoize } from '../../values/memo';
-import { isIdKeyOf } from '../conventions/names';
-import { subjectsOf } from '../conventions/payload';
-import type { FieldVisit, Visit } from '../run/run';
-import { statedValuesOf } from '../run/stated-values';
-import { type FieldPlan, innermost, possibleTypes } from '../shapes/shapes';
-import { isDefault } from './arguments';
-import type { Filter } from './filter';
-import { ignoredArguments } from './ignored';
-import { type Db, keyOf, type LeftOver } from './model';
+import { printWarning } from '../../../messages/print-warning';
+import { platform } from '../../../platform';
+import { type Dictionary, isObject } from '../../../values/kinds';
+import { memoize } from '../../../values/memo';
+import { isIdKeyOf } from '../../conventions/names';
+import { subjectsOf } from '../../conventions/payload';
+import type { FieldVisit, Visit } from '../../run/run';
+import { statedValuesOf } from '../../run/stated-values';
+import { type FieldPlan, innermost, possibleTypes } from '../../shapes/shapes';
+import { type Db, keyOf, type LeftOver } from '../model/model';
+import { isDefault } from '../select/arguments';
+import type { Filter } from '../select/filter';
+import { ignoredArguments } from '../select/ignored';
 
 /** A server can be sent ever new ids. */
 const MOST_SAID = 1000;

@@ -1,8 +1,8 @@
 // The keys of a field's arguments, at every depth.
-import { argumentsOf, scopeOf } from '../../documents/selection';
-import { type Dictionary, isArray, isPlainObject } from '../../values/kinds';
-import { memoize } from '../../values/memo';
-import type { Visit } from '../run/run';
+import { argumentsOf, scopeOf } from '../../../documents/selection';
+import { type Dictionary, isArray, isPlainObject } from '../../../values/kinds';
+import { memoize } from '../../../values/memo';
+import type { Visit } from '../../run/run';
 
 export interface Argument {
   key: string;

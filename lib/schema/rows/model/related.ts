@@ -1,12 +1,11 @@
 // Follows relations, and reads a row's fields as a reply would show them.
 import type { GraphQLCompositeType, GraphQLObjectType } from 'graphql';
-import { read } from '../../values/kinds';
-import { relationsNamedBy } from '../conventions/names';
-import { fallsInShare, hashText } from '../generate/hash';
-import { type FieldPlan, planOf, possibleTypes } from '../shapes/shapes';
-import { idText, type Row } from '../store/row';
+import { read } from '../../../values/kinds';
+import { relationsNamedBy } from '../../conventions/names';
+import { fallsInShare, hashText } from '../../generate/hash';
+import { type FieldPlan, planOf, possibleTypes } from '../../shapes/shapes';
+import { idText, type Row } from '../../store/row';
 import { findByKey } from './by-key';
-import { type Inverse, inverseOf, type Link, linkOf, referencesIn } from './links';
 import {
   type Db,
   findById,
@@ -20,6 +19,7 @@ import {
   tableOf,
   typesWithRows,
 } from './model';
+import { type Inverse, inverseOf, type Link, linkOf, referencesIn } from './relations';
 
 /** The types that a nested object can be, going by its `__typename` and its keys. */
 export function typesFitting(

@@ -1,10 +1,10 @@
 // Relations to a federated entity, which rows may name by any `@key`: `product: { upc: '1' }`.
 import type { GraphQLObjectType } from 'graphql';
-import type { Dictionary } from '../../values/kinds';
-import { GENERATED, type Layer } from '../run/layers';
-import { keysOf, keyText } from '../shapes/entity-keys';
-import { inverseOf, type Link, referencesIn } from './links';
+import type { Dictionary } from '../../../values/kinds';
+import { GENERATED, type Layer } from '../../run/layers';
+import { keysOf, keyText } from '../../shapes/entity-keys';
 import { type Db, type Item, itemsOf, tableOf, typesWithRows } from './model';
+import { inverseOf, type Link, referencesIn } from './relations';
 
 /** An object of the reply. */
 interface Shown {

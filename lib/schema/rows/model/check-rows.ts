@@ -1,9 +1,9 @@
 // Reads the `rows` option, and refuses by its path whatever does not fit the schema.
 import { type GraphQLObjectType, type GraphQLSchema, isAbstractType, isObjectType } from 'graphql';
-import { didYouMean, suggest } from '../../messages/nearest';
-import { usageError } from '../../messages/options';
-import { show, withArticle } from '../../messages/show';
-import { isPromise } from '../../timing/maybe-async';
+import { didYouMean, suggest } from '../../../messages/nearest';
+import { usageError } from '../../../messages/options';
+import { show, withArticle } from '../../../messages/show';
+import { isPromise } from '../../../timing/maybe-async';
 import {
   type Dictionary,
   isArray,
@@ -12,17 +12,17 @@ import {
   isFunction,
   isObject,
   write,
-} from '../../values/kinds';
-import { formatPath, type Path } from '../../values/path';
-import { MockConnection, MockList } from '../markers';
-import { checkLeaf, checkNull, Mismatch } from '../shapes/check-fixture';
-import { planOf, possibleTypes, type Shape, shapeOf } from '../shapes/shapes';
-import { idText, type Row } from '../store/row';
-import { Store } from '../store/store';
-import type { TableSource } from '../store/table';
-import { isOwnerKey, type Link, linkOf } from './links';
+} from '../../../values/kinds';
+import { formatPath, type Path } from '../../../values/path';
+import { MockConnection, MockList } from '../../markers';
+import { checkLeaf, checkNull, Mismatch } from '../../shapes/check-fixture';
+import { planOf, possibleTypes, type Shape, shapeOf } from '../../shapes/shapes';
+import { idText, type Row } from '../../store/row';
+import { Store } from '../../store/store';
+import type { TableSource } from '../../store/table';
 import { type Db, idFieldOf, idOf, newId, tableOf } from './model';
 import { linkNamedBy, typesFitting } from './related';
+import { isOwnerKey, type Link, linkOf } from './relations';
 
 type Known = Pick<Db, 'schema' | 'store'>;
 

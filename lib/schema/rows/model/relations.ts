@@ -1,13 +1,19 @@
 // Which fields are relations, and which field leads back.
 import { type GraphQLCompositeType, type GraphQLObjectType, isObjectType } from 'graphql';
-import { isArray, isObject, read } from '../../values/kinds';
-import { memoize, obtain } from '../../values/memo';
-import { isIdKeyOf, nounsOf, phraseOf, relationsNamedBy, typesByNoun } from '../conventions/names';
-import { successOf } from '../conventions/success';
-import { keysOf } from '../shapes/entity-keys';
-import { type FieldPlan, innermost, planOf, possibleTypes } from '../shapes/shapes';
-import type { Row } from '../store/row';
-import type { Store } from '../store/store';
+import { isArray, isObject, read } from '../../../values/kinds';
+import { memoize, obtain } from '../../../values/memo';
+import {
+  isIdKeyOf,
+  nounsOf,
+  phraseOf,
+  relationsNamedBy,
+  typesByNoun,
+} from '../../conventions/names';
+import { successOf } from '../../conventions/success';
+import { keysOf } from '../../shapes/entity-keys';
+import { type FieldPlan, innermost, planOf, possibleTypes } from '../../shapes/shapes';
+import type { Row } from '../../store/row';
+import type { Store } from '../../store/store';
 import { type Db, keyOf, typesWithRows } from './model';
 
 type Known = Pick<Db, 'schema' | 'store'>;

@@ -6,20 +6,20 @@ import {
   isRequiredArgument,
   Kind,
 } from 'graphql';
-import { type Dictionary, isFunction, isObject } from '../../values/kinds';
-import { valuesFor } from '../conventions/echo';
-import { limitOf, pagingNumber } from '../conventions/input';
-import { phraseOf } from '../conventions/names';
-import { successOf } from '../conventions/success';
-import { cursorAt, indexOfCursor } from '../generate/cursors';
-import { MockConnection } from '../markers';
-import { ROW } from '../run/layers';
-import type { FakeObject, Visit } from '../run/run';
-import { planOf } from '../shapes/shapes';
-import { asNumber, compare, compareDigits, idText, sortable } from '../store/row';
-import type { Link } from './links';
-import { type Db, idOf, type Item, itemIn, toLayer } from './model';
-import { shownLeaf, statedLeaf } from './related';
+import { type Dictionary, isFunction, isObject } from '../../../values/kinds';
+import { valuesFor } from '../../conventions/echo';
+import { limitOf, pagingNumber } from '../../conventions/input';
+import { phraseOf } from '../../conventions/names';
+import { successOf } from '../../conventions/success';
+import { cursorAt, indexOfCursor } from '../../generate/cursors';
+import { MockConnection } from '../../markers';
+import { ROW } from '../../run/layers';
+import type { FakeObject, Visit } from '../../run/run';
+import { planOf } from '../../shapes/shapes';
+import { asNumber, compare, compareDigits, idText, sortable } from '../../store/row';
+import { type Db, idOf, type Item, itemIn, toLayer } from '../model/model';
+import { shownLeaf, statedLeaf } from '../model/related';
+import type { Link } from '../model/relations';
 
 type Items = Pick<Item[], 'length' | 'at'>;
 type Order = readonly [phrase: string, descends: boolean];

@@ -1,13 +1,13 @@
 // Which of a query's arguments look like a filter or an order, and had no effect on the rows.
-import { type Dictionary, isObject } from '../../values/kinds';
-import { toWords } from '../../values/words';
-import { isSelector } from '../conventions/input';
-import { mentions, phraseOf } from '../conventions/names';
+import { type Dictionary, isObject } from '../../../values/kinds';
+import { toWords } from '../../../values/words';
+import { isSelector } from '../../conventions/input';
+import { mentions, phraseOf } from '../../conventions/names';
+import type { Db } from '../model/model';
+import { typeWithId } from '../model/relations';
 import { type Argument, argumentsIn } from './arguments';
 import type { Filter } from './filter';
-import { typeWithId } from './links';
 import { ordersOf } from './list';
-import type { Db } from './model';
 
 const orderWords = /^(order|sort)((ed)? by\b|(ing)?( (?!ids?$)\w+)?$)|^(reverse|direction|dir)$/;
 const filterWords = [

@@ -1,13 +1,13 @@
 // Finds the row of a federated entity by any of its keys.
 import type { GraphQLObjectType } from 'graphql';
-import { canonical } from '../../values/json';
-import type { Dictionary } from '../../values/kinds';
-import { type FieldReader, type Key, keyText } from '../shapes/entity-keys';
-import { type FieldPlan, planOf } from '../shapes/shapes';
-import type { Row } from '../store/row';
-import { linkOf, referencesIn } from './links';
-import { type Db, tableOf, toLayer } from './model';
-import { indexOfField, related, shownLeaf } from './related';
+import { canonical } from '../../../values/json';
+import type { Dictionary } from '../../../values/kinds';
+import { type FieldReader, type Key, keyText } from '../../shapes/entity-keys';
+import { type FieldPlan, planOf } from '../../shapes/shapes';
+import type { Row } from '../../store/row';
+import { type Db, tableOf, toLayer } from '../model/model';
+import { indexOfField, related, shownLeaf } from '../model/related';
+import { linkOf, referencesIn } from '../model/relations';
 
 /** The row as a layer, or null if there is none. `undefined` if none of the types has rows. */
 export function entityRow(
