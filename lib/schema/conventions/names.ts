@@ -1,8 +1,8 @@
 // How APIs name things, whichever case and word order they use.
-import { type GraphQLObjectType, type GraphQLSchema, isObjectType } from 'graphql';
+import type { GraphQLObjectType, GraphQLSchema } from 'graphql';
 import { memoize, obtain } from '../../values/memo';
 import { toWords } from '../../values/words';
-import { type FieldPlan, innermost, planOf } from '../shapes/shapes';
+import { type FieldPlan, innermost, isToMany, objectTypesOf, planOf } from '../shapes/shapes';
 
 const irregular = new Map([
   ['people', 'person'],
@@ -36,9 +36,7 @@ export const mentions = (phrase: string, part: string): boolean =>
 /** The object types by the nouns that name them. */
 export const typesByNoun = memoize((schema: GraphQLSchema) => {
   // Federation's `_Service` is not what `deleteService` means.
-  const types = Object.values(schema.getTypeMap())
-    .filter(isObjectType)
-    .filter(({ name }) => name !== '_Service');
+  const types = objectTypesOf(schema).filter(({ name }) => name !== '_Service');
   return new Map([1, 0].flatMap((at) => types.map((type) => [nounsOf(type)[at], type] as const)));
 });
 
@@ -111,9 +109,6 @@ export const naturalKeys = ['login', 'name', 'username', 'slug', 'handle', 'titl
 export const uniqueNames =
   /^(nodeId|uu?id|slug|handle|key|code|iid|number|sku|login|username|email)$/;
 
-const isToMany = ({ shape }: FieldPlan): boolean =>
-  shape.kind === 'list' || (shape.kind === 'object' && shape.isConnection);
-
 /** Whether the key holds the id of what `noun` names: `postId`, `post_id`, `postIds`. */
 export const isIdKey = (key: string, noun: string): boolean => phraseOf(key) === `${noun} id`;
 
@@ -139,7 +134,7 @@ export function relationsNamedBy(type: GraphQLObjectType, key: string): FieldPla
     if (!noun) return [];
     const wanted = phraseOf(noun);
     const fields = relationsOf(type).filter(
-      (field) => isToMany(field) === Boolean(plural) && !field.needsArguments,
+      (field) => isToMany(field.shape) === Boolean(plural) && !field.needsArguments,
     );
     const named = fields.filter(({ name }) => {
       const phrase = phraseOf(name);

@@ -1,4 +1,4 @@
-// What each representation of `_entities` stands for.
+// Works out what each representation of `_entities` stands for.
 import {
   getArgumentValues,
   type GraphQLCompositeType,
@@ -15,14 +15,14 @@ import type { FieldVisit } from '../run/run';
 import { mismatchIn } from '../shapes/check-fixture';
 import { type Key, keysOf, keyValues } from '../shapes/entity-keys';
 import { innermost, planOf, possibleTypes, type Shape, shapeOf } from '../shapes/shapes';
-import { lastShown, type Whereabouts } from './shown';
+import { lastShown, type EntityPlace } from './shown';
 import { subgraphOf } from './subgraph';
 
 /** One item of `_entities`, ready to be resolved like any other object. */
 interface Entity {
   visit: FieldVisit;
   shape: Shape;
-  /** They go below the overrides. */
+  /** The test's overrides outrank these layers. */
   layers: Layer[];
   place: Place;
 }
@@ -82,14 +82,10 @@ function readRepresentation({ run: { schema } }: FieldVisit, given: unknown) {
   const keys = declared ? keysOf(declared).filter(isResolvable) : [];
   const types = declared && keys.length > 0 ? possibleTypes(schema, declared) : [];
   if (!declared || !types[0]) {
-    const entities = Object.values(schema.getTypeMap()).filter(
-      (type) => type !== declared && keysOf(type).some(isResolvable),
-    );
-    const advice = suggest(
-      name,
-      entities.map((type) => type.name),
-      'types',
-    );
+    const entities = Object.values(schema.getTypeMap())
+      .filter((type) => type !== declared && keysOf(type).some(isResolvable))
+      .map((type) => type.name);
+    const advice = suggest(name, entities, 'types');
     return `has the type ${show(name, 60)}, which has no resolvable @key in this subgraph.${advice}`;
   }
   for (const key of keys) {
@@ -115,7 +111,7 @@ function firstPlace(
   { run, parent, info }: FieldVisit,
   type: GraphQLCompositeType,
   key: Dictionary,
-): Whereabouts {
+): EntityPlace {
   const lookup = Object.values(parent.type.getFields()).find(({ args, type: result }) => {
     const shape = shapeOf(result);
     return (

@@ -8,7 +8,7 @@ import {
 } from 'graphql';
 import { type Dictionary, isObject } from '../../values/kinds';
 
-export interface Link {
+export interface LinkDirective {
   /** `federation` for `https://specs.apollo.dev/federation/v2.3`. */
   spec: string;
   /** Names its main directive, and with `__` starts the names of all that is not imported. */
@@ -22,7 +22,7 @@ export const argumentsIn = (directive: ConstDirectiveNode): Dictionary =>
     (directive.arguments ?? []).map(({ name, value }) => [name.value, valueFromASTUntyped(value)]),
   );
 
-export function linksIn(definitions: readonly DefinitionNode[]): Link[] {
+export function linkDirectivesIn(definitions: readonly DefinitionNode[]): LinkDirective[] {
   return definitions
     .filter((it) => it.kind === Kind.SCHEMA_DEFINITION || it.kind === Kind.SCHEMA_EXTENSION)
     .flatMap(({ directives }) => directives ?? [])
@@ -40,7 +40,7 @@ function readImport(entry: unknown): [string, string] {
   return [String(name).replace('@', ''), String(alias).replace('@', '')];
 }
 
-/** Those on types and on their fields. */
+/** Lists the directives on types and on their fields. */
 export const directivesIn = (definitions: readonly DefinitionNode[]) =>
   definitions
     .filter(isTypeDefinitionNode)

@@ -11,13 +11,13 @@ import { FakeObject, type Resolvers, type Run } from '../run/run';
 import { type FieldReader, type KeyFields, keysOf, keyValues } from '../shapes/entity-keys';
 import { type FieldPlan, planOf } from '../shapes/shapes';
 
-/** Makes the same object again. `asked` has the values of all its keys that are known. */
-export type Whereabouts = Pick<Place, 'seed' | 'index' | 'id'> & { asked?: Dictionary };
+/** This is enough to make the same object again. `asked` has the values of all its keys that are known. */
+export type EntityPlace = Pick<Place, 'seed' | 'index' | 'id'> & { asked?: Dictionary };
 
-/** Bounds the memory of a server that is never reset. The oldest go first. */
-const MOST_KEYS = 100_000;
+/** This bounds the memory of a server that is never reset. The oldest go first. */
+const MAX_KEYS = 100_000;
 
-const shownBy = memoize<FakeSettings, Map<string, Whereabouts>>(() => new Map());
+const shownBy = memoize<FakeSettings, Map<string, EntityPlace>>(() => new Map());
 
 const nameOf = (type: GraphQLObjectType, key: Dictionary) => type.name + canonical(key);
 
@@ -29,14 +29,14 @@ export const forgetEntities = (settings: FakeSettings): void => shownBy(settings
 const namesIn = (fields: KeyFields): string[] =>
   fields.flatMap(({ name, below }) => [name, ...namesIn(below)]);
 
-const needsNoting = (type: GraphQLObjectType) =>
+const hasOtherKeyThanId = (type: GraphQLObjectType) =>
   keysOf(type).some(({ fields }) => namesIn(fields).join() !== planOf(type).id?.name);
 
 const keyFieldNames = memoize(
   (schema: Run['schema']) =>
     new Set(
       (Object.values(schema.getTypeMap()) as GraphQLObjectType[])
-        .filter(needsNoting)
+        .filter(hasOtherKeyThanId)
         .flatMap((type) => keysOf(type).flatMap(({ fields }) => namesIn(fields))),
     ),
 );
@@ -68,7 +68,8 @@ export function watchKeys(run: Run, plain: Resolvers): { resolvers: Resolvers; n
             shortcut: (source, field) => watched(source, field, plain.shortcut(source, field)),
           },
     note() {
-      for (const object of values.keys()) if (needsNoting(object.type)) note(run, object, fieldOf);
+      for (const object of values.keys())
+        if (hasOtherKeyThanId(object.type)) note(run, object, fieldOf);
     },
   };
 }
@@ -87,6 +88,6 @@ function note(run: Run, object: FakeObject, fieldOf: FieldReader): void {
     shown.delete(name);
     shown.set(name, { seed: place.seed, index: place.index, id: id?.value, asked });
   }
-  if (shown.size <= MOST_KEYS) return;
-  for (const oldest of [...shown.keys()].slice(0, MOST_KEYS / 10)) shown.delete(oldest);
+  if (shown.size <= MAX_KEYS) return;
+  for (const oldest of [...shown.keys()].slice(0, MAX_KEYS / 10)) shown.delete(oldest);
 }

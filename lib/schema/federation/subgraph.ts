@@ -12,7 +12,7 @@ import {
   print,
 } from 'graphql';
 import { type Key, setKeys, toKey } from '../shapes/entity-keys';
-import { argumentsIn, directivesIn, linksIn } from './link-directives';
+import { argumentsIn, directivesIn, linkDirectivesIn } from './link-directives';
 
 export interface Subgraph {
   /** The schema without the additions. */
@@ -35,7 +35,7 @@ const signs = /^(federation__)?(external|extends|provides|shareable)$/;
 
 /** Reads the keys from a type's directives. Nothing if the SDL is no subgraph's. */
 function keyReaderFor(definitions: readonly DefinitionNode[]) {
-  const link = linksIn(definitions).find(({ spec }) => spec === 'federation');
+  const link = linkDirectivesIn(definitions).find(({ spec }) => spec === 'federation');
   const names = [link?.imports.get('key') ?? 'key', `${link?.prefix ?? 'federation'}__key`];
   const keysIn = (directives: readonly ConstDirectiveNode[] = []): Key[] =>
     directives

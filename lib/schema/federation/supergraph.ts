@@ -11,7 +11,7 @@ import {
   visit,
 } from 'graphql';
 import { hiddenNodes } from '../generate/visible';
-import { linksIn } from './link-directives';
+import { linkDirectivesIn } from './link-directives';
 
 const apis = new WeakMap<GraphQLSchema, GraphQLSchema>();
 
@@ -20,7 +20,7 @@ export const apiOf = (schema: GraphQLSchema): GraphQLSchema => apis.get(schema) 
 
 /** Notes the API of a schema that was built from these definitions, if they are a supergraph's. */
 export function noteSupergraph(schema: GraphQLSchema, definitions: DefinitionNode[]): boolean {
-  const links = linksIn(definitions);
+  const links = linkDirectivesIn(definitions);
   if (!links.some(({ spec }) => spec === 'join')) return false;
 
   const inaccessible = links.find(({ spec }) => spec === 'inaccessible');

@@ -37,12 +37,8 @@ export function paginate(
   const negative = (args.first as number) < 0 ? 'first' : (args.last as number) < 0 && 'last';
   if (negative) throw new GraphQLError(`"${negative}" must not be negative.`);
   if (object.layers.length > 0) return paginateStated(object, args, usualTotal, fill, offset);
-  const range = slice(usualTotal, args);
-  const page = (object.page = {
-    seed: object.place.seed,
-    start: range[0],
-    size: range[1] - range[0],
-  });
+  const [start, end] = slice(usualTotal, args);
+  const page = (object.page = { seed: object.place.seed, start, size: end - start });
   if (fill) object.layers = [derivedLayer(object, page, usualTotal, cursorAt)];
 }
 

@@ -57,13 +57,8 @@ export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
 
   const plain = { resolve, shortcut: untouchedLeaf.bind(undefined, run) };
   const watch = subgraph && watchKeys(run, plain);
-  const outcome = executeOperation(
-    schema,
-    type,
-    operation,
-    run.variables,
-    watch?.resolvers ?? plain,
-  );
+  const resolvers = watch?.resolvers ?? plain;
+  const outcome = executeOperation(schema, type, operation, run.variables, resolvers);
   return andThen(outcome, ({ data, errors }) => {
     if (run.mistake) throw run.mistake;
     watch?.note();

@@ -2,10 +2,14 @@ import { andThen, type MaybeAsync } from '../../timing/maybe-async';
 import { type Dictionary, isError } from '../../values/kinds';
 import { entitySeed, generateId } from '../generate/identity';
 import { DERIVED, GENERATED, type Layer, REAL, ROW, settle } from '../run/layers';
-import type { FakeObject, Making, Visit } from '../run/run';
+import type { FakeObject, PendingObject, Visit } from '../run/run';
 import { statedValuesOf, resolverArguments } from '../run/stated-values';
 
-function settleId({ visit, place }: Making, object: FakeObject, candidates: readonly Layer[]) {
+function settleId(
+  { visit, place }: PendingObject,
+  object: FakeObject,
+  candidates: readonly Layer[],
+) {
   const inside = { ...visit, parent: object, args: {} };
   return andThen(settle(candidates, false, resolverArguments(inside, place)), ([id]) => {
     if (id) setId(visit, object, id);
@@ -20,8 +24,8 @@ function setId({ run, field }: Visit, object: FakeObject, id: Layer): void {
 }
 
 /** The given id, else the one that the arguments ask for, else a generated one. */
-export function identify(making: Making, object: FakeObject): MaybeAsync<void> {
-  const { visit, place } = making;
+export function identify(pending: PendingObject, object: FakeObject): MaybeAsync<void> {
+  const { visit, place } = pending;
   const field = object.plan.id;
   if (!field) return;
   if (visit.run.fill) {
@@ -32,24 +36,24 @@ export function identify(making: Making, object: FakeObject): MaybeAsync<void> {
     const value = usable ? requested : generateId(object.type, scalar, place);
     setId(visit, object, { value, origin: usable ? DERIVED : GENERATED });
   }
-  return object.layers.length > 0 ? statedId(making, object, field.name) : undefined;
+  return object.layers.length > 0 ? statedId(pending, object, field.name) : undefined;
 }
 
-function statedId(making: Making, object: FakeObject, name: string): MaybeAsync<void> {
-  const { visit } = making;
+function statedId(pending: PendingObject, object: FakeObject, name: string): MaybeAsync<void> {
+  const { visit } = pending;
   const given = statedValuesOf({ ...visit, parent: object, args: {} }, name, name);
-  const row = object.layers.find(({ origin }) => origin === ROW);
-  const all = row ? [...given, { value: row.value?.[name], origin: ROW }] : given;
-  return all.length > 0 ? settleId(making, object, all) : undefined;
+  const { row } = object;
+  const all = row ? [...given, { value: row[name], origin: ROW }] : given;
+  return all.length > 0 ? settleId(pending, object, all) : undefined;
 }
 
 /** Mocks outrank a generated id, and the id of a row. */
 export function identifyByMocks(
-  making: Making,
+  pending: PendingObject,
   object: FakeObject,
   mocks: Layer<Dictionary>[],
 ): MaybeAsync<void> {
-  const { visit, place } = making;
+  const { visit, place } = pending;
   const field = object.plan.id;
   const origin = object.id?.origin ?? GENERATED;
   const isRow = origin === ROW || (origin === REAL && visit.run.realValues?.kind === 'rows');
@@ -59,5 +63,5 @@ export function identifyByMocks(
     origin !== GENERATED || place.id !== undefined
       ? []
       : visit.run.settings.mocksOf(field.shape.type.name);
-  return settleId(making, object, [...ofType, ...ofScalar]);
+  return settleId(pending, object, [...ofType, ...ofScalar]);
 }

@@ -4,7 +4,7 @@ import { type Dictionary, isArray, isError } from '../../values/kinds';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { type Layer, REAL, REPRESENTED, ROW, settle, toError } from '../run/layers';
-import { checking, FakeObject, IS_NULL, type Making, type Visit } from '../run/run';
+import { checking, FakeObject, IS_NULL, type PendingObject, type Visit } from '../run/run';
 import { resolverArguments } from '../run/stated-values';
 import { checkNull, checkObject } from '../shapes/check-fixture';
 import type { ShapeOf } from '../shapes/shapes';
@@ -25,29 +25,29 @@ export function makeObject(
   given: readonly Layer[],
   place: Place,
 ): MaybeAsync<FakeObject | null> {
-  const making = { visit, shape, place };
+  const pending = { visit, shape, place };
   const { settings, realValues, rows } = visit.run;
   if (given.length === 0 && shape.isConcrete && !settings.hasMocks && !realValues && !rows) {
-    const object = newObject(making, shape.type as GraphQLObjectType, NONE);
-    void identify(making, object);
-    return paged(making, object);
+    const object = newObject(pending, shape.type as GraphQLObjectType, NONE);
+    void identify(pending, object);
+    return paged(pending, object);
   }
-  return fromLayers(making, given);
+  return fromLayers(pending, given);
 }
 
-function newObject(making: Making, type: GraphQLObjectType, given: readonly ObjectLayer[]) {
-  const { visit, place } = making;
+function newObject(pending: PendingObject, type: GraphQLObjectType, given: readonly ObjectLayer[]) {
+  const { visit, place } = pending;
   const selected = given[0]?.origin.kind === 'data' ? selectedKeys(visit) : undefined;
   const object = new FakeObject(type, place, 0, given, selected);
   // An id is about to give it another.
   if (!(object.plan.id && visit.field && visit.run.fill))
     object.seed = hashText(mix(place.seed, place.index), type.name);
   if (visit.run.fill && (place.asked !== undefined || place.call))
-    object.asked = askedOf(making, type);
+    object.asked = askedOf(pending, type);
   return object;
 }
 
-function paged({ visit, shape, place }: Making, object: FakeObject): FakeObject {
+function paged({ visit, shape, place }: PendingObject, object: FakeObject): FakeObject {
   if (shape.isConnection && visit.field) {
     const { settings, fill, rows } = visit.run;
     const usual = isArray(place.asked) ? place.asked.length : DEFAULT_TOTAL;
@@ -57,17 +57,20 @@ function paged({ visit, shape, place }: Making, object: FakeObject): FakeObject 
   return object;
 }
 
-function fromLayers(making: Making, given: readonly Layer[]): MaybeAsync<FakeObject | null> {
-  const { visit, shape, place } = making;
-  const layers = given.map((layer) => asObjectLayer(making, layer));
+function fromLayers(
+  pending: PendingObject,
+  given: readonly Layer[],
+): MaybeAsync<FakeObject | null> {
+  const { visit, shape, place } = pending;
+  const layers = given.map((layer) => asObjectLayer(pending, layer));
   const make = () => {
-    if (shape.isConcrete) return withType(making, shape.type as GraphQLObjectType, layers);
-    return andThen(typeMocks(making, shape.type, place, layers), (mocks) =>
-      andThen(chooseType(making, [...layers, ...mocks]), ({ type, kept }) => {
+    if (shape.isConcrete) return withType(pending, shape.type as GraphQLObjectType, layers);
+    return andThen(typeMocks(pending, shape.type, place, layers), (mocks) =>
+      andThen(chooseType(pending, [...layers, ...mocks]), ({ type, kept }) => {
         const [own, abstract] = [layers, mocks].map((list) =>
           list.filter((it) => kept.includes(it)),
         );
-        return withType(making, type, own ?? [], abstract);
+        return withType(pending, type, own ?? [], abstract);
       }),
     );
   };
@@ -78,7 +81,7 @@ function fromLayers(making: Making, given: readonly Layer[]): MaybeAsync<FakeObj
   });
 }
 
-function asObjectLayer({ visit, shape, place }: Making, layer: Layer): Layer<Dictionary> {
+function asObjectLayer({ visit, shape, place }: PendingObject, layer: Layer): Layer<Dictionary> {
   const { origin, checked } = layer;
   const { rows } = visit.run;
   const isWritten = (origin.kind === 'data' || origin.kind === 'mock') && !checked;
@@ -89,18 +92,18 @@ function asObjectLayer({ visit, shape, place }: Making, layer: Layer): Layer<Dic
 
 /** The results of `mocks[Type]`. One that is null or an Error decides, unless something stronger spoke. */
 function typeMocks(
-  making: Making,
+  pending: PendingObject,
   type: GraphQLCompositeType,
   at: Place,
   stronger: readonly Layer[],
 ) {
-  const { visit, shape, place } = making;
+  const { visit, shape, place } = pending;
   const mocks = visit.run.settings.mocksOf(type.name);
   if (mocks.length === 0) return [];
   return andThen(settle(mocks, true, resolverArguments(visit, at)), (layers) => {
     const [top] = layers;
     if (!top || !(top.value === null || isError(top.value))) {
-      return layers.map((layer) => asObjectLayer(making, layer));
+      return layers.map((layer) => asObjectLayer(pending, layer));
     }
     if (stronger.some(({ origin }) => origin !== REPRESENTED)) return [];
     if (top.value !== null) throw toError(top.value);
@@ -110,16 +113,16 @@ function typeMocks(
 }
 
 function withType(
-  making: Making,
+  pending: PendingObject,
   type: GraphQLObjectType,
   given: Layer<Dictionary>[],
   abstractMocks: Layer<Dictionary>[] = [],
 ): MaybeAsync<FakeObject> {
-  const { visit, shape, place } = making;
+  const { visit, shape, place } = pending;
   const { settings, realValues, rows } = visit.run;
-  for (const layer of given) checkLayer(making, type, layer);
+  for (const layer of given) checkLayer(pending, type, layer);
 
-  const object = newObject(making, type, given);
+  const object = newObject(pending, type, given);
   if (realValues?.kind === 'resolvers' && !given.some(({ origin }) => origin === REAL)) {
     const afterData = given.filter(({ origin }) => origin.kind === 'data').length;
     object.layers = (given as ObjectLayer[]).toSpliced(afterData, 0, {
@@ -128,8 +131,8 @@ function withType(
     });
   }
 
-  const finish = () => paged(making, object);
-  const identified = andThen(identify(making, object), () => rows?.attachRow(object));
+  const finish = () => paged(pending, object);
+  const identified = andThen(identify(pending, object), () => rows?.attachRow(object));
   if (!settings.hasMocks) return andThen(identified, finish);
 
   // The id comes first, so that a type mock gets the same `context.seed` for the same entity.
@@ -138,19 +141,19 @@ function withType(
     const lists = [type, ...type.getInterfaces()].map((owner) =>
       owner === shape.type && !shape.isConcrete
         ? abstractMocks
-        : andThen(typeMocks(making, owner, at, given), (mocks) =>
-            mocks.filter((layer) => typesFor(making, owner, layer).includes(type)),
+        : andThen(typeMocks(pending, owner, at, given), (mocks) =>
+            mocks.filter((layer) => typesFor(pending, owner, layer).includes(type)),
           ),
     );
     return andThen(all(lists), (settled) => {
       const mocks = [...new Set([...settled.flat(), ...abstractMocks])];
-      for (const layer of mocks) checkLayer(making, type, layer);
+      for (const layer of mocks) checkLayer(pending, type, layer);
       mocks.push(...settings.wildcardsOf(type));
       const layers = [...object.layers, ...mocks];
       const rank = ({ origin }: ObjectLayer) =>
         Number(origin === ROW || (origin === REAL && realValues?.kind === 'rows'));
       object.layers = layers.sort((one, other) => rank(one) - rank(other));
-      return andThen(identifyByMocks(making, object, mocks), finish);
+      return andThen(identifyByMocks(pending, object, mocks), finish);
     });
   });
 }

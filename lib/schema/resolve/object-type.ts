@@ -10,7 +10,7 @@ import { isIdOf } from '../generate/identity';
 import { orVisible } from '../generate/visible';
 import { MockConnection } from '../markers';
 import { DERIVED, type Layer, REAL, ROW } from '../run/layers';
-import { checking, IS_NULL, type Making, type Visit } from '../run/run';
+import { checking, IS_NULL, type PendingObject, type Visit } from '../run/run';
 import { fittingTypes, checkWhole } from '../shapes/check-fixture';
 import { planOf, possibleTypes } from '../shapes/shapes';
 
@@ -26,7 +26,7 @@ export function selectedKeys({ run, field, info }: Visit): Fields {
 }
 
 export function typesFor(
-  { visit, place }: Making,
+  { visit, place }: PendingObject,
   declared: GraphQLCompositeType,
   layer: Layer<Dictionary>,
 ) {
@@ -38,8 +38,8 @@ export function typesFor(
 }
 
 /** Each layer narrows the choice. One that contradicts a stronger layer is dropped. */
-export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
-  const { visit, shape, place } = making;
+export function chooseType(pending: PendingObject, layers: Layer<Dictionary>[]) {
+  const { visit, shape, place } = pending;
   const { schema, realValues, context, settings, rows } = visit.run;
   const isReal = ({ origin }: Layer) => origin === REAL || origin === ROW;
   const real = layers.find(isReal)?.value;
@@ -52,7 +52,7 @@ export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
       if (isReal(layer) && realName === undefined) return true;
       const fitting = isReal(layer)
         ? types.filter(({ name }) => name === realName)
-        : typesFor(making, shape.type, layer);
+        : typesFor(pending, shape.type, layer);
       const narrowed = types.filter((type) => fitting.includes(type));
       if (narrowed.length > 0) types = narrowed;
       return narrowed.length > 0;
@@ -73,22 +73,15 @@ export function chooseType(making: Making, layers: Layer<Dictionary>[]) {
 
 /** Checks the keys, and whole any value that resolving the selection will not reach. */
 export function checkLayer(
-  making: Making,
+  pending: PendingObject,
   type: GraphQLObjectType,
   layer: Layer<Dictionary>,
 ): void {
   const { value, origin, checked } = layer;
-  if (
-    checked ||
-    origin === REAL ||
-    origin === ROW ||
-    origin === DERIVED ||
-    value instanceof MockConnection
-  )
-    return;
-  typesFor(making, type, layer);
+  if (checked || [REAL, ROW, DERIVED].includes(origin) || value instanceof MockConnection) return;
+  typesFor(pending, type, layer);
 
-  const { visit, place } = making;
+  const { visit, place } = pending;
   const selected = selectedKeys(visit);
   for (const key of Object.keys(value)) {
     if (selected.has(key) || [...selected.values()].some(([{ name }]) => name.value === key))

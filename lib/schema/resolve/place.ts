@@ -6,7 +6,7 @@ import { limitOf } from '../conventions/input';
 import { isPayload } from '../conventions/success';
 import { fallsInShare } from '../generate/hash';
 import { type Call, fieldSeed, generateId, type Place, requestedId } from '../generate/identity';
-import type { Making, FieldVisit } from '../run/run';
+import type { PendingObject, FieldVisit } from '../run/run';
 import { type FieldPlan, innermost, planOf } from '../shapes/shapes';
 
 const NO_STEPS: readonly number[] = [];
@@ -63,7 +63,7 @@ function mutationCall({ parent, field, args, info }: FieldVisit): Call | undefin
   return isResult ? call : { ...call, kind: 'part' };
 }
 
-export function askedOf({ visit, place }: Making, type: GraphQLObjectType): Dictionary {
+export function askedOf({ visit, place }: PendingObject, type: GraphQLObjectType): Dictionary {
   const { asked, call } = place;
   if (isArray(asked)) return { nodes: asked, edges: asked.map((node) => ({ node })) };
   const echo = call ? echoOf(visit.run.schema, type, call) : {};

@@ -45,14 +45,8 @@ export function assertRoomFor({ count, settings: { maxValues } }: Run, more: num
 }
 
 /** A lower bound: whatever a function or a mock might cut short counts as one value. */
-function leastSize({
-  schema,
-  settings,
-  operation,
-  variables: sent,
-  data,
-  realValues,
-}: Run): number {
+function leastSize(run: Run): number {
+  const { schema, settings, operation, variables: sent, data, realValues } = run;
   const root = rootType(schema, operation.kind);
   // These cut a reply short in ways that only running it can tell.
   if (realValues || settings.store || !root || operation.kind === 'mutation' || settings.nulls > 0)
@@ -88,16 +82,9 @@ function leastSize({
               .map((it) => (Object.hasOwn(it, key) ? it[key] : read(it, field.name)))
               .filter((it) => it !== undefined);
             if (weaker.length > 0) continue;
-            const isItems = field.name === 'edges' || field.name === 'nodes';
+            const length = field.name === 'edges' || field.name === 'nodes' ? page : undefined;
             const args = argumentsOf(nodes[0], variables);
-            size += valueSize(
-              field,
-              field.shape,
-              subSelections(nodes),
-              value,
-              args,
-              isItems ? page : undefined,
-            );
+            size += valueSize(field, field.shape, subSelections(nodes), value, args, length);
           }
           return size;
         }),

@@ -1,4 +1,4 @@
-// Where the rows meet the layers of a reply: they are the weakest, above only generated values.
+// Rows are the weakest layer of a reply, and outrank only generated values.
 import type { GraphQLObjectType } from 'graphql';
 import { isArray, isError, isFunction, isObject, isPlainObject } from '../../values/kinds';
 import { errorRank, statesFailure, successOf } from '../conventions/success';
@@ -20,7 +20,7 @@ import {
   toLayer,
   typesWithRows,
 } from './model/model';
-import { linkNamedBy } from './model/related';
+import { relationByKey } from './model/related';
 import { isOwnerKey } from './model/relations';
 import { readEvent } from './read/event';
 import { readField } from './read/field';
@@ -63,7 +63,7 @@ function isFailure(db: Db, shape: Shape, value: unknown): boolean {
 export function attachRow(db: Db, object: FakeObject): void {
   const { type, id, place } = object;
   const key = keyOf(type);
-  let item = itemIn(object.layers.find(({ origin }) => origin === ROW)?.value);
+  let item = itemIn(object.row);
   if (!db.store.sources.has(type.name)) return;
   const others = object.layers.filter(({ origin }) => origin !== ROW);
   const stated = id
@@ -115,18 +115,13 @@ export function withoutRowKeys(
     const own: [string, unknown][] = field
       ? [[key, withoutRowKeys(db, field.shape, given, [...above, value])]]
       : [];
-    const link = linkNamedBy(db, type, key);
-    if (field && (!link || typesWithRows(db, link.target).length === 0 || isFunction(given)))
-      return own;
-    if (!link) return isOwnerKey(db, type, key) ? [] : [[key, given]];
-    const references =
-      given === null || given === undefined
-        ? given
-        : isArray(given)
-          ? given.map((id) => ({ id }))
-          : { id: given };
-    if (link.field.name in value || (field && !references)) return own;
-    return [...own, [link.field.name, withoutRowKeys(db, link.field.shape, references)]];
+    const relation = relationByKey(db, type, key);
+    if (!relation) return field || isOwnerKey(db, type, key) ? own : [[key, given]];
+    if (field && (typesWithRows(db, relation.target).length === 0 || isFunction(given))) return own;
+    const named = isArray(given) ? given.map((id) => ({ id })) : { id: given };
+    const references = given === null || given === undefined ? given : named;
+    if (relation.field.name in value || (field && !references)) return own;
+    return [...own, [relation.field.name, withoutRowKeys(db, relation.field.shape, references)]];
   });
   return Object.fromEntries(entries);
 }

@@ -1,4 +1,4 @@
-// What a rule is told of a mutation, and what it may answer.
+// Defines what a rule is told of a mutation, and what it may answer.
 import type { GraphQLObjectType } from 'graphql';
 import { type Dictionary, isObject } from '../../values/kinds';
 import { toWords } from '../../values/words';
@@ -9,15 +9,15 @@ import { successTypes } from '../conventions/success';
 import type { Call } from '../generate/identity';
 import { innermost, planOf, possibleTypes, type Shape } from '../shapes/shapes';
 import { type Db, keyOf, rowTypes, typesWithRows } from './model/model';
-import { linkNamedBy } from './model/related';
+import { relationByKey } from './model/related';
 
 export type Mutation = ReturnType<typeof mutationOf>;
 export type Entry = ReturnType<typeof entryOf>;
 
 /** What the rules have made of an entry. */
 export interface Reading {
-  /** It only links or unlinks rows, and so neither makes nor destroys one. */
-  onlyLinks?: true;
+  /** It only connects or disconnects rows, and so neither makes nor destroys one. */
+  onlyConnects?: true;
   /** It updates the rows that it finds, and otherwise creates one. */
   isUpsert?: true;
   /** The condition that picks the rows. */
@@ -49,17 +49,8 @@ export function mutationOf(db: Db, shape: Shape, { name, args }: Call) {
   const saysMany = /\b(many|bulk|batch)\b/.test(toWords(name));
   // `update_post`, `deletePosts` and `updatePostCollection` take all the rows that `where` finds.
   const isPlural = saysMany || /^(update|delete)_(?!.*_by_)|s$|.Collection$/.test(name);
-  return {
-    db,
-    name,
-    args,
-    types,
-    results,
-    returned,
-    saysMany,
-    isPlural,
-    ...readMutationName(name),
-  };
+  const words = readMutationName(name);
+  return { db, name, args, types, results, returned, saysMany, isPlural, ...words };
 }
 
 /** The input of a mutation of `type`, or one entry of its list of inputs. */
@@ -67,12 +58,12 @@ export function entryOf(mutation: Mutation, type: GraphQLObjectType, input: Inpu
   const { db, nouns } = mutation;
   const { values, where = isObject(values.where) ? values.where : undefined } = input;
   const given = Object.keys(values).filter((key) => values[key] !== null);
-  const isField = (key: string) => Boolean(planOf(type).field(key) ?? linkNamedBy(db, type, key));
+  const isField = (key: string) => Boolean(planOf(type).field(key) ?? relationByKey(db, type, key));
   const isId = (key: string) => /^_?ids?$/.test(key) || key === keyOf(type);
   // A ProjectCard's id may be `cardId`.
   const names = [...nouns, phraseOf(type.name).replace(/.* /, '')];
   const isOwnId = (key: string) =>
-    isIdKeyOf(type, key) || (names.some((it) => isIdKey(key, it)) && !linkNamedBy(db, type, key));
+    isIdKeyOf(type, key) || (names.some((it) => isIdKey(key, it)) && !relationByKey(db, type, key));
   const [id, ownId, fields] = [given.find(isId), given.find(isOwnId), given.filter(isField)];
   return { ...mutation, ...input, type, where, given, fields, id, ownId, isField, isId };
 }

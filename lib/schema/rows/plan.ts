@@ -7,7 +7,7 @@ import { mentions, namesSeveral, nounsOf, phraseOf } from '../conventions/names'
 import { idFor } from '../conventions/payload';
 import { planOf } from '../shapes/shapes';
 import { readChanges } from './change/change';
-import type { Item, LeftOver } from './model/model';
+import type { Item, InputWarnings } from './model/model';
 import { type Entry, entryOf, type Mutation, type Reading } from './mutation';
 import { rules } from './rules';
 import { Filter } from './select/filter';
@@ -17,7 +17,7 @@ export interface Step {
   verb: 'create' | 'update' | 'delete';
   items: Item[];
   values: Dictionary;
-  leftOver: LeftOver;
+  warnings: InputWarnings;
   /** Why there is no row, if one was wanted. */
   missing?: string;
 }
@@ -32,7 +32,7 @@ export interface Plan {
   isList?: boolean;
 }
 
-/** Nothing for a mutation that has no bearing on the rows. */
+/** There is no plan for a mutation that has no bearing on the rows. */
 export function planFor(mutation: Mutation): Plan | undefined {
   const { verb, name, args, types, returned } = mutation;
   let named;
@@ -46,7 +46,7 @@ export function planFor(mutation: Mutation): Plan | undefined {
 
   const input = readInput(type, args);
   const whole = entryOf(mutation, type, input);
-  if (!named || !verb || read(whole).onlyLinks)
+  if (!named || !verb || read(whole).onlyConnects)
     return { type, steps: `its name is not that of a create, update or delete of ${type.name}` };
   const entries = input.many?.map(({ values, where = input.where }) =>
     entryOf(mutation, type, { ...input, values: { ...input.values, ...values }, outer: {}, where }),
@@ -74,7 +74,7 @@ function stepFor(entry: Entry, reading: Reading): Step | Refusal {
   const { items, missing } = typeof found === 'string' ? { items: [], missing: undefined } : found;
   const isNew = items.length === 0 && (entry.verb === 'create' || isUpsert);
   const verb = isNew ? 'create' : entry.verb === 'delete' ? 'delete' : 'update';
-  if (!isNew && items.length === 0) return { verb, items, values: {}, leftOver: [], missing };
+  if (!isNew && items.length === 0) return { verb, items, values: {}, warnings: [], missing };
 
   const isValue = (key: string) =>
     ![...keys, 'where'].includes(key) && (columns?.includes(key) ?? true);
@@ -87,10 +87,10 @@ function stepFor(entry: Entry, reading: Reading): Step | Refusal {
   if (
     needsValues &&
     given.length > 0 &&
-    Object.keys(changes.values).length + changes.links.length === 0
+    Object.keys(changes.values).length + changes.relations.length === 0
   )
     return `its input (${given.join(', ')}) names no field of ${type.name}`;
-  return { verb, items, values, leftOver: changes.leftOver };
+  return { verb, items, values, warnings: changes.warnings };
 }
 
 function rowsFor(

@@ -14,8 +14,8 @@ import { holdersOf, idFor, typeNamedBy } from '../conventions/payload';
 import { isPayload } from '../conventions/success';
 import { planOf } from '../shapes/shapes';
 import { type Db, tableOf } from './model/model';
-import { linkNamedBy } from './model/related';
-import { linksBetween, ownerLinks } from './model/relations';
+import { relationByKey } from './model/related';
+import { ownerRelations, toOneRelations } from './model/relations';
 import type { Entry, Mutation, Reading } from './mutation';
 import { Filter } from './select/filter';
 
@@ -85,12 +85,12 @@ export const rules: readonly Rule[] = [
     return it.word === 'create' && it.results.find(describes);
   }),
 
-  // Does it only link rows?
+  // Does it only change a relation?
   reads('adds a link', 'addTag(postId: 1, tagId: 1)', ({ db, type, word, values }) => {
     const ids = word === 'add' ? [idFor(values, nounsOf(type))].flat() : [];
-    return ids.some((id) => tableOf(db, type).byId(id)) && { onlyLinks: true };
+    return ids.some((id) => tableOf(db, type).byId(id)) && { onlyConnects: true };
   }),
-  // A link is named by both its ends, but an owner's id, as in `removeTodo(id, userId)`, is no end.
+  // A relation is named by both its ends, but an owner's id, as in `removeTodo(id, userId)`, is no end.
   reads('removes a link', 'removeTag(postId: 1, tagId: 1)', ({ db, type, types, word, values }) => {
     const own = idFor(values, nounsOf(type));
     const isOtherEnd = (key: string) => {
@@ -100,7 +100,7 @@ export const rules: readonly Rule[] = [
     };
     const ids = Object.keys(values).filter((key) => /(?<!^clientMutation)(Id|ID|_id)$/.test(key));
     const others = word === 'remove' ? ids.filter((key) => !isIdKeyOf(type, key)) : [];
-    return others.some(isOtherEnd) && { onlyLinks: true };
+    return others.some(isOtherEnd) && { onlyConnects: true };
   }),
 
   // Does it create, or update, or either?
@@ -138,13 +138,13 @@ export const rules: readonly Rule[] = [
   // But in `saveTask(projectId:, task:)`, the id says where the task goes, and not which it is.
   picks('fields beside a wrapper', 'updatePost(title: "One", input: …)', (it) => {
     const isParent = (key: string) =>
-      it.verb === 'upsert' && ownerLinks(it.db, it.type, key).some(({ many }) => many);
+      it.verb === 'upsert' && ownerRelations(it.db, it.type, key).some(({ many }) => many);
     const beside = it.fields.filter((key) => key in it.outer);
     const hasWrapper = Object.keys(it.values).some((key) => !(key in it.outer));
     return hasWrapper && !beside.every(isParent) && beside;
   }),
   picks('joining row', 'updateCartItem(cartId: 1, postId: 1)', ({ db, type, verb, given }) => {
-    const keys = given.filter((key) => linkNamedBy(db, type, key)?.many === false);
+    const keys = given.filter((key) => relationByKey(db, type, key)?.many === false);
     return verb === 'update' && keys.length > 1 && keys;
   }),
   // An email that no row has is the new one.
@@ -193,9 +193,9 @@ const candidates = ({ verb, returned, types }: Mutation) =>
 const findsRow = (db: Db, type: Type, key: string, value: unknown) =>
   new Filter(db, type, { [key]: value }).items().length > 0;
 
-/** By a field, or by a key in its rows such as a Comment's `postId`. */
+/** A type names its owner by a field, or by a key in its rows such as a Comment's `postId`. */
 const isOwnedBy = (db: Db, type: Type, owner: Type) =>
-  linksBetween(db, type, owner).some(({ many }) => !many) ||
+  toOneRelations(db, type, owner).length > 0 ||
   tableOf(db, type).rows.some((row) =>
     Object.keys(row).some((key) => isIdKeyOf(owner, key) && !key.endsWith('s')),
   );

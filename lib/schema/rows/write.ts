@@ -3,11 +3,11 @@ import type { GraphQLObjectType } from 'graphql';
 import type { Call } from '../generate/identity';
 import type { FieldVisit } from '../run/run';
 import { createRow, readChanges, updateRow } from './change/change';
-import { type Db, type Item, itemsOf, tableOf, type Writing } from './model/model';
+import { type Db, type Item, itemsOf, tableOf, type WritingDb } from './model/model';
 import { mutationOf } from './mutation';
 import { planFor, type Step } from './plan';
 import { resultOf } from './reply/result';
-import { warnOfLeftOver, warnOfRefusal } from './reply/warn';
+import { warnOfInput, warnOfRefusal } from './reply/warn';
 
 /** `undefined` leaves the result to be generated. */
 export function runMutation(db: Db, visit: FieldVisit, call: Call): unknown {
@@ -18,9 +18,9 @@ export function runMutation(db: Db, visit: FieldVisit, call: Call): unknown {
     warnOfRefusal(db, visit, type, steps);
     return undefined;
   }
-  const writing = { ...db, leftOver: steps.flatMap(({ leftOver }) => leftOver) };
+  const writing = { ...db, warnings: steps.flatMap(({ warnings }) => warnings) };
   const written = db.store.atomically(() => steps.map((step) => apply(writing, type, step)));
-  warnOfLeftOver(db, visit, writing.leftOver);
+  warnOfInput(db, visit, writing.warnings);
   return resultOf(db, visit.field.shape, {
     name: call.name,
     type,
@@ -31,7 +31,7 @@ export function runMutation(db: Db, visit: FieldVisit, call: Call): unknown {
 }
 
 /** The values are read anew for each row, as an increment depends on what it holds by then. */
-function apply(db: Writing, type: GraphQLObjectType, { verb, items, values }: Step): Item[] {
+function apply(db: WritingDb, type: GraphQLObjectType, { verb, items, values }: Step): Item[] {
   if (verb === 'create') return [createRow(db, type, readChanges(db, type, values))];
   if (verb === 'update')
     return items.map((it) => updateRow(db, it, readChanges(db, type, values, it.row)));

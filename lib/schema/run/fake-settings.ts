@@ -17,7 +17,7 @@ import {
 import { type Dictionary, isArray } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { hashText } from '../generate/hash';
-import { type FieldPlan, shapeOf } from '../shapes/shapes';
+import { type FieldPlan, isToMany, shapeOf } from '../shapes/shapes';
 import type { Store } from '../store/store';
 import type { FakeOptions } from '../types';
 import type { Layer } from './layers';
@@ -101,7 +101,7 @@ export class FakeSettings {
     this.hasMocks = this.#mocks.size + this.#wildcards.length > 0;
   }
 
-  /** Newest first. */
+  /** The mocks of a type, with the newest first. */
   mocksOf(typeName: string): readonly Layer[] {
     return this.#mocks.get(typeName) ?? NONE;
   }
@@ -125,11 +125,7 @@ function checkListField(owner: string, schema: GraphQLSchema, key: string): void
 
   const type = typeNamed(owner, schema, typeName, where);
   const fields = isObjectType(type) || isInterfaceType(type) ? Object.values(type.getFields()) : [];
-  const lists = fields.filter((field) => {
-    const shape = shapeOf(field.type);
-    return shape.kind === 'list' || (shape.kind === 'object' && shape.isConnection);
-  });
-  const names = lists.map(({ name }) => name);
+  const names = fields.filter((field) => isToMany(shapeOf(field.type))).map(({ name }) => name);
   if (!names.includes(fieldName)) {
     const advice = suggest(fieldName, names, 'lists');
     throw usageError(owner, `${where}: ${typeName} has no list "${fieldName}".${advice}`);

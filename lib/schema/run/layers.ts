@@ -23,7 +23,7 @@ export const GENERATED: Origin = { kind: 'derived', label: 'the id' };
 export interface Layer<T = unknown> {
   value: T;
   origin: Origin;
-  /** Already known to fit the schema. */
+  /** The value is already known to fit the schema. */
   checked?: boolean;
   /** Makes the value, in place of `value`. */
   produce?: () => unknown;

@@ -1,4 +1,4 @@
-// The three kinds of key in `mocks`: `Type`, `Type.field` and `*.field`.
+// Reads the three kinds of key in `mocks`: `Type`, `Type.field` and `*.field`.
 import {
   type GraphQLObjectType,
   type GraphQLSchema,
@@ -13,7 +13,7 @@ import { andThen } from '../../timing/maybe-async';
 import { type Dictionary, isFunction } from '../../values/kinds';
 import { formatPath } from '../../values/path';
 import { mismatchIn } from '../shapes/check-fixture';
-import { planOf, type Shape, shapeOf } from '../shapes/shapes';
+import { objectTypesOf, planOf, type Shape, shapeOf } from '../shapes/shapes';
 import type { Layer } from './layers';
 
 export interface Wildcard {
@@ -42,7 +42,7 @@ export function readMock(owner: string, schema: GraphQLSchema, key: string, give
 
   let value = given;
   if (typeName === '*') {
-    const types = Object.values(schema.getTypeMap()).filter(isObjectType);
+    const types = objectTypesOf(schema);
     const fields = types.flatMap((type) => type.getFields()[fieldName] ?? []);
     if (fields.length === 0) {
       const names = new Set(types.flatMap((type) => Object.keys(type.getFields())));

@@ -10,7 +10,7 @@ import { Mismatch } from '../shapes/check-fixture';
 import type { Key } from '../shapes/entity-keys';
 import { type FieldPlan, planOf, type Shape, type ShapeOf, type TypePlan } from '../shapes/shapes';
 import type { FakeSettings } from './fake-settings';
-import type { Layer, Origin } from './layers';
+import { type Layer, type Origin, ROW } from './layers';
 
 type Types = readonly GraphQLObjectType[];
 
@@ -28,7 +28,7 @@ export interface Run {
   data: unknown;
   context: object;
   fill: boolean;
-  /** Missing for a fake that is used without a QueryMock. */
+  /** This is missing for a fake that is used without a QueryMock. */
   warn: Warn | undefined;
   /** How many values have been made. */
   count: number;
@@ -82,6 +82,10 @@ export class FakeObject {
   ) {
     this.plan = planOf(type);
   }
+
+  get row(): Dictionary | undefined {
+    return this.layers.find(({ origin }) => origin === ROW)?.value;
+  }
 }
 
 /** One field being resolved. At the root there is no `parent` or `field`. */
@@ -96,7 +100,7 @@ export interface Visit {
 export type FieldVisit = Required<Visit>;
 
 /** One object that is being made. */
-export interface Making {
+export interface PendingObject {
   visit: Visit;
   shape: ShapeOf<'object'>;
   place: Place;

@@ -1,7 +1,6 @@
 import { type Dictionary, isFunction, read } from '../../values/kinds';
 import { mix } from '../generate/hash';
 import { fieldSeed, type Place } from '../generate/identity';
-import { planOf } from '../shapes/shapes';
 import type { Layer, ResolverArguments } from './layers';
 import type { FakeObject, Visit } from './run';
 
@@ -68,7 +67,7 @@ export function resolverArguments(visit: Visit, { seed, index }: Place): Resolve
 
 /** The `parent` of a resolver: the values given for the object, and on demand its generated leaves. */
 function parentView(object: FakeObject): Dictionary {
-  const plan = planOf(object.type);
+  const { plan } = object;
   const entries = object.layers
     .toReversed()
     .flatMap(({ value }) => Object.entries(value ?? {}))

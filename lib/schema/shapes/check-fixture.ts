@@ -1,5 +1,5 @@
-// Whether what a test wrote fits the schema. Used on values as they are resolved, and on those that
-// no operation selects, so that a stale fixture is caught whole.
+// Checks that what a test wrote fits the schema. Values are checked as they are resolved, and so are
+// those that no operation selects, so that a stale fixture is caught whole.
 import {
   type GraphQLCompositeType,
   type GraphQLLeafType,
@@ -62,11 +62,8 @@ export function checkLeaf(type: GraphQLLeafType, value: unknown): unknown {
   }
   if (isEnumType(type)) {
     if (fitsLeaf(type, value)) return value;
-    const advice = suggest(
-      String(value),
-      type.getValues().map(({ name }) => name),
-      'values',
-    );
+    const names = type.getValues().map(({ name }) => name);
+    const advice = suggest(String(value), names, 'values');
     throw new Mismatch(`${show(value, 60)} is not a value of ${type.name}.${advice}`);
   }
   try {
@@ -104,7 +101,7 @@ export function checkObject(shape: ShapeOf<'object'>, value: unknown): asserts v
   );
 }
 
-/** The types that an object can be, going by its `__typename` and its keys. Never none. */
+/** The types that an object can be, going by its `__typename` and its keys. It throws if none fits. */
 export function fittingTypes(
   schema: GraphQLSchema,
   declared: GraphQLCompositeType,
@@ -141,11 +138,8 @@ export function fittingTypes(
 function unknownKey(key: string, types: readonly GraphQLObjectType[], selected?: Fields): Mismatch {
   const fields = types.flatMap((type) => Object.keys(type.getFields()));
   const aliases = [...(selected ?? [])].filter(([, [node]]) => node.alias).map(([alias]) => alias);
-  const advice = suggest(
-    key,
-    [...new Set([...fields, ...aliases])].filter((it) => it !== key),
-    'keys',
-  );
+  const others = [...new Set([...fields, ...aliases])].filter((it) => it !== key);
+  const advice = suggest(key, others, 'keys');
   const owners = types
     .slice(0, 5)
     .map(({ name }) => name)

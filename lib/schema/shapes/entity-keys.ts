@@ -10,7 +10,7 @@ import { planOf, type Shape } from './shapes';
 export type KeyFields = readonly { name: string; below: KeyFields }[];
 
 export interface Key {
-  /** As the SDL spells it. */
+  /** The key as the SDL spells it. */
   text: string;
   fields: KeyFields;
   resolvable: boolean;
@@ -72,7 +72,7 @@ export function keyValues(
   return values;
 }
 
-/** The same for any two objects of the type that agree on the key. */
+/** The text is the same for any two objects of the type that agree on the key. */
 export function keyText(...args: Parameters<typeof keyValues>): string | undefined {
   const values = keyValues(...args);
   return values && canonical(values);

@@ -1,5 +1,5 @@
-// What the resolver needs to know of a field, worked out on first use: graphql's type predicates
-// are too slow to call for every value, and a large schema too big to go through up front.
+// What a fake needs to know of a field is worked out on first use: graphql's type predicates are
+// too slow to call for every value, and a large schema is too big to go through up front.
 import {
   type GraphQLCompositeType,
   type GraphQLField,
@@ -42,6 +42,9 @@ export function shapeOf(declared: GraphQLOutputType): Shape {
 export const innermost = (shape: Shape): ShapeOf<'leaf' | 'object'> =>
   shape.kind === 'list' ? innermost(shape.item) : shape;
 
+export const isToMany = (shape: Shape): boolean =>
+  shape.kind === 'list' || (shape.kind === 'object' && shape.isConnection);
+
 function isConnection(type: GraphQLObjectType): boolean {
   const { pageInfo, edges, nodes } = type.getFields();
   return Boolean(type.name.endsWith('Connection') ? (edges ?? nodes) : edges && pageInfo);
@@ -56,7 +59,7 @@ export interface FieldPlan {
   needsArguments: boolean;
   /** One leaf, whose generated value depends on nothing but its object's seed. */
   isPlainLeaf: boolean;
-  /** For a leaf, or a list of them. */
+  /** Generates a leaf, or one item of a list of leaves. */
   generate: Generator;
   /** For `authorId`, the `author` field, whose generated id it repeats. */
   idOf?: { name: string; type: GraphQLObjectType };
@@ -112,6 +115,9 @@ function planField(
         : undefined,
   } satisfies FieldPlan;
 }
+
+export const objectTypesOf = (schema: GraphQLSchema) =>
+  Object.values(schema.getTypeMap()).filter(isObjectType);
 
 const sortedPossibleTypes = memoize((schema: GraphQLSchema) =>
   memoize((type: GraphQLCompositeType): readonly GraphQLObjectType[] =>

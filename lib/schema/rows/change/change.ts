@@ -13,58 +13,60 @@ import {
   idOf,
   isRow,
   type Item,
-  type LeftOver,
+  type InputWarnings,
   newId,
   rowTypes,
   tableOf,
   typesWithRows,
-  type Writing,
+  type WritingDb,
 } from '../model/model';
-import { indexOfField, linkNamedBy, related, shownLeaf } from '../model/related';
-import { type Link, linkOf, linksBetween, ownerLinks, typeWithId } from '../model/relations';
+import { indexOfField, relationByKey, related, shownLeaf } from '../model/related';
+import {
+  type Relation,
+  relationOf,
+  relationsBetween,
+  ownerRelations,
+  toOneRelations,
+  typeWithId,
+} from '../model/relations';
 import { isEmpty } from '../select/arguments';
 import { applyNested } from './nested';
-import { setLink, toStored } from './set-relation';
+import { setRelation, toStored } from './set-relation';
 
 /** What an input asks of one row. */
 interface Changes {
   values: Row;
-  /** These wait until the row has its id. */
-  links: [link: Link, given: unknown, spelling?: string][];
-  leftOver: LeftOver;
+  /** Relations are written once the row has its id. */
+  relations: [relation: Relation, given: unknown, idKey?: string][];
+  warnings: InputWarnings;
 }
 
-export function readChanges(
-  db: Db,
-  type: GraphQLObjectType,
-  input: Dictionary,
-  row?: Row,
-): Changes {
-  const changes: Changes = { values: {}, links: [], leftOver: [] };
+export function readChanges(db: Db, type: GraphQLObjectType, input: Dictionary, row?: Row) {
+  const changes: Changes = { values: {}, relations: [], warnings: [] };
   const plan = planOf(type);
   const increments = Object.entries(isObject(input._inc) ? input._inc : {});
   const entries = [
     ...Object.entries(input).filter(([key]) => key !== '_inc' || plan.field(key)),
     ...increments.map(([key, increment]) => [key, { increment }] as const),
   ];
-  const leave = (key: string, value: unknown, why: string) => {
+  const ignore = (key: string, value: unknown, why: string) => {
     if (!isEmpty(value) && !/^(where|on_conflict|client_?mutation_?id)$/i.test(key))
-      changes.leftOver.push([key, `ignored "${key}", which was not stored because ${why}.`]);
+      changes.warnings.push([key, `ignored "${key}", which was not stored because ${why}.`]);
   };
 
-  for (const [spelt, given] of entries) {
-    if (given === undefined || spelt === 'clientMutationId') continue;
-    const key = plan.field(spelt)
-      ? spelt
-      : spelt.replace(/^new([A-Z])/, (_, it: string) => it.toLowerCase());
+  for (const [inputKey, given] of entries) {
+    if (given === undefined || inputKey === 'clientMutationId') continue;
+    const key = plan.field(inputKey)
+      ? inputKey
+      : inputKey.replace(/^new([A-Z])/, (_, it: string) => it.toLowerCase());
     const field = plan.field(key);
     const byId =
-      linkNamedBy(db, type, key) ?? (field ? undefined : linkToOwnerOf(db, type, key, given));
-    const link = byId ?? (field && linkOf(db, type, field));
-    if (given === null && (link?.field ?? field)?.shape.required && !link?.many) {
+      relationByKey(db, type, key) ?? (field ? undefined : relationToOwner(db, type, key, given));
+    const relation = byId ?? (field && relationOf(db, type, field));
+    if (given === null && (relation?.field ?? field)?.shape.required && !relation?.many) {
       if (row)
         throw new GraphQLError(`${type.name}.${key} cannot be null. Leave it out to keep it.`);
-    } else if (link) changes.links.push([link, given, byId && key]);
+    } else if (relation) changes.relations.push([relation, given, byId && key]);
     else if (field && innermost(field.shape).kind === 'leaf') {
       const value =
         row && isObject(given)
@@ -72,19 +74,19 @@ export function readChanges(
           : given;
       const fitted = valuesFor(type, { [key]: value })[key];
       if (fitted !== undefined) changes.values[key] = copy(fitted);
-      else leave(spelt, given, `its value does not fit ${type.name}.${key}`);
+      else ignore(inputKey, given, `its value does not fit ${type.name}.${key}`);
     } else {
-      // A new tag's `postId`: by the tag's own `posts`, or else as a key of its row.
-      const [owners] = ownerLinks(db, type, key);
-      const [back, other] = owners && !row ? linksBetween(db, type, owners.owner) : [];
-      if (back && !other) changes.links.push([back, given]);
+      // A new tag's `postId` is stored in the tag's own `posts`, or else as a key of its row.
+      const [owners] = ownerRelations(db, type, key);
+      const [back, other] = owners && !row ? relationsBetween(db, type, owners.owner) : [];
+      if (back && !other) changes.relations.push([back, given]);
       else if (owners) changes.values[key] = given;
-      else leave(spelt, given, `${type.name} has no such field`);
+      else ignore(inputKey, given, `${type.name} has no such field`);
     }
     const owner = key in changes.values && typeWithId(db, key);
     if (owner && owner !== type)
       for (const id of [changes.values[key] ?? []].flat())
-        changes.leftOver.push(...danglingId(db, owner, key, id));
+        changes.warnings.push(...danglingId(db, owner, key, id));
   }
   return changes;
 }
@@ -105,17 +107,12 @@ function adjusted(present: unknown, given: Dictionary, { shape }: FieldPlan): un
 }
 
 /** GitHub's `subjectId` names no field, but the row that it is the id of can stand in only one. */
-function linkToOwnerOf(
-  db: Db,
-  type: GraphQLObjectType,
-  key: string,
-  id: unknown,
-): Link | undefined {
+function relationToOwner(db: Db, type: GraphQLObjectType, key: string, id: unknown) {
   if (!/^(subject|parent|owner|target|\w+able)_?id$/i.test(key)) return undefined;
-  const links = rowTypes(db)
+  const relations = rowTypes(db)
     .filter((owner) => tableOf(db, owner).byId(id))
-    .flatMap((owner) => linksBetween(db, type, owner).filter(({ many }) => !many));
-  return links.length === 1 ? links[0] : undefined;
+    .flatMap((owner) => toOneRelations(db, type, owner));
+  return relations.length === 1 ? relations[0] : undefined;
 }
 
 /** A generated value would close one new issue in two, and give it the number of another. */
@@ -146,71 +143,78 @@ function startingValues(db: Db, type: GraphQLObjectType): Row {
 }
 
 /** A server knows who is asking, which here is the first user, as it is for `me`. */
-function authorship(db: Db, type: GraphQLObjectType): Changes['links'] {
-  return ['author', 'owner', 'user', 'creator', 'createdBy'].flatMap((name): Changes['links'] => {
+function addAuthors(db: Db, type: GraphQLObjectType, { relations }: Changes): void {
+  for (const name of ['author', 'owner', 'user', 'creator', 'createdBy']) {
     const field = planOf(type).field(name);
-    const link = field && linkOf(db, type, field);
-    const [user] = link && !link.many ? typesWithRows(db, link.target) : [];
+    const relation = field && relationOf(db, type, field);
+    if (!relation || relation.many || relations.some(([given]) => given === relation)) continue;
+    const [user] = typesWithRows(db, relation.target);
     const [row] = user ? tableOf(db, user).rows : [];
     const id = user && row && idOf({ type: user, row });
-    return link && id !== undefined ? [[link, id]] : [];
-  });
+    if (id !== undefined) relations.push([relation, id]);
+  }
 }
 
-export function createRow(db: Writing, type: GraphQLObjectType, { values, links }: Changes): Item {
+export function createRow(db: WritingDb, type: GraphQLObjectType, changes: Changes): Item {
   const table = tableOf(db, type);
-  links.push(...authorship(db, type).filter(([link]) => !links.some(([given]) => given === link)));
+  addAuthors(db, type, changes);
   const field = idFieldOf(type);
-  const row = { ...(field && { [field.name]: null }), ...values };
+  const row = { ...(field && { [field.name]: null }), ...changes.values };
   if (field) row[field.name] ??= newId(db.store, type, field);
   for (const [name, value] of Object.entries(startingValues(db, type))) row[name] ??= value;
   if (field && table.byId(row[field.name])) {
     const message = `There is already ${withArticle(type.name)} with the id ${show(row[field.name])}.`;
     throw new GraphQLError(message, { extensions: { code: 'CONFLICT' } });
   }
-  const targets = links.map(([link, given, spelling]) => targetsIn(db, link, given, [], spelling));
-  const item = { type, row: table.insert(row) };
-  links.forEach(([link, , spelling], at) => setLink(db, item, link, targets[at] ?? [], spelling));
-  return item;
+  const setRelations = prepareRelations(db, changes);
+  return setRelations({ type, row: table.insert(row) });
 }
 
-export function updateRow(db: Writing, item: Item, { values, links }: Changes): Item {
-  const { type, row } = item;
-  const targets = links.map(([link, given, spelling]) =>
-    targetsIn(db, link, given, related(db, link, row) ?? [], spelling),
-  );
-  tableOf(db, type).update(row, values);
-  links.forEach(([link, , spelling], at) => setLink(db, item, link, targets[at] ?? [], spelling));
-  return item;
+export function updateRow(db: WritingDb, item: Item, changes: Changes): Item {
+  const setRelations = prepareRelations(db, changes, item.row);
+  tableOf(db, item.type).update(item.row, changes.values);
+  return setRelations(item);
+}
+
+/** Finds or creates the related rows now, and gives a function that relates them to a written row. */
+function prepareRelations(db: WritingDb, { relations }: Changes, row?: Row) {
+  const prepared = relations.map(([relation, given, idKey]) => {
+    const before = (row && related(db, relation, row)) ?? [];
+    return [relation, targetsIn(db, relation, given, before, idKey), idKey] as const;
+  });
+  return (item: Item) => {
+    for (const it of prepared) setRelation(db, item, ...it);
+    return item;
+  };
 }
 
 function targetsIn(
-  db: Writing,
-  link: Link,
+  db: WritingDb,
+  relation: Relation,
   given: unknown,
   before: Item[],
-  spelling?: string,
+  idKey?: string,
 ): Item[] {
-  const types = typesWithRows(db, link.target);
-  const type = types[0] ?? possibleTypes(db.schema, link.target)[0];
+  const types = typesWithRows(db, relation.target);
+  const type = types[0] ?? possibleTypes(db.schema, relation.target)[0];
   if (!type) return [];
   const read = (owner: GraphQLObjectType, input: Dictionary, row?: Row) => {
     const changes = readChanges(db, owner, input, row);
-    db.leftOver.push(...changes.leftOver);
+    db.warnings.push(...changes.warnings);
     return changes;
   };
   // An object of a type without rows stays nested in its owner.
   const nested = (input: Dictionary, old: Row | undefined): Item => {
-    const { values, links } = read(type, input, old);
-    for (const [inner, value] of links)
+    const { values, relations } = read(type, input, old);
+    for (const [inner, value] of relations)
       values[inner.field.name] = toStored(db, inner, targetsIn(db, inner, value, []));
     return { type, row: { ...old, ...values } };
   };
-  return applyNested({ db, link, type, types, spelling }, given, before, {
+  return applyNested({ db, relation, type, types, idKey }, given, before, {
     create: (input) =>
       types.length > 0
         ? createRow(db, type, read(type, input))
-        : nested(input, link.many ? undefined : before[0]?.row),
+        : nested(input, relation.many ? undefined : before[0]?.row),
     update: (item, input) =>
       isRow(db, item)
         ? updateRow(db, item, read(item.type, input, item.row))

@@ -1,4 +1,4 @@
-// What a relation holds after an input: ids, objects, or Prisma's and Hasura's nested operations.
+// Works out what a relation holds after an input of ids, objects, or Prisma's and Hasura's nested operations.
 import { GraphQLError, type GraphQLObjectType } from 'graphql';
 import { show } from '../../../messages/show';
 import { type Dictionary, isObject } from '../../../values/kinds';
@@ -12,22 +12,22 @@ import {
   type Item,
   keyOf,
   tableOf,
-  type Writing,
+  type WritingDb,
 } from '../model/model';
-import type { Link } from '../model/relations';
+import type { Relation } from '../model/relations';
 import { notFound } from '../reply/result';
 import { isEmpty } from '../select/arguments';
 import { Filter, filterByName } from '../select/filter';
 
-interface Relation {
-  db: Writing;
-  link: Link;
-  /** That of new objects. */
+interface NestedWrite {
+  db: WritingDb;
+  relation: Relation;
+  /** The type of new objects. */
   type: GraphQLObjectType;
-  /** Those that it can hold and that have rows. */
+  /** The types that the relation can hold and that have rows. */
   types: GraphQLObjectType[];
-  /** A key such as `tagIds`, which holds no names. */
-  spelling?: string;
+  /** The input's key, if it is one such as `tagIds`, which holds ids and never names. */
+  idKey?: string;
 }
 
 interface Writer {
@@ -42,19 +42,19 @@ const each = (value: unknown) => [value].flat().filter((it) => it !== null && it
 const objectIn = (value: unknown) => (isObject(value) ? value : {});
 
 export function applyNested(
-  relation: Relation,
+  write: NestedWrite,
   given: unknown,
   before: Item[],
   writer: Writer,
 ): Item[] {
-  const { db, link, type, types, spelling } = relation;
+  const { db, relation, type, types, idKey } = write;
   const create = (input: unknown) => writer.create(objectIn(input));
 
-  function passing(where: unknown, among?: Item[]): Item[] {
+  function matching(where: unknown, among?: Item[]): Item[] {
     const filter = new Filter(db, type, { where });
     if (filter.unknown.length > 0) {
       throw new GraphQLError(
-        `The condition on "${filter.unknown.join('", "')}" in "${link.field.name}" is not understood. Give this mutation a function in "mocks".`,
+        `The condition on "${filter.unknown.join('", "')}" in "${relation.field.name}" is not understood. Give this mutation a function in "mocks".`,
       );
     }
     return among?.filter((item) => filter.passes(item)) ?? (types.length > 0 ? filter.items() : []);
@@ -64,18 +64,19 @@ export function applyNested(
     const id = isObject(it) ? idOf({ type, row: it }) : it;
     if (id !== undefined) {
       const item = findById(db, types, id);
-      if (!item) db.leftOver.push(...danglingId(db, link.target, spelling ?? link.field.name, id));
+      if (!item)
+        db.warnings.push(...danglingId(db, relation.target, idKey ?? relation.field.name, id));
       return item ?? { type, row: { [keyOf(type) ?? 'id']: id } };
     }
-    const [found] = types.length > 0 ? passing(it) : [create(it)];
+    const [found] = types.length > 0 ? matching(it) : [create(it)];
     if (found) return found;
     throw notFound(`There is no ${type.name} for ${show(it)}.`);
   }
 
   /** `author: "Ada"` is the row of that name, and `tags: ["new"]` makes one. */
   function named(text: unknown): Item | undefined {
-    if (spelling || typeof text !== 'string' || types.length !== 1) return undefined;
-    const isName = link.many && planOf(type).field('name') && !/\d/.test(text);
+    if (idKey || typeof text !== 'string' || types.length !== 1) return undefined;
+    const isName = relation.many && planOf(type).field('name') && !/\d/.test(text);
     return filterByName(db, type, text).items()[0] ?? (isName ? create({ name: text }) : undefined);
   }
 
@@ -91,14 +92,14 @@ export function applyNested(
 
   for (const [key, value] of Object.entries(given)) {
     if (isEmpty(value) || (operations.test(key) && key !== 'on_conflict')) continue;
-    db.leftOver.push([
+    db.warnings.push([
       key,
-      `ignored "${key}" in "${link.field.name}", because a nested write does not follow it.`,
+      `ignored "${key}" in "${relation.field.name}", because a nested write does not follow it.`,
     ]);
   }
 
   let items = given.set ? each(given.set).map(find) : before;
-  const held = (where: unknown) => (where === true ? items : where ? passing(where, items) : []);
+  const held = (where: unknown) => (where === true ? items : where ? matching(where, items) : []);
   const drop = (gone: Item[]) => {
     const keyOfItem = (item: Item) => (idOf(item) === undefined ? item.row : idText(idOf(item)));
     const keys = new Set(gone.map(keyOfItem));
@@ -119,23 +120,23 @@ export function applyNested(
   for (const it of [...each(given.update), ...each(given.updateMany)].map(objectIn)) {
     // A list's entry without `where` may name its row by id; a single object needs neither.
     const id = idOf({ type, row: it });
-    const where = it.where ?? (link.many && id !== undefined ? { id } : !link.many);
+    const where = it.where ?? (relation.many && id !== undefined ? { id } : !relation.many);
     update(held(where), isObject(it.data) && !planOf(type).field('data') ? it.data : it);
   }
   const added = [
     ...each(given.upsert)
       .map(objectIn)
       .flatMap((it) => {
-        const found = held(it.where ?? !link.many);
+        const found = held(it.where ?? !relation.many);
         update(found, it.update);
         return found.length > 0 ? [] : create(it.create);
       }),
     ...each(given.connect).map(find),
     ...each(given.connectOrCreate)
       .map(objectIn)
-      .map((it) => passing(it.where)[0] ?? create(it.create)),
+      .map((it) => matching(it.where)[0] ?? create(it.create)),
     ...[given.create, given.data, objectIn(given.createMany).data].flatMap(each).map(create),
   ];
   const all = [...items, ...added];
-  return link.many ? [...new Map(all.map((item) => [item.row, item])).values()] : all.slice(-1);
+  return relation.many ? [...new Map(all.map((item) => [item.row, item])).values()] : all.slice(-1);
 }

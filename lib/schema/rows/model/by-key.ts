@@ -1,18 +1,11 @@
-// Relations to a federated entity, which rows may name by any `@key`: `product: { upc: '1' }`.
+// Rows may refer to a federated entity by any `@key`, as in `product: { upc: '1' }`.
 import type { GraphQLObjectType } from 'graphql';
 import type { Dictionary } from '../../../values/kinds';
-import { GENERATED, type Layer } from '../../run/layers';
+import { GENERATED } from '../../run/layers';
+import type { FakeObject } from '../../run/run';
 import { keysOf, keyText } from '../../shapes/entity-keys';
 import { type Db, type Item, itemsOf, tableOf, typesWithRows } from './model';
-import { inverseOf, type Link, referencesIn } from './relations';
-
-/** An object of the reply. */
-interface Shown {
-  type: GraphQLObjectType;
-  id: Layer | undefined;
-  asked: Dictionary | undefined;
-  layers: readonly Layer<Dictionary | undefined>[];
-}
+import { inverseOf, type Relation, referencesIn } from './relations';
 
 /** The keys that an object states in full, each with the means to read it from another. */
 const keysIn = (type: GraphQLObjectType, object: Dictionary) =>
@@ -23,7 +16,7 @@ const keysIn = (type: GraphQLObjectType, object: Dictionary) =>
   });
 
 /** What the test, a row or the request says of an object. */
-export const statedOf = ({ asked, layers }: Shown) =>
+export const statedOf = ({ asked, layers }: FakeObject) =>
   Object.assign({}, asked, ...layers.map(({ value }) => value).reverse()) as Dictionary;
 
 export function findByKey(db: Db, type: GraphQLObjectType, object: Dictionary): Item | undefined {
@@ -34,11 +27,13 @@ export function findByKey(db: Db, type: GraphQLObjectType, object: Dictionary): 
   return row && { type, row };
 }
 
-/** The rows of a link that name its owner by a key. `undefined` if the owner goes by its id. */
-export function referringByKey(db: Db, link: Link, owner: Shown): Item[] | undefined {
+/** The rows of a relation that name its owner by a key. `undefined` if the owner goes by its id. */
+export function referringByKey(db: Db, relation: Relation, owner: FakeObject): Item[] | undefined {
   if (keysOf(owner.type).length === 0 || (owner.id && owner.id.origin !== GENERATED)) return;
   const keys = keysIn(owner.type, statedOf(owner));
-  const backs = typesWithRows(db, link.target).flatMap((it) => inverseOf(db, link, it)?.link ?? []);
+  const backs = typesWithRows(db, relation.target).flatMap(
+    (it) => inverseOf(db, relation, it)?.relation ?? [],
+  );
   if (keys.length === 0 || backs.length === 0) return undefined;
   return backs.flatMap((back) => {
     const rows = keys.flatMap(({ name, text, textOf }) =>

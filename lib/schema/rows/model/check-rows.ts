@@ -16,15 +16,13 @@ import {
 import { formatPath, type Path } from '../../../values/path';
 import { MockConnection, MockList } from '../../markers';
 import { checkLeaf, checkNull, Mismatch } from '../../shapes/check-fixture';
-import { planOf, possibleTypes, type Shape, shapeOf } from '../../shapes/shapes';
+import { objectTypesOf, planOf, possibleTypes, type Shape, shapeOf } from '../../shapes/shapes';
 import { idText, type Row } from '../../store/row';
 import { Store } from '../../store/store';
 import type { TableSource } from '../../store/table';
-import { type Db, idFieldOf, idOf, newId, tableOf } from './model';
-import { linkNamedBy, typesFitting } from './related';
-import { isOwnerKey, type Link, linkOf } from './relations';
-
-type Known = Pick<Db, 'schema' | 'store'>;
+import { idFieldOf, idOf, newId, tableOf, type Tables } from './model';
+import { relationByKey, typesFitting } from './related';
+import { isOwnerKey, type Relation, relationOf } from './relations';
 
 const isId = (value: unknown) => typeof value === 'string' || Number.isInteger(value);
 
@@ -63,9 +61,7 @@ function typeFor(schema: GraphQLSchema, name: string): GraphQLObjectType {
   const type = schema.getType(name);
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   if (isObjectType(type) && !roots.includes(type)) return type;
-  const objects = Object.values(schema.getTypeMap())
-    .filter(isObjectType)
-    .map((it) => it.name);
+  const objects = objectTypesOf(schema).map((it) => it.name);
   const example = isAbstractType(type) ? possibleTypes(schema, type)[0]?.name : undefined;
   const problem = type
     ? `only an object type below the root has rows${example ? `, such as ${example}` : ''}.`
@@ -73,7 +69,7 @@ function typeFor(schema: GraphQLSchema, name: string): GraphQLObjectType {
   throw new Mismatch(problem, [name]);
 }
 
-function readTable(db: Known, type: GraphQLObjectType, rows: unknown): Row[] {
+function readTable(db: Tables, type: GraphQLObjectType, rows: unknown): Row[] {
   if (!isArray(rows))
     throw new Mismatch(`give an array of rows, not ${show(rows, 60)}.`, [type.name]);
   const field = idFieldOf(type);
@@ -110,7 +106,7 @@ function withIds(draft: Store, type: GraphQLObjectType): Row[] {
 
 /** A checked copy. `above` holds the objects that it is nested in. */
 function readObject(
-  db: Known,
+  db: Tables,
   type: GraphQLObjectType,
   given: unknown,
   path: Path,
@@ -128,13 +124,10 @@ function readObject(
     if (value === undefined) continue;
     const at = [...path, key];
     const field = planOf(type).field(key);
-    const byId = field ? undefined : linkNamedBy(db, type, key);
+    const byId = field ? undefined : relationByKey(db, type, key);
     if (field) {
-      write(
-        row,
-        key,
-        readValue(db, field.shape, linkOf(db, type, field), value, at, [...above, given]),
-      );
+      const relation = relationOf(db, type, field);
+      write(row, key, readValue(db, field.shape, relation, value, at, [...above, given]));
     } else if (byId || isOwnerKey(db, type, key)) {
       const fits = byId?.many
         ? isArray(value) && value.every(isId)
@@ -158,9 +151,9 @@ function readObject(
 }
 
 function readValue(
-  db: Known,
+  db: Tables,
   shape: Shape,
-  link: Link | null,
+  relation: Relation | null,
   value: unknown,
   path: Path,
   above: object[],
@@ -180,17 +173,15 @@ function readValue(
       ? new Mismatch(error.message.replace(', or an Error to fail it', ''), path)
       : error;
   }
-  if (shape.kind === 'list' || (link?.many && isArray(value))) {
+  if (shape.kind === 'list' || (relation?.many && isArray(value))) {
     if (!isArray(value)) throw new Mismatch(`a list takes an array, not ${show(value, 60)}.`, path);
-    const item = shape.kind === 'list' ? shape.item : shapeOf(link?.target ?? shape.type);
+    const item = shape.kind === 'list' ? shape.item : shapeOf(relation?.target ?? shape.type);
     return Array.from(value, (it, index) =>
       readValue(db, item, null, it ?? null, [...path, index], above),
     );
   }
   const [type] = typesFitting(db, shape.type, isObject(value) ? value : {});
   if (type) return readObject(db, type, value, path, above);
-  throw new Mismatch(`this is not a type that can stand for ${shape.type.name}.`, [
-    ...path,
-    '__typename',
-  ]);
+  const problem = `this is not a type that can stand for ${shape.type.name}.`;
+  throw new Mismatch(problem, [...path, '__typename']);
 }

@@ -1,4 +1,4 @@
-// What the rows behind a user's schema are made of.
+// Defines what the rows behind a user's schema are made of.
 import type { GraphQLCompositeType, GraphQLObjectType, GraphQLSchema } from 'graphql';
 import { show } from '../../../messages/show';
 import { canonical } from '../../../values/json';
@@ -19,6 +19,8 @@ import { idText, type Row } from '../../store/row';
 import type { Store } from '../../store/store';
 import { firstFree, type Table } from '../../store/table';
 
+export type Tables = Pick<Db, 'schema' | 'store'>;
+
 /** The rows, and what decides the values that they leave out. */
 export interface Db {
   schema: GraphQLSchema;
@@ -27,12 +29,12 @@ export interface Db {
   nulls: number;
 }
 
-/** What an input asked for in vain, by its key. The text completes 'The mutation "…" '. */
-export type LeftOver = [key: string, text: string][];
+/** Input fields that were not stored or name no row. Each text completes 'The mutation "…" '. */
+export type InputWarnings = [key: string, text: string][];
 
 /** The rows, while a mutation writes them. */
-export interface Writing extends Db {
-  leftOver: LeftOver;
+export interface WritingDb extends Db {
+  warnings: InputWarnings;
 }
 
 /** A row, or an object nested in one, with its type. */
@@ -77,7 +79,7 @@ export function idAs(shape: Shape, id: unknown): unknown {
 export const tableOf = ({ store }: Pick<Db, 'store'>, { name }: GraphQLObjectType): Table =>
   store.table(name) as Table;
 
-export const typesWithRows = (db: Pick<Db, 'schema' | 'store'>, declared: GraphQLCompositeType) =>
+export const typesWithRows = (db: Tables, declared: GraphQLCompositeType) =>
   possibleTypes(db.schema, declared).filter(({ name }) => db.store.sources.has(name));
 
 export const rowTypes = ({ schema, store }: Db) =>
@@ -101,20 +103,20 @@ export const isGeneratedId = (db: Db, declared: GraphQLCompositeType, id: unknow
     (type) => isIdOf(type, id) && !db.store.sources.has(type.name),
   );
 
-/** Tells of a reference to a row that is not there. A type without rows has every id. */
+/** Warns of a reference to a row that is not there. A type without rows has every id. */
 export function danglingId(
   db: Db,
   declared: GraphQLCompositeType,
   key: string,
   id: unknown,
-): LeftOver {
+): InputWarnings {
   const types = typesWithRows(db, declared);
   if (types.length === 0 || findById(db, types, id) || isGeneratedId(db, declared, id)) return [];
   const text = `got the id ${show(id, 60)} in "${key}", and no ${declared.name} has it. Add that row to "rows".`;
   return [[key, text]];
 }
 
-/** False for an object that is nested in a row, or that has been removed. */
+/** This is false for an object that is nested in a row, or that has been removed. */
 export const isRow = ({ store }: Db, item: Item): boolean =>
   store.table(item.type.name)?.byId(idOf(item)) === item.row;
 
@@ -123,7 +125,7 @@ export function seedOf(seed: number, item: Item): number {
   return entitySeed(seed, item.type, idOf(item) ?? canonical(Object.values(item.row)[0]));
 }
 
-/** The same in every run, and never that of a removed row, which a client may have cached. */
+/** A new id is the same in every run, and never that of a removed row, which a client may have cached. */
 export function newId(store: Store, type: GraphQLObjectType, { shape }: LeafField): unknown {
   const table = tableOf({ store }, type);
   // `node(id:)` needs ids to differ between types.
@@ -139,7 +141,7 @@ export function newId(store: Store, type: GraphQLObjectType, { shape }: LeafFiel
 
 const ITEM = Symbol('item');
 
-/** A row as a layer of the reply. A copy, so that a later mutation of the same request leaves it be. */
+/** Copies a row into a layer of the reply, so that a later mutation in the request cannot change it. */
 export const toLayer = (item: Item): Dictionary => ({
   ...item.row,
   __typename: item.type.name,

@@ -17,16 +17,13 @@ import {
   keyOf,
   seedOf,
   tableOf,
+  type Tables,
   typesWithRows,
 } from './model';
-import { type Inverse, inverseOf, type Link, linkOf, referencesIn } from './relations';
+import { type Inverse, inverseOf, type Relation, relationOf, referencesIn } from './relations';
 
 /** The types that a nested object can be, going by its `__typename` and its keys. */
-export function typesFitting(
-  db: Pick<Db, 'schema'>,
-  declared: GraphQLCompositeType,
-  reference: Row,
-) {
+export function typesFitting(db: Tables, declared: GraphQLCompositeType, reference: Row) {
   const types = possibleTypes(db.schema, declared);
   const { __typename: name } = reference;
   if (name !== undefined) return types.filter((type) => type.name === name);
@@ -36,10 +33,10 @@ export function typesFitting(
 }
 
 /** The row that a reference names, else the object itself. Nothing for the id of a missing row. */
-function follow(db: Db, link: Link, reference: Row): Item | undefined {
+function follow(db: Db, relation: Relation, reference: Row): Item | undefined {
   const known = itemIn(reference);
   if (known) return known;
-  const types = typesFitting(db, link.target, reference);
+  const types = typesFitting(db, relation.target, reference);
   const [first] = types;
   if (!first) return undefined;
   const found =
@@ -65,65 +62,52 @@ export function rowsReferringTo(
   return tableOf(db, type).where(`>${inverse.name}`, (row) => inverse.idsIn(row) ?? UNSTATED, id);
 }
 
-/** What a row states for a link, and the rows that state it from their side. `undefined` if neither can. */
-export function related(db: Db, link: Link, row: Row): Item[] | undefined {
-  const references = referencesIn(link, row);
-  let items = references?.flatMap((reference) => follow(db, link, reference) ?? []);
-  const id = idOf({ type: link.owner, row });
-  if ((references && !link.many) || id === undefined) return items;
-  if (!db.store.sources.has(link.owner.name)) return items;
-  // A generated `parent` would have one too, without end.
-  const isTop = !link.many && link.target === link.owner && !link.field.shape.required;
+/** The related rows, as either side states them. It gives `undefined` if neither side can. */
+export function related(db: Db, relation: Relation, row: Row): Item[] | undefined {
+  const { owner, field, target, many } = relation;
+  const references = referencesIn(relation, row);
+  let items = references?.flatMap((reference) => follow(db, relation, reference) ?? []);
+  const id = idOf({ type: owner, row });
+  if ((references && !many) || id === undefined) return items;
+  if (!db.store.sources.has(owner.name)) return items;
+  // A generated `parent` would have a parent too, without end.
+  const isTop = !many && target === owner && !field.shape.required;
   if (isTop) items = [];
 
-  const types = typesWithRows(db, link.target);
-  if (!references && types.length < possibleTypes(db.schema, link.target).length) return undefined;
+  const types = typesWithRows(db, target);
+  if (!references && types.length < possibleTypes(db.schema, target).length) return undefined;
   for (const type of types) {
-    const inverse = inverseOf(db, link, type);
-    if (!inverse || (references && inverse.link?.many)) continue;
+    const inverse = inverseOf(db, relation, type);
+    if (!inverse || (references && inverse.relation?.many)) continue;
     let rows = rowsReferringTo(db, type, inverse, id);
-    if (!inverse.link && !references && tableOf(db, link.owner).rows.length === 1) {
+    if (!inverse.relation && !references && tableOf(db, owner).rows.length === 1) {
       // With one user and no way to name another, all the todos are theirs.
       const own = new Set([...rows, ...rowsReferringTo(db, type, inverse)]);
       rows = tableOf(db, type).rows.filter((it) => own.has(it));
     }
-    // A row's own word on its owner outranks the owner's list.
+    // The owner that a row names outranks another owner's list of rows.
     const kept = (items ?? []).filter(
       (it) =>
         it.type !== type ||
         (inverse.idsIn(it.row)?.some((own) => idText(own) === idText(id)) ?? true),
     );
     const listed = new Set(kept.map((it) => it.row));
-    items = [
-      ...kept,
-      ...itemsOf(
-        type,
-        rows.filter((it) => !listed.has(it)),
-      ),
-    ];
-    if (
-      !link.many &&
-      !isTop &&
-      items.length === 0 &&
-      (inverse.link?.many || link.field.shape.required)
-    )
-      items = link.field.takesArguments ? items : undefined;
+    const unlisted = rows.filter((it) => !listed.has(it));
+    items = [...kept, ...itemsOf(type, unlisted)];
+    if (!many && !isTop && items.length === 0 && (inverse.relation?.many || field.shape.required))
+      items = field.takesArguments ? items : undefined;
   }
   return items;
 }
 
-/** The link whose id or ids a key holds. */
-export function linkNamedBy(
-  db: Pick<Db, 'schema' | 'store'>,
-  type: GraphQLObjectType,
-  key: string,
-) {
+/** The relation whose id or ids a key holds. */
+export function relationByKey(db: Tables, type: GraphQLObjectType, key: string) {
   const [field] = relationsNamedBy(type, key);
-  return (field && linkOf(db, type, field)) ?? undefined;
+  return (field && relationOf(db, type, field)) ?? undefined;
 }
 
 /** The value of `authorId` or `tagIds`. */
-export function idsUnder({ owner, many }: Link, key: string, ids: unknown[]): unknown {
+export function idsUnder({ owner, many }: Relation, key: string, ids: unknown[]): unknown {
   const shape = planOf(owner).field(key)?.shape;
   const value = many ? ids : (ids[0] ?? null);
   return shape ? idAs(shape, value) : value;
@@ -133,10 +117,10 @@ export function idsUnder({ owner, many }: Link, key: string, ids: unknown[]): un
 export function statedLeaf(db: Db, { type, row }: Item, key: string): unknown {
   const stated = read(row, key);
   if (stated !== undefined) return stated;
-  const link = linkNamedBy(db, type, key);
-  const ids = link && related(db, link, row)?.map(idOf);
+  const relation = relationByKey(db, type, key);
+  const ids = relation && related(db, relation, row)?.map(idOf);
   if (!ids || ids.includes(undefined)) return undefined;
-  return idsUnder(link, key, ids);
+  return idsUnder(relation, key, ids);
 }
 
 /** A scalar field's value, stated or generated, so that a row is found by what an app was shown. */

@@ -1,4 +1,4 @@
-// Which fields are relations, and which field leads back.
+// Works out which fields are relations, and which field leads back.
 import { type GraphQLCompositeType, type GraphQLObjectType, isObjectType } from 'graphql';
 import { isArray, isObject, read } from '../../../values/kinds';
 import { memoize, obtain } from '../../../values/memo';
@@ -14,11 +14,9 @@ import { keysOf } from '../../shapes/entity-keys';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../../shapes/shapes';
 import type { Row } from '../../store/row';
 import type { Store } from '../../store/store';
-import { type Db, keyOf, typesWithRows } from './model';
+import { keyOf, type Tables, typesWithRows } from './model';
 
-type Known = Pick<Db, 'schema' | 'store'>;
-
-export interface Link {
+export interface Relation {
   owner: GraphQLObjectType;
   field: FieldPlan;
   /** The type of the objects, inside any list, connection or wrapper. */
@@ -29,19 +27,19 @@ export interface Link {
   inverses: Map<GraphQLObjectType, Inverse | null>;
 }
 
-/** How the rows of a link's target refer to its owner. */
+/** How the rows of a relation's target refer to its owner. */
 export interface Inverse {
-  /** Missing if they have no field for it, and only a key such as `userId`. */
-  link?: Link;
+  /** It is missing if the rows have only a key such as `userId`, and no field. */
+  relation?: Relation;
   name: string;
-  /** `undefined` for a row that does not say. */
+  /** Gives `undefined` for a row that names no owner. */
   idsIn: (row: Row) => unknown[] | undefined;
 }
 
-const links = memoize<Store, Map<FieldPlan, Link | null>>(() => new Map());
+const cacheOf = memoize<Store, Map<FieldPlan, Relation | null>>(() => new Map());
 
-export function linkOf(db: Known, owner: GraphQLObjectType, field: FieldPlan): Link | null {
-  return obtain(links(db.store), field, () => {
+export function relationOf(db: Tables, owner: GraphQLObjectType, field: FieldPlan) {
+  return obtain(cacheOf(db.store), field, () => {
     const { shape } = field;
     const make = (inner: FieldPlan | undefined, many: boolean, listField?: FieldPlan) => {
       const held = inner && innermost(inner.shape);
@@ -64,7 +62,7 @@ function nodeFieldOf(connection: GraphQLObjectType): FieldPlan | undefined {
 }
 
 /** The one list of rows in a type such as `{ items, total }`. */
-function wrappedList(db: Known, type: GraphQLObjectType): FieldPlan | undefined {
+function wrappedList(db: Tables, type: GraphQLObjectType): FieldPlan | undefined {
   const plan = planOf(type);
   const isEntity = plan.id !== undefined || keysOf(type).length > 0;
   if (isEntity || db.store.sources.has(type.name) || type === db.schema.getQueryType()) return;
@@ -76,108 +74,107 @@ function wrappedList(db: Known, type: GraphQLObjectType): FieldPlan | undefined 
 }
 
 /** `posts_aggregate` and `postsConnection` are views of `posts`. */
-const baseName = ({ field }: Link) => field.name.replace(/_?(aggregate|connection|list)$/i, '');
+const baseName = ({ field }: Relation) => field.name.replace(/_?(aggregate|connection|list)$/i, '');
 
-/** The key that holds the link's id or ids in this row, as `authorId`. */
-export function idKeyIn({ owner, field }: Link, row: Row): string | undefined {
+/** The key that holds the relation's id or ids in this row, as `authorId`. */
+export function idKeyIn({ owner, field }: Relation, row: Row): string | undefined {
   return Object.keys(row).find((key) => relationsNamedBy(owner, key).includes(field));
 }
 
-/** The objects, often just `{ id }`, that a row states for a link. */
-export function referencesIn(link: Link, row: Row): Row[] | undefined {
-  let stated = read(row, link.field.name);
-  if (stated === undefined && link.many) stated = read(row, baseName(link));
+/** The objects, often just `{ id }`, that a row states for a relation. */
+export function referencesIn(relation: Relation, row: Row): Row[] | undefined {
+  let stated = read(row, relation.field.name);
+  if (stated === undefined && relation.many) stated = read(row, baseName(relation));
   if (stated !== undefined) return (isArray(stated) ? stated : [stated]).filter(isObject);
-  const key = idKeyIn(link, row);
+  const key = idKeyIn(relation, row);
   const ids = key === undefined ? undefined : row[key];
   return ids === undefined ? undefined : [ids ?? []].flat().map((id) => ({ id }));
 }
 
-export function idsIn(link: Link, row: Row): unknown[] | undefined {
-  const key = (isObjectType(link.target) && keyOf(link.target)) || 'id';
-  return referencesIn(link, row)?.map((reference) => reference[key] ?? reference.id);
+export function idsIn(relation: Relation, row: Row): unknown[] | undefined {
+  const key = (isObjectType(relation.target) && keyOf(relation.target)) || 'id';
+  return referencesIn(relation, row)?.map((reference) => reference[key] ?? reference.id);
 }
 
 /** The fields of one type that can hold another, leaving out lookups and second views. */
-export function linksBetween(db: Known, from: GraphQLObjectType, to: GraphQLObjectType): Link[] {
+export function relationsBetween(db: Tables, from: GraphQLObjectType, to: GraphQLObjectType) {
   const plan = planOf(from);
   return plan
     .fields()
-    .flatMap((field) => (field.needsArguments ? [] : (linkOf(db, from, field) ?? [])))
-    .filter((link) => possibleTypes(db.schema, link.target).includes(to))
-    .filter((link) => baseName(link) === link.field.name || !plan.field(baseName(link)));
+    .flatMap((field) => (field.needsArguments ? [] : (relationOf(db, from, field) ?? [])))
+    .filter((it) => possibleTypes(db.schema, it.target).includes(to))
+    .filter((it) => baseName(it) === it.field.name || !plan.field(baseName(it)));
 }
 
-/** A row's key that names the owner although the type has no field for it: a Todo's `userId`. */
-const ownerKeyIn = (row: Row, owner: GraphQLObjectType): string | undefined =>
-  Object.keys(row).find((key) => isIdKeyOf(owner, key));
+export const toOneRelations = (db: Tables, from: GraphQLObjectType, to: GraphQLObjectType) =>
+  relationsBetween(db, from, to).filter(({ many }) => !many);
 
-export function inverseOf(db: Known, link: Link, target: GraphQLObjectType): Inverse | null {
-  return obtain(link.inverses, target, () => {
-    const back = linkBack(db, link, target);
+export function inverseOf(db: Tables, relation: Relation, target: GraphQLObjectType) {
+  return obtain(relation.inverses, target, () => {
+    const back = findInverse(db, relation, target);
     if (!back) return null;
     if (back !== 'none')
-      return { link: back, name: back.field.name, idsIn: (row) => idsIn(back, row) };
+      return { relation: back, name: back.field.name, idsIn: (row) => idsIn(back, row) };
+    // A row may name its owner by a key for which its type has no field, as a Todo's `userId`.
     const idsOfOwner = (row: Row) => {
-      const key = ownerKeyIn(row, link.owner);
+      const key = Object.keys(row).find((it) => isIdKeyOf(relation.owner, it));
       return key === undefined ? undefined : [row[key] ?? []].flat();
     };
-    return { name: `of ${link.owner.name}`, idsIn: idsOfOwner };
+    return { name: `of ${relation.owner.name}`, idsIn: idsOfOwner };
   });
 }
 
-const isNamedFor = (link: Link, type: GraphQLObjectType) =>
+const isNamedFor = (relation: Relation, type: GraphQLObjectType) =>
   nounsOf(type).some((noun) =>
-    ` ${noun}`.endsWith(` ${phraseOf(baseName(link)).replace(/^all /, '')}`),
+    ` ${noun}`.endsWith(` ${phraseOf(baseName(relation)).replace(/^all /, '')}`),
   );
 
 /** `postsByAuthorId` and `authoredPosts` both say that they go with `author`. */
-function saysSo(link: Link, back: Link): boolean {
-  const by = /By([A-Z]\w*?)(List|Connection)?$/.exec(link.field.name)?.[1];
+function namesInverse({ field: { name } }: Relation, back: Relation): boolean {
+  const by = /By([A-Z]\w*?)(List|Connection)?$/.exec(name)?.[1];
   if (by) return relationsNamedBy(back.owner, by).includes(back.field);
-  const first =
-    /^([a-z]{4})[a-z]*ed[A-Z_]/.exec(link.field.name)?.[1] ?? /^(owne)d/.exec(link.field.name)?.[1];
+  const first = /^([a-z]{4})[a-z]*ed[A-Z_]/.exec(name)?.[1] ?? /^(owne)d/.exec(name)?.[1];
   return first !== undefined && back.field.name.startsWith(first);
 }
 
 /** The only field that can lead back, `'none'` if no field does, and nothing if it is unclear. */
-function linkBack(db: Known, link: Link, target: GraphQLObjectType): Link | 'none' | undefined {
-  const { owner } = link;
-  let backs = linksBetween(db, target, owner).filter(
-    ({ many }) => owner !== target || many !== link.many,
-  );
-  const said = backs.filter((back) => saysSo(link, back));
-  if (said.length === 1) return said[0];
+function findInverse(db: Tables, relation: Relation, target: GraphQLObjectType) {
+  const { owner, many } = relation;
+  let backs = relationsBetween(db, target, owner);
+  if (owner === target) backs = backs.filter((back) => back.many !== many);
+  const named = backs.filter((back) => namesInverse(relation, back));
+  if (named.length === 1) return named[0];
 
-  const isList = link.many || link.field.needsArguments;
+  const isList = many || relation.field.needsArguments;
   for (const prefer of [
-    (back: Link) => !isList || !back.many,
-    (back: Link) => back.target === owner,
-    (back: Link) => isNamedFor(back, owner),
+    (back: Relation) => !isList || !back.many,
+    (back: Relation) => back.target === owner,
+    (back: Relation) => isNamedFor(back, owner),
   ]) {
     if (backs.some(prefer)) backs = backs.filter(prefer);
   }
   const [back, another] = backs;
   // Of `posts` and `likedPosts`, only the first is the other side of `author`.
-  const isPair = link.many !== back?.many && (link.many || owner === target || back?.many);
-  const rivals = linksBetween(db, owner, target).filter(
-    (it) => it.field.name !== baseName(link) && it !== link && (!isPair || it.many === link.many),
+  const isPair = many !== back?.many && (many || owner === target || back?.many);
+  const hasRival = relationsBetween(db, owner, target).some(
+    (it) =>
+      it.field.name !== baseName(relation) && it !== relation && (!isPair || it.many === many),
   );
-  if (another || (rivals.length > 0 && !isNamedFor(link, target))) return undefined;
+  if (another || (hasRival && !isNamedFor(relation, target))) return undefined;
   return back ?? (isList && owner !== target ? 'none' : undefined);
 }
 
-/** User, for `userId`. */
-export function typeWithId(db: Known, key: string): GraphQLObjectType | undefined {
+/** The type whose id a key holds: User for `userId`. */
+export function typeWithId(db: Tables, key: string): GraphQLObjectType | undefined {
   const noun = /^(.+) id$/.exec(phraseOf(key))?.[1];
   return noun === undefined ? undefined : typesByNoun(db.schema).get(noun);
 }
 
 /** The fields that hold this type in the type whose id a key is: `User.todos` for a Todo's `userId`. */
-export function ownerLinks(db: Known, type: GraphQLObjectType, key: string): Link[] {
+export function ownerRelations(db: Tables, type: GraphQLObjectType, key: string): Relation[] {
   const owner = typeWithId(db, key);
-  return owner ? linksBetween(db, owner, type) : [];
+  return owner ? relationsBetween(db, owner, type) : [];
 }
 
-export const isOwnerKey = (db: Known, type: GraphQLObjectType, key: string): boolean =>
-  ownerLinks(db, type, key).length > 0;
+export const isOwnerKey = (db: Tables, type: GraphQLObjectType, key: string): boolean =>
+  ownerRelations(db, type, key).length > 0;

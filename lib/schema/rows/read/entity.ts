@@ -7,7 +7,7 @@ import { type FieldPlan, planOf } from '../../shapes/shapes';
 import type { Row } from '../../store/row';
 import { type Db, tableOf, toLayer } from '../model/model';
 import { indexOfField, related, shownLeaf } from '../model/related';
-import { linkOf, referencesIn } from '../model/relations';
+import { relationOf, referencesIn } from '../model/relations';
 
 /** The row as a layer, or null if there is none. `undefined` if none of the types has rows. */
 export function entityRow(
@@ -28,7 +28,7 @@ export function entityRow(
   return null;
 }
 
-/** Narrowed by the index of one scalar of the key, if it has one. */
+/** The index of one scalar of the key, if it has one, narrows the rows to search. */
 function candidates(db: Db, type: GraphQLObjectType, values: Dictionary): readonly Row[] {
   const name = Object.keys(values).find((it) => typeof values[it] !== 'object');
   const field = name === undefined ? undefined : planOf(type).field(name);
@@ -39,8 +39,8 @@ const shownField =
   (db: Db): FieldReader =>
   (object, name, type) => {
     const [row, field] = [object as Row, planOf(type).field(name) as FieldPlan];
-    const link = linkOf(db, type, field);
-    if (!link) return shownLeaf(db, { type, row }, field);
-    const rows = related(db, link, row)?.map((it) => it.row) ?? referencesIn(link, row);
-    return link.many ? rows : rows && (rows[0] ?? null);
+    const relation = relationOf(db, type, field);
+    if (!relation) return shownLeaf(db, { type, row }, field);
+    const rows = related(db, relation, row)?.map((it) => it.row) ?? referencesIn(relation, row);
+    return relation.many ? rows : rows && (rows[0] ?? null);
   };

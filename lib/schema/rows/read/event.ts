@@ -10,8 +10,8 @@ import type { Place } from '../../generate/identity';
 import type { FieldVisit } from '../../run/run';
 import { possibleTypes } from '../../shapes/shapes';
 import { type Db, itemIn, keyOf, typesWithRows } from '../model/model';
-import { linkNamedBy } from '../model/related';
-import { inverseOf, linkOf } from '../model/relations';
+import { relationByKey } from '../model/related';
+import { inverseOf, relationOf } from '../model/relations';
 import { readField } from './field';
 
 const newWords = /\b(add(ed)?|created?|insert(ed)?|new|posted|sent|received|stream)\b/;
@@ -19,20 +19,20 @@ const newWords = /\b(add(ed)?|created?|insert(ed)?|new|posted|sent|received|stre
 /** What the rows say of a subscription's root field. `undefined` leaves it to be generated. */
 export function readEvent(db: Db, visit: FieldVisit, place: Place): unknown {
   const { parent, field, args } = visit;
-  const link = linkOf(db, parent.type, field);
-  if (!link || isLiveQuery(db, visit)) return readField(db, visit, place);
-  const own = typesWithRows(db, link.target);
-  const isWrapped = own.length === 0 && isPayload(link.target);
-  const holders = isWrapped ? possibleTypes(db.schema, link.target).flatMap(holdersOf) : [];
+  const relation = relationOf(db, parent.type, field);
+  if (!relation || isLiveQuery(db, visit)) return readField(db, visit, place);
+  const own = typesWithRows(db, relation.target);
+  const isWrapped = own.length === 0 && isPayload(relation.target);
+  const holders = isWrapped ? possibleTypes(db.schema, relation.target).flatMap(holdersOf) : [];
   const [type] = [...own, ...holders.flatMap((it) => typesWithRows(db, it.type))];
   if (!type) return readField(db, visit, place);
 
   const { where, values } = readInput(type, args);
   const given = Object.entries({ ...where, ...values }).filter(([, value]) => value !== null);
   const isNew = newWords.test(toWords(field.name.replace(type.name, '_')));
-  if (!isNew && (link.many || given.some(([key]) => namesOneRow(db, type, key)))) {
+  if (!isNew && (relation.many || given.some(([key]) => namesOneRow(db, type, key)))) {
     const found = readField(db, visit, place);
-    if (link.many || (isObject(found) && [found, ...Object.values(found)].some(itemIn)))
+    if (relation.many || (isObject(found) && [found, ...Object.values(found)].some(itemIn)))
       return found;
   }
   // The `id` of `commentAdded(id:)` is that of what is watched, and its `ticketId` is the comment's.
@@ -44,7 +44,7 @@ export function readEvent(db: Db, visit: FieldVisit, place: Place): unknown {
   return undefined;
 }
 
-/** As in Hasura, where any query can be subscribed to. */
+/** In Hasura, any query can be subscribed to. */
 function isLiveQuery({ schema }: Db, { field, args }: FieldVisit): boolean {
   const query = schema.getQueryType()?.getFields()[field.name];
   return (
@@ -53,12 +53,12 @@ function isLiveQuery({ schema }: Db, { field, args }: FieldVisit): boolean {
   );
 }
 
-/** By its own key, or by that of an owner who has only one, as `cartChanged(userId:)`. */
+/** A row is named by its own key, or by that of an owner who has only one: `cartChanged(userId:)`. */
 function namesOneRow(db: Db, type: GraphQLObjectType, key: string): boolean {
-  const link = linkNamedBy(db, type, key);
-  if (link)
-    return possibleTypes(db.schema, link.target).some(
-      (it) => inverseOf(db, link, it)?.link?.many === false,
+  const relation = relationByKey(db, type, key);
+  if (relation)
+    return possibleTypes(db.schema, relation.target).some(
+      (it) => inverseOf(db, relation, it)?.relation?.many === false,
     );
   return (
     ['id', keyOf(type), ...naturalKeys].includes(key) ||

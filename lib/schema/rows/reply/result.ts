@@ -8,7 +8,7 @@ import { errorRank, isPayload, successOf, successTypes } from '../../conventions
 import { innermost, planOf, possibleTypes, type Shape, type ShapeOf } from '../../shapes/shapes';
 import { type Db, idAs, idOf, type Item, toLayer } from '../model/model';
 import { related, shownLeaf } from '../model/related';
-import { linksBetween } from '../model/relations';
+import { toOneRelations } from '../model/relations';
 
 export interface Outcome {
   /** The field's name. */
@@ -26,7 +26,7 @@ export const notFound = (message: string) =>
 
 const counts = /^(affected_?(rows|count)|num_?(uids|affected)|(\w+ed_?)?count)$/i;
 
-/** `undefined` where the rows have nothing to say. */
+/** Gives `undefined` where the result is to be generated. */
 export function resultOf(db: Db, shape: Shape, outcome: Outcome, depth = 0): unknown {
   const { name, type, items, missing } = outcome;
   if (shape.kind === 'list') {
@@ -46,13 +46,13 @@ export function resultOf(db: Db, shape: Shape, outcome: Outcome, depth = 0): unk
     if (shape.type.name === 'Boolean') return missing === undefined;
     if (shape.type.name === 'Int' && !isId) return items.length;
     if (item) return idAs(shape, idOf(item));
-    return missing === undefined ? undefined : absence(shape, missing);
+    return missing === undefined ? undefined : nullOrNotFound(shape, missing);
   }
 
   const types = possibleTypes(db.schema, shape.type);
   if (missing !== undefined) return failure(shape, types, outcome, missing);
   if (types.includes(type))
-    return item ? toLayer(item) : absence(shape, `No ${type.name} matches.`);
+    return item ? toLayer(item) : nullOrNotFound(shape, `No ${type.name} matches.`);
   const good = successTypes(types);
   const payload =
     good.find((it) => holdersOf(it).some((holder) => holder.type === type)) ?? good[0];
@@ -62,15 +62,16 @@ export function resultOf(db: Db, shape: Shape, outcome: Outcome, depth = 0): unk
   return { __typename: payload.name, ...payloadOf(db, payload, outcome, depth) };
 }
 
-export const absence = (shape: Shape, message: string) =>
+export const nullOrNotFound = (shape: Shape, message: string) =>
   shape.required ? notFound(message) : null;
 
 /** The Post of a Comment, for a mutation of the comment that returns its post. */
 function ownerOf(db: Db, { type, row }: Item, owner: GraphQLObjectType, name?: string) {
-  const links = linksBetween(db, type, owner).filter(({ many }) => !many);
-  const link =
-    links.find(({ field }) => field.name === name) ?? (links.length === 1 ? links[0] : undefined);
-  const [found] = (link && related(db, link, row)) ?? [];
+  const relations = toOneRelations(db, type, owner);
+  const relation =
+    relations.find(({ field }) => field.name === name) ??
+    (relations.length === 1 ? relations[0] : undefined);
+  const [found] = (relation && related(db, relation, row)) ?? [];
   return found && toLayer(found);
 }
 
@@ -97,7 +98,7 @@ function payloadOf(
       value =
         field.shape.kind === 'list'
           ? layers
-          : (layers[0] ?? absence(field.shape, `No ${type.name} matches.`));
+          : (layers[0] ?? nullOrNotFound(field.shape, `No ${type.name} matches.`));
     } else if (depth === 0 && /^(result|payload|response|data)s?$/.test(field.name)) {
       value = resultOf(db, field.shape, outcome, depth + 1);
     } else if (item && only && !other && field.shape.kind === 'object' && !isEdge) {
@@ -120,7 +121,7 @@ function payloadOf(
   return values;
 }
 
-/** A missing row, told in the result's own way if it has one. */
+/** Reports a missing row in the result's own error fields or types, if it has any. */
 function failure(
   shape: ShapeOf<'object'>,
   types: readonly GraphQLObjectType[],
@@ -132,19 +133,20 @@ function failure(
   if (member && types.length > 1)
     return { __typename: member.name, ...valuesFor(member, { message }) };
   const [payload] = types;
-  if (!payload || types.includes(type) || !isPayload(payload)) return absence(shape, message);
+  if (!payload || types.includes(type) || !isPayload(payload))
+    return nullOrNotFound(shape, message);
 
-  const told: Dictionary = {};
+  const values: Dictionary = {};
   for (const [name, good] of Object.entries(successOf(payload))) {
     const inner = innermost(planOf(payload).field(name)?.shape ?? shape);
     const error =
       inner.kind === 'object' ? { message } : inner.type.name === 'String' ? message : undefined;
-    if (typeof good === 'boolean') told[name] = !good;
-    else if (error && typeof good === 'object') told[name] = good ? [error] : error;
+    if (typeof good === 'boolean') values[name] = !good;
+    else if (error && typeof good === 'object') values[name] = good ? [error] : error;
   }
   const subjects = holdersOf(payload).filter((it) => it.type === type);
-  if (Object.keys(told).length === 0 || subjects.some(({ field }) => field.shape.required))
+  if (Object.keys(values).length === 0 || subjects.some(({ field }) => field.shape.required))
     return notFound(message);
-  for (const { field } of subjects) told[field.name] = null;
-  return { __typename: payload.name, ...told };
+  for (const { field } of subjects) values[field.name] = null;
+  return { __typename: payload.name, ...values };
 }

@@ -9,22 +9,22 @@ import { subjectsOf } from '../../conventions/payload';
 import type { FieldVisit, Visit } from '../../run/run';
 import { statedValuesOf } from '../../run/stated-values';
 import { type FieldPlan, innermost, possibleTypes } from '../../shapes/shapes';
-import { type Db, keyOf, type LeftOver } from '../model/model';
+import { type Db, keyOf, type InputWarnings } from '../model/model';
 import { isDefault } from '../select/arguments';
 import type { Filter } from '../select/filter';
 import { ignoredArguments } from '../select/ignored';
 
-/** A server can be sent ever new ids. */
-const MOST_SAID = 1000;
-const said = memoize<object, Set<string>>(() => new Set());
+/** This bounds memory, as a long-running server can be sent ever new ids. */
+const MAX_TOPICS = 1000;
+const topicsOf = memoize<object, Set<string>>(() => new Set());
 
 function isNew(to: object, topic: string): boolean {
-  const topics = said(to);
-  return topics.size < MOST_SAID && topics.size < topics.add(topic).size;
+  const topics = topicsOf(to);
+  return topics.size < MAX_TOPICS && topics.size < topics.add(topic).size;
 }
 
-/** Each test's `warnings()` lists it, and it is printed once for the rows. */
-function say(
+/** Each test's `warnings()` lists the message, but it is printed only once for a store. */
+function warnOnce(
   db: Db,
   { run: { warn } }: Visit,
   message: string,
@@ -42,11 +42,11 @@ const keyFor = ({ parent, field }: FieldVisit) => `${parent.type.name}.${field.n
 const advice = (visit: FieldVisit) =>
   `If that matters, give '${keyFor(visit)}' a function in the fake's "mocks".`;
 
-export function warnOfLeftOver(db: Db, visit: FieldVisit, leftOver: LeftOver): void {
-  // One for each key, however many entries a list has.
-  for (const [key, text] of new Map(leftOver)) {
+export function warnOfInput(db: Db, visit: FieldVisit, warnings: InputWarnings): void {
+  // There is one warning for each key, however many entries a list has.
+  for (const [key, text] of new Map(warnings)) {
     if (!isDefault(visit, key))
-      say(db, visit, `The mutation "${visit.field.name}" ${text} ${advice(visit)}`);
+      warnOnce(db, visit, `The mutation "${visit.field.name}" ${text} ${advice(visit)}`);
   }
 }
 
@@ -62,11 +62,11 @@ export function warnOfIgnored(db: Db, visit: FieldVisit, filter: Filter): void {
       continue;
     const path = [...above, key].join('.');
     const problem = `${keyFor(visit)} ignored "${path}", because the rows of ${filter.type.name} cannot be filtered or sorted by it.`;
-    say(db, visit, `${problem} ${advice(visit)}`, `${keyFor(visit)} ${path}`);
+    warnOnce(db, visit, `${problem} ${advice(visit)}`, `${keyFor(visit)} ${path}`);
   }
 }
 
-/** Drafts the resolver that would change the rows. It was released as a process warning. */
+/** Drafts the resolver that would change the rows. Users already expect it as a process warning. */
 export function warnOfRefusal(
   db: Db,
   visit: FieldVisit,
@@ -86,7 +86,7 @@ export function warnOfRefusal(
       return ${field.shape.kind === 'list' ? `[${result}]` : result};
     },
   }`;
-  say(db, visit, message, key, platform.warn);
+  warnOnce(db, visit, message, key, platform.warn);
 }
 
 function pathOfId(type: GraphQLObjectType, args: Dictionary): string | undefined {

@@ -1,4 +1,4 @@
-// The keys of a field's arguments, at every depth.
+// Lists the keys of a field's arguments, at every depth.
 import { argumentsOf, scopeOf } from '../../../documents/selection';
 import { type Dictionary, isArray, isPlainObject } from '../../../values/kinds';
 import { memoize } from '../../../values/memo';
@@ -22,15 +22,13 @@ function walk(given: unknown, above: string[]): Argument[] {
   );
 }
 
-/** Those that say something. */
+/** Lists the arguments that are neither null nor empty. */
 export const argumentsIn = memoize((args: Dictionary) => walk(args, []));
 
 /** Whether the key is there only as the schema's default, which the app did not ask for. */
 export function isDefault({ run, args, info }: Visit, key: string): boolean {
-  const sent = argumentsOf(
-    info.fieldNodes[0] ?? {},
-    scopeOf(run.operation, run.variables).variables,
-  );
+  const { variables } = scopeOf(run.operation, run.variables);
+  const sent = argumentsOf(info.fieldNodes[0] ?? {}, variables);
   const has = (all: Argument[]) => all.some((it) => it.key === key);
   return has(argumentsIn(args)) && !has(walk(sent, []));
 }

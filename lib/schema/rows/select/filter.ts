@@ -8,8 +8,8 @@ import { isIdKeyOf, naturalKeys, phraseOf } from '../../conventions/names';
 import { type FieldPlan, innermost, planOf, possibleTypes } from '../../shapes/shapes';
 import { idText, instantOf, type Row } from '../../store/row';
 import { type Db, findById, idOf, type Item, itemsOf, keyOf, tableOf } from '../model/model';
-import { indexOfField, linkNamedBy, related, rowsReferringTo, shownLeaf } from '../model/related';
-import { idsIn, type Link, linkOf, ownerLinks } from '../model/relations';
+import { indexOfField, relationByKey, related, rowsReferringTo, shownLeaf } from '../model/related';
+import { idsIn, type Relation, relationOf, ownerRelations } from '../model/relations';
 import { ignoringCase, type Operator, operatorNamed } from './operators';
 
 type Test = (row: Row) => boolean;
@@ -23,10 +23,10 @@ const all =
 
 /** The conditions that a field's arguments put on the rows of one type. */
 export class Filter {
-  /** What it could make nothing of. */
+  /** The arguments that it did not understand. */
   readonly ignored: [key: string, value: unknown][] = [];
   readonly #tests: Test[];
-  /** From an index: the only rows that can pass. */
+  /** Looks up in an index the only rows that can pass. */
   #candidates: (() => readonly Row[] | undefined) | undefined;
 
   /** In a lookup, what a row does not say of a relation does not count against it. */
@@ -36,7 +36,7 @@ export class Filter {
     args: Dictionary,
     private readonly isLookup = false,
   ) {
-    this.#tests = this.#read(args, { isOuter: true, isSure: true, takesNull: false });
+    this.#tests = this.#read(args, { isOuter: true, isRequired: true, takesNull: false });
   }
 
   get unknown(): string[] {
@@ -57,14 +57,14 @@ export class Filter {
     return itemsOf(this.type, rows.filter(all(this.#tests)));
   }
 
-  /** `isSure`: every row must meet these, as they are not under an `or` or a `not`. */
-  #read(given: Dictionary, at: { isOuter: boolean; isSure: boolean; takesNull: boolean }): Test[] {
+  /** `isRequired` says that every row must meet these, as they are not under an `or` or a `not`. */
+  #read(given: Dictionary, at: Record<'isOuter' | 'isRequired' | 'takesNull', boolean>): Test[] {
     return Object.entries(given).flatMap(([key, value]): Test | Test[] => {
       if (value === undefined || (value === null && !at.takesNull)) return [];
       if (at.isOuter && notFilters.test(key)) return [];
       const logic = /^_?(and|or|not)$/i.exec(key)?.[1]?.toLowerCase();
       if (logic) {
-        const inside = { ...at, isOuter: false, isSure: at.isSure && logic === 'and' };
+        const inside = { ...at, isOuter: false, isRequired: at.isRequired && logic === 'and' };
         const parts = [value]
           .flat()
           .filter(isObject)
@@ -81,7 +81,7 @@ export class Filter {
         return this.#read(value, { ...at, isOuter: !isSelector(key), takesNull });
       }
       return (
-        this.#condition(key, value, at.isSure) ??
+        this.#condition(key, value, at.isRequired) ??
         this.#suffixed(key, value) ??
         this.#ignore(key, value)
       );
@@ -93,11 +93,11 @@ export class Filter {
     return [];
   }
 
-  /** `views_gt`, `title_not_contains`, `nameContains`. */
+  /** Reads keys that end in an operator: `views_gt`, `title_not_contains`, `nameContains`. */
   #suffixed(key: string, value: unknown): Test[] | undefined {
     for (let index = 1; index < key.length; index++) {
       const name = key.slice(index);
-      // Wherever a word could begin, as the words of `ownerIDNEQ` cannot be told apart.
+      // Each place where a word could begin is tried, as the words of `ownerIDNEQ` cannot be told apart.
       const isWord = toWords(`a${name}`).startsWith('a ');
       const tests =
         isWord &&
@@ -119,28 +119,28 @@ export class Filter {
     );
   }
 
-  #condition(key: string, value: unknown, isSure: boolean): Test[] | undefined {
+  #condition(key: string, value: unknown, isRequired: boolean): Test[] | undefined {
     const { db, type } = this;
     const field = this.#fieldNamed(key);
     const inner = field && innermost(field.shape);
     if (field && inner?.kind === 'object') {
-      const link = linkOf(db, type, field);
-      return link ? this.#relation(link, value) : undefined;
+      const relation = relationOf(db, type, field);
+      return relation ? this.#relation(relation, value) : undefined;
     }
 
     const wanted = unwrap(value);
-    const isOne = isSure && typeof wanted !== 'object' && instantOf(wanted) === undefined;
-    const link = linkNamedBy(db, type, field?.name ?? key);
-    if (link) {
-      const inverse = { name: link.field.name, idsIn: (row: Row) => idsIn(link, row) };
+    const isOne = isRequired && typeof wanted !== 'object' && instantOf(wanted) === undefined;
+    const relation = relationByKey(db, type, field?.name ?? key);
+    if (relation) {
+      const inverse = { name: relation.field.name, idsIn: (row: Row) => idsIn(relation, row) };
       if (isOne) {
         this.#candidates ??= () =>
           rowsReferringTo(db, type, inverse).length > 0
             ? undefined
             : rowsReferringTo(db, type, inverse, wanted);
       }
-      const idsOf = (row: Row) => inverse.idsIn(row) ?? related(db, link, row)?.map(idOf);
-      return this.#compare(value, (row) => (link.many ? idsOf(row) : idsOf(row)?.[0]));
+      const idsOf = (row: Row) => inverse.idsIn(row) ?? related(db, relation, row)?.map(idOf);
+      return this.#compare(value, (row) => (relation.many ? idsOf(row) : idsOf(row)?.[0]));
     }
     if (!field || inner?.kind !== 'leaf') return this.#ownedBy(key, value);
 
@@ -161,13 +161,13 @@ export class Filter {
     return this.#compare(value, read);
   }
 
-  /** `tags(postId:)`, whether the tag has that key or the post lists its tags. */
+  /** Reads `tags(postId:)`, whether the tag has that key or the post lists its tags. */
   #ownedBy(key: string, value: unknown): Test[] | undefined {
     const { db, type } = this;
-    const [link, other] = ownerLinks(db, type, key);
-    if (!link) return undefined;
-    const owner = other ? undefined : findById(db, [link.owner], unwrap(value));
-    const held = new Set((owner && related(db, link, owner.row))?.map(({ row }) => row));
+    const [relation, other] = ownerRelations(db, type, key);
+    if (!relation) return undefined;
+    const owner = other ? undefined : findById(db, [relation.owner], unwrap(value));
+    const held = new Set((owner && related(db, relation, owner.row))?.map(({ row }) => row));
     const states = all(this.#compare(value, (row) => row[key]));
     return [(row) => held.has(row) || states(row)];
   }
@@ -184,22 +184,22 @@ export class Filter {
       if (!plain) return this.#ignore(name, wanted);
       if (wanted === null && !/^_?(n?eq?|equals|is|not)$/.test(name)) return [];
       const operator = given.mode === 'insensitive' ? ignoringCase(plain) : plain;
-      // As in SQL, where null is not unequal to anything.
+      // In SQL, null is not unequal to anything.
       const skipsNull = wanted !== null && /^_n/.test(name);
       return (row) => operator(read(row), wanted) && !(skipsNull && read(row) === null);
     });
   }
 
-  #relation(link: Link, value: unknown): Test[] {
+  #relation(relation: Relation, value: unknown): Test[] {
     const { db, isLookup } = this;
-    const itemsIn = (row: Row) => related(db, link, row);
+    const itemsIn = (row: Row) => related(db, relation, row);
     if (value === null) return [(row) => itemsIn(row)?.length === 0];
     if (!isObject(value)) {
       // `owner: "octo"` and `labels: ["bug"]` name rows by their id or by what people call them.
       const wanted = new Set([value].flat().map(idText));
       const isNamed = (item: Item) => {
         const fields = naturalKeys.flatMap((key) => planOf(item.type).field(key) ?? []);
-        if (isLookup && fields.every(({ name }) => item.row[name] === undefined) && !link.many)
+        if (isLookup && fields.every(({ name }) => item.row[name] === undefined) && !relation.many)
           return !/^\d+$/.test(idText(value)) || wanted.has(idText(idOf(item)));
         return [idOf(item), ...fields.map((it) => shownLeaf(db, item, it))].some((it) =>
           wanted.has(idText(it)),
@@ -215,7 +215,7 @@ export class Filter {
         const filters = new Map<GraphQLObjectType, Filter>();
         const filterOf = (type: GraphQLObjectType) =>
           obtain(filters, type, () => new Filter(db, type, { where }));
-        const [first] = possibleTypes(db.schema, link.target);
+        const [first] = possibleTypes(db.schema, relation.target);
         if (first) this.ignored.push(...filterOf(first).ignored);
         if (!quantified && first && filterOf(first).isEmpty) return [];
         const passes = (item: Item) => filterOf(item.type).passes(item);

@@ -1,4 +1,4 @@
-// Which of a query's arguments look like a filter or an order, and had no effect on the rows.
+// Finds the arguments of a query that look like a filter or an order, but had no effect on the rows.
 import { type Dictionary, isObject } from '../../../values/kinds';
 import { toWords } from '../../../values/words';
 import { isSelector } from '../../conventions/input';
@@ -47,12 +47,12 @@ export function ignoredArguments(db: Db, { type, ignored }: Filter, args: Dictio
     if (isAll || neither.test(toWords(it.key))) return false;
     // `createdAfter` is about `createdAt`.
     const fields = Object.keys(type.getFields()).map((name) => phraseOf(name).replace(/ at$/, ''));
-    const isTelling = (key: string) =>
+    const looksLikeFilter = (key: string) =>
       filterWords.some((words) => words.test(toWords(key))) ||
       fields.some((field) =>
         field === 'id' ? typeWithId(db, key) : mentions(phraseOf(key), field),
       );
-    return [...it.above, it.key].some(isTelling);
+    return [...it.above, it.key].some(looksLikeFilter);
   }
 
   return argumentsIn(args)

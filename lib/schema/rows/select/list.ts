@@ -13,13 +13,12 @@ import { phraseOf } from '../../conventions/names';
 import { successOf } from '../../conventions/success';
 import { cursorAt, indexOfCursor } from '../../generate/cursors';
 import { MockConnection } from '../../markers';
-import { ROW } from '../../run/layers';
 import type { FakeObject, Visit } from '../../run/run';
 import { planOf } from '../../shapes/shapes';
 import { asNumber, compare, compareDigits, idText, sortable } from '../../store/row';
 import { type Db, idOf, type Item, itemIn, toLayer } from '../model/model';
 import { shownLeaf, statedLeaf } from '../model/related';
-import type { Link } from '../model/relations';
+import type { Relation } from '../model/relations';
 
 type Items = Pick<Item[], 'length' | 'at'>;
 type Order = readonly [phrase: string, descends: boolean];
@@ -133,8 +132,7 @@ function pageOf(items: Items, visit: Visit): [start: number, end: number] {
 }
 
 /** A connection follows its own `after` and `before`; any other way to a page is an offset to it. */
-export function offsetOf({ layers }: FakeObject, visit: Visit): number | undefined {
-  const rows = layers.find(({ origin }) => origin === ROW)?.value;
+export function offsetOf({ row: rows }: FakeObject, visit: Visit): number | undefined {
   if (!(rows instanceof MockConnection)) return undefined;
   const { total = 0, node } = rows as { total?: number; node: unknown };
   const at = (index: number) => itemIn(isFunction(node) && node(index));
@@ -142,6 +140,8 @@ export function offsetOf({ layers }: FakeObject, visit: Visit): number | undefin
   const { after, before, last } = visit.args;
   return (after ?? before ?? last) ? pagingNumber(visit.args, /^(offset|skip)$/) : start;
 }
+
+const holdsFacts = /^(meta|pag|aggregate|info)/;
 
 /** What a wrapper says of its list, in its own fields or in `meta`, `pageInfo` or `aggregate`. */
 function factsFor(
@@ -163,15 +163,9 @@ function factsFor(
     [/^(limit|per_?page|page_?size)$/i, size],
   ];
   const values: Dictionary = {};
-  for (const field of planOf(type).fields()) {
-    const { name, shape } = field;
+  for (const { name, shape } of planOf(type).fields()) {
     const fact = facts.find(([pattern]) => pattern.test(name))?.[1];
-    if (
-      shape.kind === 'object' &&
-      shape.isConcrete &&
-      depth < 2 &&
-      /^(meta|pag|aggregate|info)/.test(name)
-    )
+    if (shape.kind === 'object' && shape.isConcrete && depth < 2 && holdsFacts.test(name))
       values[name] = factsFor(
         shape.type as GraphQLObjectType,
         total,
@@ -185,18 +179,18 @@ function factsFor(
 }
 
 /** The value of a to-many field whose rows, after filtering, are these. */
-export function listOf(db: Db, link: Link, matching: Item[], visit: Visit): unknown {
+export function listOf(db: Db, relation: Relation, matching: Item[], visit: Visit): unknown {
   const items = sorted(db, matching, visit);
-  const { shape } = link.field;
+  const { shape } = relation.field;
   if (shape.kind === 'object' && shape.isConnection)
     return new MockConnection(items.length, (index: number) => toLayer(items[index] as Item));
   const range = pageOf(items, visit);
   const page = items.slice(...range).map(toLayer);
-  if (!link.listField || shape.kind !== 'object') return page;
+  if (!relation.listField || shape.kind !== 'object') return page;
   const type = shape.type as GraphQLObjectType;
   return {
     ...successOf(type),
     ...factsFor(type, items.length, range, visit),
-    [link.listField.name]: page,
+    [relation.listField.name]: page,
   };
 }
