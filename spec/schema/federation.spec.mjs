@@ -148,6 +148,13 @@ describe('An entity is the same', () => {
     expect([find({ email: first.email }), find({ id: second.id })]).to.deep.equal([first, second]);
   });
 
+  it('in a key that an earlier reply showed and a later one left out', () => {
+    const fake = fakeSchema(accounts);
+    const [{ id }] = entities(fake, 'User', 'id', { email: 'ada@example.com' });
+    expect(firstOf(fake)(`{ user(id: "${id}") { id } }`)).to.deep.equal({ id });
+    expect(entities(fake, 'User', 'email', { id })).to.deep.equal([{ email: 'ada@example.com' }]);
+  });
+
   it('as under a root field that takes its key', () => {
     const [entity] = entities(fakeSchema(products), 'Product', 'name weight', { upc: '1' });
     expect(firstOf(fakeSchema(products))('{ product(upc: "1") { name weight } }')).to.deep.equal(
