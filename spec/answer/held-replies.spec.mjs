@@ -1,8 +1,13 @@
 import { expect } from 'chai';
-import { causeOf, isPending, rejection } from '../support/helpers.mjs';
+import { causeOf, outlasts, rejection } from '../support/helpers.mjs';
 import { overEachTransport } from '../support/transports.mjs';
 
 const Q = 'query Q { a }';
+
+function askOther({ queryMock, ask }) {
+  queryMock.mockQuery({ name: 'Other', data: { a: 2 } });
+  return ask('query Other { a }');
+}
 
 overEachTransport('Held replies', (start, transport) => {
   async function holding(config) {
@@ -17,12 +22,12 @@ overEachTransport('Held replies', (start, transport) => {
 
   it('records on arrival and replies on release', async () => {
     const { ask, release, queryMock } = await holding();
-    const replies = Promise.all([ask(Q), ask(Q)]);
+    const replies = [ask(Q), ask(Q)];
     await release.waitForCall({ count: 2 });
     await queryMock.settled();
-    expect(await isPending(replies)).to.equal(true);
+    expect(await outlasts(Promise.race(replies), askOther({ ask, queryMock }))).to.equal(true);
     expect(release.call(null)).to.equal(undefined);
-    expect(await replies).to.deep.equal([{ data: { a: 1 } }, { data: { a: 1 } }]);
+    expect(await Promise.all(replies)).to.deep.equal([{ data: { a: 1 } }, { data: { a: 1 } }]);
     expect(release.callCount).to.equal(2);
   });
 
@@ -50,7 +55,9 @@ overEachTransport('Held replies', (start, transport) => {
       await release.waitForCall();
       queryMock[ending]();
       release();
-      expect(await isPending(reply)).to.equal(true);
+      // A QueryMock that was cleaned up intercepts nothing, so another must answer.
+      const client = ending === 'cleanup' ? await start() : { ask, queryMock };
+      expect(await outlasts(reply, askOther(client))).to.equal(true);
       expect(release.callCount).to.equal(1);
     });
   }

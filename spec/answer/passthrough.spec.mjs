@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { createClient } from 'graphql-ws';
 import nock from 'nock';
 import { QueryMock } from 'querymock';
-import { ask, causeOf, isPending, jsonPost, mounted, rejection } from '../support/helpers.mjs';
+import { ask, causeOf, jsonPost, mounted, outlasts, rejection } from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
 import { realService, upload } from '../support/service.mjs';
 
@@ -53,7 +53,8 @@ describe('passthrough', () => {
     const reply = ask(url, query);
     await release.waitForCall();
     await queryMock.settled();
-    expect(await isPending(reply)).to.equal(true);
+    queryMock.mockQuery({ name: 'Other', data: { a: 2 } });
+    expect(await outlasts(reply, ask(url, 'query Other { a }'))).to.equal(true);
     release();
     expect((await reply).data.books).to.deep.equal([{ title: 'Emma' }, { title: 'Added' }]);
   });

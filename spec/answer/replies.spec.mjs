@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { buildSchema, graphql, GraphQLError } from 'graphql';
 import { mockList } from 'querymock';
-import { causeOf, isPending, rejection } from '../support/helpers.mjs';
+import { causeOf, outlasts, rejection } from '../support/helpers.mjs';
 import { overEachTransport } from '../support/transports.mjs';
 
 const Q = 'query Q($input: Input) { book { title } }';
@@ -92,11 +92,13 @@ overEachTransport('Replies', (start, transport) => {
   }
 
   it('delays the reply, but not the record', async () => {
-    const { ask, mock } = await replying({ delay: 150, data: { a: 1 } });
+    const { ask, mock, queryMock } = await replying({ delay: 60_000, data: { a: 1 } });
+    queryMock.mockQuery({ name: 'Sooner', delay: 20, data: { a: 2 } });
     const reply = ask(Q);
     await mock.waitForCall();
-    expect(await isPending(reply)).to.equal(true);
-    expect(await reply).to.deep.equal({ data: { a: 1 } });
+    const sooner = ask('query Sooner { a }');
+    expect(await outlasts(reply, sooner)).to.equal(true);
+    expect(await sooner).to.deep.equal({ data: { a: 2 } });
   });
 
   it('lets an async customHandler run graphql() on an embedded schema', async () => {

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { QueryMock } from 'querymock';
 import { greetSockets, newContext, openPage, pageWith, serveFiles } from '../support/browser.mjs';
-import { folderWith, isPending, rejection, until } from '../support/helpers.mjs';
+import { folderWith, outlasts, rejection, until } from '../support/helpers.mjs';
 import { later, printed } from '../support/hooks.mjs';
 
 const Q = 'query Q { a }';
@@ -116,7 +116,8 @@ describe('route()', () => {
     const release = hold();
     const asked = asks(Q);
     await release.waitForCall();
-    expect(await isPending(asked)).to.equal(true);
+    queryMock.mockQuery({ name: 'Other', data: { a: 2 } });
+    expect(await outlasts(asked, asks('query Other { a }'))).to.equal(true);
     release();
     expect(await asked).to.deep.equal({ data: { a: 1 } });
   });

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { QueryMock } from 'querymock';
 import { newContext } from '../support/browser.mjs';
-import { folderWith, isPending, realServer, rejection, ROOT, until } from '../support/helpers.mjs';
+import { folderWith, outlasts, realServer, rejection, ROOT, until } from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
 import { node } from '../support/run.mjs';
 
@@ -169,18 +169,16 @@ describe('route() with an app', () => {
     const release = hold();
     const held = visits();
     await release.waitForCall({ timeout: 10_000 });
-    const others = await Promise.all(
+    const others = Promise.all(
       [2, 3].map(async (n) => {
         const own = await newContext();
         mock(n, await routed(own));
         return JSON.parse(await visits({}, await own.newPage())).data.a;
       }),
     );
-    expect([others, await outside(at({ url })), await isPending(held)]).to.deep.equal([
-      [2, 3],
-      REAL,
-      true,
-    ]);
+    expect(await outlasts(held, others)).to.equal(true);
+    expect(await others).to.deep.equal([2, 3]);
+    expect(await outside(at({ url }))).to.equal(REAL);
     release();
     expect([await held, received.length]).to.deep.equal([MOCKED, 1]);
   });

@@ -1,6 +1,7 @@
 import assert from 'node:assert';
 import { expect } from 'chai';
-import { firstFrame, isPending, jsonPost, rejection, thrownBy } from '../support/helpers.mjs';
+import { QueryMock } from 'querymock';
+import { firstFrame, jsonPost, outlasts, rejection, thrownBy } from '../support/helpers.mjs';
 import { overEachTransport } from '../support/transports.mjs';
 
 const query = 'mutation SaveBook($n: Int) { save(n: $n) }';
@@ -127,7 +128,8 @@ overEachTransport('Recording', (start) => {
     const reply = send(1);
     await mock.waitForCall();
     const settled = queryMock.settled();
-    expect(await isPending(settled)).to.equal(true);
+    // An idle QueryMock takes as many turns to settle as this one would without its handler.
+    expect(await outlasts(settled, new QueryMock().settled())).to.equal(true);
     finish({ save: 1 });
     await settled;
     expect(mock.response()).to.deep.equal({ data: { save: 1 } });

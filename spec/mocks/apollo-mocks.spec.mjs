@@ -5,7 +5,7 @@ import { MockLink, realisticDelay } from '@apollo/client/testing';
 import { expect } from 'chai';
 import { GraphQLError, parse } from 'graphql';
 import { QueryMock } from 'querymock';
-import { ENDPOINT, isPending, jsonPost, mounted, thrownBy } from '../support/helpers.mjs';
+import { ENDPOINT, jsonPost, mounted, outlasts, thrownBy } from '../support/helpers.mjs';
 import { later, printed } from '../support/hooks.mjs';
 
 const require = createRequire(import.meta.url);
@@ -66,11 +66,14 @@ async function outcomes({ ApolloClient, InMemoryCache, options }, link, calls) {
         return /^No (more )?mock|Infinity/.test(message) ? 'unanswered' : `error: ${message}`;
       },
     );
-    const isHeld = variables?.id === 'held' && (await isPending(outcome));
-    seen.push(isHeld ? 'held' : await outcome);
+    const index = seen.push('held') - 1;
+    const noted = outcome.then((it) => (seen[index] = it));
+    // A call that should be held is not awaited, and must outlast the calls after it.
+    if (variables?.id !== 'held') await noted;
   }
+  const result = [...seen];
   client.stop();
-  return seen;
+  return result;
 }
 
 for (const [version, apollo] of Object.entries(versions)) {
@@ -154,8 +157,8 @@ for (const [version, apollo] of Object.entries(versions)) {
           mock('a', {}, { delay: 5 }),
           { request: { query: BOOK, variables: { id: 'held' } }, delay: Infinity },
         ],
-        [[BOOK], [BOOK, { id: 'held' }]],
-        ['a', 'held'],
+        [[BOOK, { id: 'held' }], [BOOK]],
+        ['held', 'a'],
       ],
       [
         'two documents of one name',
@@ -247,11 +250,16 @@ describe('mockResponses', () => {
 
   it('does not count a reply that is held for good as running', async () => {
     const queryMock = new QueryMock();
-    const [handle] = queryMock.mockResponses([mock('a', {}, { delay: Infinity })]);
+    const [handle] = queryMock.mockResponses([
+      mock('a', {}, { delay: Infinity }),
+      mock('b', { id: 2 }),
+    ]);
     const reply = send(queryMock);
     await handle.waitForCall();
     await queryMock.settled();
-    expect(await isPending(reply)).to.equal(true);
+    const other = send(queryMock, 'title', { id: 2 });
+    expect(await outlasts(reply, other)).to.equal(true);
+    expect((await other).data.book.title).to.equal('b');
   });
 
   it("explains a miss in Apollo's terms", async () => {

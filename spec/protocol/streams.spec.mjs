@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { createClient } from 'graphql-sse';
-import { isPending, rejection, until } from '../support/helpers.mjs';
+import { outlasts, rejection, until } from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
 import { library } from '../support/library.mjs';
 import { overEachTransport } from '../support/transports.mjs';
@@ -203,7 +203,7 @@ overEachTransport('@defer and @stream', (start) => {
   });
 
   it('sends a part for each releaseNext(), and breaks off on reject()', async () => {
-    const { queryMock, post } = await start();
+    const { queryMock, post, ask } = await start();
     const held = queryMock.mockQueryWithControlledResolution({ name: 'Q', data });
     held.releaseNext();
     const reader = (await post({ query }, { accept: 'multipart/mixed' })).body.getReader();
@@ -211,7 +211,8 @@ overEachTransport('@defer and @stream', (start) => {
     const read = async () => (text += Buffer.from((await reader.read()).value));
     while (partsOf(text).length < 1) await read();
     const second = read();
-    expect(await isPending(second)).to.equal(true);
+    queryMock.mockQuery({ name: 'Other', data: { a: 2 } });
+    expect(await outlasts(second, ask('query Other { a }'))).to.equal(true);
     held.releaseNext();
     expect(partsOf(await second)).to.have.length(2);
     held.reject();

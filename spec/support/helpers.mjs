@@ -56,10 +56,16 @@ export function thrownBy(action) {
 export const firstFrame = ({ stack }) =>
   stack.split('\n').find((line) => line.startsWith('    at '));
 
-/** Whether the promise is still pending after everything that is ready has run. */
-export function isPending(promise) {
-  const done = () => false;
-  return Promise.race([promise.then(done, done), sleep(30, true)]);
+/**
+ * Whether a promise is still pending when `laterWork` is done. For a reply, wait until its request
+ * has arrived and then send another over the same transport: a reply that was ready would come first.
+ */
+export async function outlasts(promise, laterWork) {
+  let isPending = true;
+  const note = () => (isPending = false);
+  promise.then(note, note);
+  await laterWork;
+  return isPending;
 }
 
 export async function until(condition) {

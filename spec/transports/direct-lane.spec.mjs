@@ -10,10 +10,10 @@ import {
   ask,
   causeOf,
   ENDPOINT,
-  isPending,
   jsonPost,
   mounted,
   ORIGIN,
+  outlasts,
   realServer,
   rejection,
 } from '../support/helpers.mjs';
@@ -317,7 +317,9 @@ describe('The lane and queryMock.fetch do as real fetch does with listen():', ()
       const controller = new AbortController();
       const reply = describeReply(send({ signal: controller.signal }));
       await mock.waitForCall();
-      const wasPending = await isPending(reply);
+      queryMock.mockQuery({ name: 'Other', data: { a: 2 } });
+      const other = describeReply(send(jsonPost({ query: 'query Other { a }' })));
+      const wasPending = await outlasts(reply, other);
       controller.abort();
       return [wasPending, await reply];
     });

@@ -7,11 +7,11 @@ import {
   ask,
   causeOf,
   ENDPOINT,
-  isPending,
   jsonPost,
   mounted,
   NOCK_MAJOR,
   ORIGIN,
+  outlasts,
   realServer,
   rejection,
 } from '../support/helpers.mjs';
@@ -168,11 +168,13 @@ describe('The nock transport', () => {
     // nock 15 looks its interceptors up only after the request has left the test.
     if (NOCK_MAJOR === 15) this.skip();
     const queryMock = mounted();
-    queryMock.mockQueryWithControlledResolution({ name: 'Q' });
+    const held = queryMock.mockQueryWithControlledResolution({ name: 'Q' });
     const reply = ask(ENDPOINT, Q);
     queryMock.cleanup();
     queryMock.setup(ENDPOINT);
-    expect(await isPending(reply)).to.equal(true);
+    queryMock.mockQuery({ name: 'Other', data: { a: 2 } });
+    expect(await outlasts(reply, ask(ENDPOINT, 'query Other { a }'))).to.equal(true);
+    expect(held.callCount).to.equal(1);
     queryMock.verify();
   });
 
