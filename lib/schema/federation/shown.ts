@@ -11,7 +11,7 @@ import { FakeObject, type Resolvers, type Run } from '../run/run';
 import { type FieldReader, type KeyFields, keysOf, keyValues } from '../shapes/entity-keys';
 import { type FieldPlan, planOf } from '../shapes/shapes';
 
-/** This is enough to make the same object again. `asked` has the values of all its keys that are known. */
+/** This is enough to make the same object again. `asked` has the values of its known keys. */
 export type EntityPlace = Pick<Place, 'seed' | 'index' | 'id'> & { asked?: Dictionary };
 
 /** This bounds the memory of a server that is never reset. The oldest go first. */

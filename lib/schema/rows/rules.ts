@@ -90,7 +90,7 @@ export const rules: readonly Rule[] = [
     const ids = word === 'add' ? [idFor(values, nounsOf(type))].flat() : [];
     return ids.some((id) => tableOf(db, type).byId(id)) && { onlyConnects: true };
   }),
-  // A relation is named by both its ends, but an owner's id, as in `removeTodo(id, userId)`, is no end.
+  // A relation is named by both its ends. The owner's id in `removeTodo(id, userId)` is not one.
   reads('removes a link', 'removeTag(postId: 1, tagId: 1)', ({ db, type, types, word, values }) => {
     const own = idFor(values, nounsOf(type));
     const isOtherEnd = (key: string) => {

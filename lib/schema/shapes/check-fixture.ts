@@ -101,7 +101,7 @@ export function checkObject(shape: ShapeOf<'object'>, value: unknown): asserts v
   );
 }
 
-/** The types that an object can be, going by its `__typename` and its keys. It throws if none fits. */
+/** The types that an object can be, going by its `__typename` and keys. Throws if none fits. */
 export function fittingTypes(
   schema: GraphQLSchema,
   declared: GraphQLCompositeType,

@@ -176,7 +176,7 @@ export function updateRow(db: WritingDb, item: Item, changes: Changes): Item {
   return setRelations(item);
 }
 
-/** Finds or creates the related rows now, and gives a function that relates them to a written row. */
+/** Finds or creates the related rows now. The returned function relates them to a written row. */
 function prepareRelations(db: WritingDb, { relations }: Changes, row?: Row) {
   const prepared = relations.map(([relation, given, idKey]) => {
     const before = (row && related(db, relation, row)) ?? [];

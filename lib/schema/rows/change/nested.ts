@@ -1,4 +1,4 @@
-// Works out what a relation holds after an input of ids, objects, or Prisma's and Hasura's nested operations.
+// Applies an input to a relation: ids, objects, or Prisma's and Hasura's nested operations.
 import { GraphQLError, type GraphQLObjectType } from 'graphql';
 import { show } from '../../../messages/show';
 import { type Dictionary, isObject } from '../../../values/kinds';

@@ -125,7 +125,7 @@ export function seedOf(seed: number, item: Item): number {
   return entitySeed(seed, item.type, idOf(item) ?? canonical(Object.values(item.row)[0]));
 }
 
-/** A new id is the same in every run, and never that of a removed row, which a client may have cached. */
+/** An id is the same in every run, and never a removed row's, which a client may have cached. */
 export function newId(store: Store, type: GraphQLObjectType, { shape }: LeafField): unknown {
   const table = tableOf({ store }, type);
   // `node(id:)` needs ids to differ between types.
@@ -141,7 +141,7 @@ export function newId(store: Store, type: GraphQLObjectType, { shape }: LeafFiel
 
 const ITEM = Symbol('item');
 
-/** Copies a row into a layer of the reply, so that a later mutation in the request cannot change it. */
+/** Copies a row into a layer of the reply, which later mutations in the request cannot change. */
 export const toLayer = (item: Item): Dictionary => ({
   ...item.row,
   __typename: item.type.name,

@@ -53,7 +53,7 @@ function isLiveQuery({ schema }: Db, { field, args }: FieldVisit): boolean {
   );
 }
 
-/** A row is named by its own key, or by that of an owner who has only one: `cartChanged(userId:)`. */
+/** A key names a row if it is its own, or its one-to-one owner's: `cartChanged(userId:)`. */
 function namesOneRow(db: Db, type: GraphQLObjectType, key: string): boolean {
   const relation = relationByKey(db, type, key);
   if (relation)

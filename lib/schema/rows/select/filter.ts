@@ -97,7 +97,7 @@ export class Filter {
   #suffixed(key: string, value: unknown): Test[] | undefined {
     for (let index = 1; index < key.length; index++) {
       const name = key.slice(index);
-      // Each place where a word could begin is tried, as the words of `ownerIDNEQ` cannot be told apart.
+      // Any possible start of a word is tried, as the words of `ownerIDNEQ` cannot be told apart.
       const isWord = toWords(`a${name}`).startsWith('a ');
       const tests =
         isWord &&
