@@ -1,4 +1,4 @@
-// What each representation of `_entities` stands for.
+// Works out what each representation of `_entities` stands for.
 import {
   getArgumentValues,
   type GraphQLCompositeType,
@@ -10,22 +10,19 @@ import { suggest } from '../../messages/nearest';
 import { show } from '../../messages/show';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { entitySeed, fieldSeed, type Place } from '../generate/identity';
-import { mismatchIn } from '../resolve/check-fixture';
-import { type Layer, REPRESENTED, ROW } from '../resolve/layers';
-import { rowLayers } from '../resolve/row-layers';
-import type { Visit } from '../resolve/run';
-import { innermost, planOf, possibleTypes, type Shape, shapeOf } from '../resolve/shapes';
-import { type Key, keysOf, keyValues } from './keys';
-import { lastShown, type Whereabouts } from './shown';
+import { type Layer, REPRESENTED, ROW } from '../run/layers';
+import type { FieldVisit } from '../run/run';
+import { mismatchIn } from '../shapes/check-fixture';
+import { type Key, keysOf, keyValues } from '../shapes/entity-keys';
+import { innermost, planOf, possibleTypes, type Shape, shapeOf } from '../shapes/shapes';
+import { lastShown, type EntityPlace } from './shown';
 import { subgraphOf } from './subgraph';
-
-type FieldVisit = Required<Visit>;
 
 /** One item of `_entities`, ready to be resolved like any other object. */
 interface Entity {
   visit: FieldVisit;
   shape: Shape;
-  /** They go below the overrides. */
+  /** The test's overrides outrank these layers. */
   layers: Layer[];
   place: Place;
 }
@@ -49,7 +46,7 @@ export function entityFor(visit: FieldVisit, given: unknown, index: number): Ent
   const where = lastShown(run, type, values) ?? firstPlace(visit, declared, values);
   const represented = { ...fieldsThatFit(visit, type, given as Dictionary), ...values };
 
-  const row = run.db && rowLayers.entityRow(run.db, types, key, values);
+  const row = run.rows?.entityRow(types, key, values);
   const narrowest = known && !row ? known : declared;
   const __typename = isObjectType(narrowest) ? narrowest.name : undefined;
   // Without the union, an override that suits only another entity is a mistake, and not a change of type.
@@ -85,14 +82,10 @@ function readRepresentation({ run: { schema } }: FieldVisit, given: unknown) {
   const keys = declared ? keysOf(declared).filter(isResolvable) : [];
   const types = declared && keys.length > 0 ? possibleTypes(schema, declared) : [];
   if (!declared || !types[0]) {
-    const entities = Object.values(schema.getTypeMap()).filter(
-      (type) => type !== declared && keysOf(type).some(isResolvable),
-    );
-    const advice = suggest(
-      name,
-      entities.map((type) => type.name),
-      'types',
-    );
+    const entities = Object.values(schema.getTypeMap())
+      .filter((type) => type !== declared && keysOf(type).some(isResolvable))
+      .map((type) => type.name);
+    const advice = suggest(name, entities, 'types');
     return `has the type ${show(name, 60)}, which has no resolvable @key in this subgraph.${advice}`;
   }
   for (const key of keys) {
@@ -118,7 +111,7 @@ function firstPlace(
   { run, parent, info }: FieldVisit,
   type: GraphQLCompositeType,
   key: Dictionary,
-): Whereabouts {
+): EntityPlace {
   const lookup = Object.values(parent.type.getFields()).find(({ args, type: result }) => {
     const shape = shapeOf(result);
     return (

@@ -9,14 +9,14 @@ import { toJson } from '../../values/json';
 import type { Dictionary } from '../../values/kinds';
 import { subgraphOf, watchKeys } from '../federation';
 import { mix } from '../generate/hash';
+import { DATA, type Layer, REAL, toError } from '../run/layers';
+import { FakeObject, FixtureError, type Resolvers, type Run } from '../run/run';
+import { shapeOf, type ShapeOf } from '../shapes/shapes';
 import type { FakeResult } from '../types';
 import { rootType } from '../validate';
-import { executeOperation, type Resolvers } from './executor';
-import { DATA, type Layer, REAL, toError } from './layers';
+import { executeOperation } from './executor';
 import { makeObject } from './make-object';
 import { resolveField, untouchedLeaf } from './resolve-field';
-import { FakeObject, FixtureError, type Run } from './run';
-import { shapeOf, type ShapeOf } from './shapes';
 
 /**
  * Runs a valid operation with one resolver for all fields.
@@ -57,13 +57,8 @@ export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
 
   const plain = { resolve, shortcut: untouchedLeaf.bind(undefined, run) };
   const watch = subgraph && watchKeys(run, plain);
-  const outcome = executeOperation(
-    schema,
-    type,
-    operation,
-    run.variables,
-    watch?.resolvers ?? plain,
-  );
+  const resolvers = watch?.resolvers ?? plain;
+  const outcome = executeOperation(schema, type, operation, run.variables, resolvers);
   return andThen(outcome, ({ data, errors }) => {
     if (run.mistake) throw run.mistake;
     watch?.note();

@@ -1,13 +1,20 @@
-// The engine reaches rows through slots, so that a page that only gives QueryMock a schema, and
-// can have no rows, does not carry their code.
-import { rowStores } from '../fake-settings';
-import { rowLayers } from '../resolve/row-layers';
-import { storeOf } from './check-rows';
-import { attachRow, entityRow, withoutRowKeys, withRows } from './layers';
-import { offsetOf } from './list';
+// A fake is given this as an argument, and nothing else in the engine imports rows/. A page that
+// only gives QueryMock a schema can have no rows, and so does not carry their code.
+import type { Rows } from '../run/run';
+import { attachRow, withoutRowKeys, withRows } from './layers';
+import { storeOf } from './model/check-rows';
+import { type Db, findById } from './model/model';
+import { entityRow } from './read/entity';
+import { offsetOf } from './select/list';
 
-/** Call it before making a fake that may be given `rows`, at once or by `extend`. */
-export function enableRows(): void {
-  Object.assign(rowStores, { storeOf });
-  Object.assign(rowLayers, { attachRow, entityRow, offsetOf, withoutRowKeys, withRows });
-}
+const rowsOf = (db: Db): Rows => ({
+  withRows: withRows.bind(undefined, db),
+  attachRow: attachRow.bind(undefined, db),
+  withoutRowKeys: withoutRowKeys.bind(undefined, db),
+  offsetOf,
+  findById: findById.bind(undefined, db),
+  entityRow: entityRow.bind(undefined, db),
+});
+
+export const rowSupport = { storeOf, rowsOf };
+export type RowSupport = typeof rowSupport;

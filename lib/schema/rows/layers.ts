@@ -1,26 +1,33 @@
-// Where the rows meet the layers of a reply: they are the weakest, above only generated values.
+// Rows are the weakest layer of a reply, and outrank only generated values.
 import type { GraphQLObjectType } from 'graphql';
 import { isArray, isError, isFunction, isObject, isPlainObject } from '../../values/kinds';
 import { errorRank, statesFailure, successOf } from '../conventions/success';
-import { keysOf } from '../federation/keys';
 import type { Place } from '../generate/identity';
 import { MockConnection } from '../markers';
-import { GENERATED, type Layer, ROW } from '../resolve/layers';
-import type { FakeObject, Visit } from '../resolve/run';
-import { innermost, planOf, possibleTypes, type Shape } from '../resolve/shapes';
+import { GENERATED, type Layer, ROW } from '../run/layers';
+import type { FakeObject, FieldVisit } from '../run/run';
+import { keysOf } from '../shapes/entity-keys';
+import { innermost, planOf, possibleTypes, type Shape } from '../shapes/shapes';
 import { idText } from '../store/row';
-import { findByKey, statedOf } from './by-key';
-import { readEvent } from './event';
-import { isOwnerKey } from './links';
-import { type Db, findById, idOf, itemIn, keyOf, seedOf, toLayer, typesWithRows } from './model';
-import { readField } from './read';
-import { linkNamedBy } from './related';
+import { findByKey, statedOf } from './model/by-key';
+import {
+  type Db,
+  findById,
+  idOf,
+  itemIn,
+  keyOf,
+  seedOf,
+  toLayer,
+  typesWithRows,
+} from './model/model';
+import { relationByKey } from './model/related';
+import { isOwnerKey } from './model/relations';
+import { readEvent } from './read/event';
+import { readField } from './read/field';
 import { runMutation } from './write';
 
-export { entityRow } from './entity-row';
-
 /** Adds the rows' value of a field, unless the test has taken the field over. */
-export function withRows(db: Db, visit: Required<Visit>, stated: readonly Layer[], place: Place) {
+export function withRows(db: Db, visit: FieldVisit, stated: readonly Layer[], place: Place) {
   const { parent, field } = visit;
   const { call } = place;
   const isMutation = call?.kind === 'mutation' && call !== parent.place.call;
@@ -56,7 +63,7 @@ function isFailure(db: Db, shape: Shape, value: unknown): boolean {
 export function attachRow(db: Db, object: FakeObject): void {
   const { type, id, place } = object;
   const key = keyOf(type);
-  let item = itemIn(object.layers.find(({ origin }) => origin === ROW)?.value);
+  let item = itemIn(object.row);
   if (!db.store.sources.has(type.name)) return;
   const others = object.layers.filter(({ origin }) => origin !== ROW);
   const stated = id
@@ -108,18 +115,13 @@ export function withoutRowKeys(
     const own: [string, unknown][] = field
       ? [[key, withoutRowKeys(db, field.shape, given, [...above, value])]]
       : [];
-    const link = linkNamedBy(db, type, key);
-    if (field && (!link || typesWithRows(db, link.target).length === 0 || isFunction(given)))
-      return own;
-    if (!link) return isOwnerKey(db, type, key) ? [] : [[key, given]];
-    const references =
-      given === null || given === undefined
-        ? given
-        : isArray(given)
-          ? given.map((id) => ({ id }))
-          : { id: given };
-    if (link.field.name in value || (field && !references)) return own;
-    return [...own, [link.field.name, withoutRowKeys(db, link.field.shape, references)]];
+    const relation = relationByKey(db, type, key);
+    if (!relation) return field || isOwnerKey(db, type, key) ? own : [[key, given]];
+    if (field && (typesWithRows(db, relation.target).length === 0 || isFunction(given))) return own;
+    const named = isArray(given) ? given.map((id) => ({ id })) : { id: given };
+    const references = given === null || given === undefined ? given : named;
+    if (relation.field.name in value || (field && !references)) return own;
+    return [...own, [relation.field.name, withoutRowKeys(db, relation.field.shape, references)]];
   });
   return Object.fromEntries(entries);
 }

@@ -1,0 +1,241 @@
+// Turns arguments into a test of rows.
+import { type GraphQLObjectType, isEnumType } from 'graphql';
+import { type Dictionary, isArray, isObject } from '../../../values/kinds';
+import { obtain } from '../../../values/memo';
+import { toWords } from '../../../values/words';
+import { holdsObjects, isSelector, toLeaf, unwrap } from '../../conventions/input';
+import { isIdKeyOf, naturalKeys, phraseOf } from '../../conventions/names';
+import { type FieldPlan, innermost, planOf, possibleTypes } from '../../shapes/shapes';
+import { idText, instantOf, type Row } from '../../store/row';
+import { type Db, findById, idOf, type Item, itemsOf, keyOf, tableOf } from '../model/model';
+import { indexOfField, relationByKey, related, rowsReferringTo, shownLeaf } from '../model/related';
+import { idsIn, type Relation, relationOf, ownerRelations } from '../model/relations';
+import { ignoringCase, type Operator, operatorNamed } from './operators';
+
+type Test = (row: Row) => boolean;
+
+const notFilters =
+  /^(first|last|after|before|cursor|limit|offset|skip|take|page|per_?page|page_?size|(order|sort)(_?by)?)$/i;
+const all =
+  (tests: Test[]): Test =>
+  (row) =>
+    tests.every((test) => test(row));
+
+/** The conditions that a field's arguments put on the rows of one type. */
+export class Filter {
+  /** The arguments that it did not understand. */
+  readonly ignored: [key: string, value: unknown][] = [];
+  readonly #tests: Test[];
+  /** Looks up in an index the only rows that can pass. */
+  #candidates: (() => readonly Row[] | undefined) | undefined;
+
+  /** In a lookup, what a row does not say of a relation does not count against it. */
+  constructor(
+    private readonly db: Db,
+    readonly type: GraphQLObjectType,
+    args: Dictionary,
+    private readonly isLookup = false,
+  ) {
+    this.#tests = this.#read(args, { isOuter: true, isRequired: true, takesNull: false });
+  }
+
+  get unknown(): string[] {
+    return this.ignored.map(([key]) => key);
+  }
+
+  get isEmpty(): boolean {
+    return this.#tests.length === 0;
+  }
+
+  passes({ row }: Item): boolean {
+    return this.#tests.every((test) => test(row));
+  }
+
+  /** The rows of the type's table that pass. */
+  items(): Item[] {
+    const rows = this.#candidates?.() ?? tableOf(this.db, this.type).rows;
+    return itemsOf(this.type, rows.filter(all(this.#tests)));
+  }
+
+  /** `isRequired` says that every row must meet these, as they are not under an `or` or a `not`. */
+  #read(given: Dictionary, at: Record<'isOuter' | 'isRequired' | 'takesNull', boolean>): Test[] {
+    return Object.entries(given).flatMap(([key, value]): Test | Test[] => {
+      if (value === undefined || (value === null && !at.takesNull)) return [];
+      if (at.isOuter && notFilters.test(key)) return [];
+      const logic = /^_?(and|or|not)$/i.exec(key)?.[1]?.toLowerCase();
+      if (logic) {
+        const inside = { ...at, isOuter: false, isRequired: at.isRequired && logic === 'and' };
+        const parts = [value]
+          .flat()
+          .filter(isObject)
+          .map((part) => this.#read(part, inside));
+        if (logic === 'or' && isArray(value) && value.length === 0) return () => false;
+        if (logic === 'and' || parts.every((part) => part.length === 0)) return parts.flat();
+        const tests = parts.map(all);
+        return (row) => tests.some((test) => test(row)) === (logic === 'or');
+      }
+      const isWrapper =
+        isSelector(key) || (at.isOuter && /^(input|params|query|options)$/.test(key));
+      if (isWrapper && isObject(value) && !planOf(this.type).field(key)) {
+        const takesNull = key === 'where' || key === 'condition';
+        return this.#read(value, { ...at, isOuter: !isSelector(key), takesNull });
+      }
+      return (
+        this.#condition(key, value, at.isRequired) ??
+        this.#suffixed(key, value) ??
+        this.#ignore(key, value)
+      );
+    });
+  }
+
+  #ignore(key: string, value: unknown): Test[] {
+    this.ignored.push([key, value]);
+    return [];
+  }
+
+  /** Reads keys that end in an operator: `views_gt`, `title_not_contains`, `nameContains`. */
+  #suffixed(key: string, value: unknown): Test[] | undefined {
+    for (let index = 1; index < key.length; index++) {
+      const name = key.slice(index);
+      // Any possible start of a word is tried, as the words of `ownerIDNEQ` cannot be told apart.
+      const isWord = toWords(`a${name}`).startsWith('a ');
+      const tests =
+        isWord &&
+        operatorNamed(name) &&
+        this.#condition(key.slice(0, index), { [name]: value }, false);
+      if (tests) return tests;
+    }
+    return undefined;
+  }
+
+  #fieldNamed(key: string): FieldPlan | undefined {
+    const plan = planOf(this.type);
+    const isOwnId = /^ids?$/.test(key) || isIdKeyOf(this.type, key);
+    return (
+      plan.field(key) ??
+      (isOwnId ? plan.field(keyOf(this.type) ?? '') : undefined) ??
+      // `states: [OPEN]` is about `state`.
+      plan.fields().find(({ name }) => phraseOf(name) === phraseOf(key))
+    );
+  }
+
+  #condition(key: string, value: unknown, isRequired: boolean): Test[] | undefined {
+    const { db, type } = this;
+    const field = this.#fieldNamed(key);
+    const inner = field && innermost(field.shape);
+    if (field && inner?.kind === 'object') {
+      const relation = relationOf(db, type, field);
+      return relation ? this.#relation(relation, value) : undefined;
+    }
+
+    const wanted = unwrap(value);
+    const isOne = isRequired && typeof wanted !== 'object' && instantOf(wanted) === undefined;
+    const relation = relationByKey(db, type, field?.name ?? key);
+    if (relation) {
+      const inverse = { name: relation.field.name, idsIn: (row: Row) => idsIn(relation, row) };
+      if (isOne) {
+        this.#candidates ??= () =>
+          rowsReferringTo(db, type, inverse).length > 0
+            ? undefined
+            : rowsReferringTo(db, type, inverse, wanted);
+      }
+      const idsOf = (row: Row) => inverse.idsIn(row) ?? related(db, relation, row)?.map(idOf);
+      return this.#compare(value, (row) => (relation.many ? idsOf(row) : idsOf(row)?.[0]));
+    }
+    if (!field || inner?.kind !== 'leaf') return this.#ownedBy(key, value);
+
+    if (isObject(value) && holdsObjects(inner.type)) return undefined;
+    // `status: ALL` is none of the field's values, and so no condition on it.
+    const isForeign = (it: unknown) =>
+      it !== null && !isObject(it) && toLeaf(inner.type, it) === undefined;
+    const isChoice = isEnumType(inner.type) || inner.type.name === 'Boolean';
+    if (isChoice && [value].flat().some(isForeign)) return undefined;
+
+    const read = (row: Row) => shownLeaf(db, { type, row }, field);
+    if (isOne) {
+      const byValue = () => indexOfField(db, type, field).get(wanted);
+      const byId = () => [tableOf(db, type).byId(wanted) ?? []].flat();
+      if (field.name === keyOf(type) && planOf(type).id) this.#candidates = byId;
+      else this.#candidates ??= byValue;
+    }
+    return this.#compare(value, read);
+  }
+
+  /** Reads `tags(postId:)`, whether the tag has that key or the post lists its tags. */
+  #ownedBy(key: string, value: unknown): Test[] | undefined {
+    const { db, type } = this;
+    const [relation, other] = ownerRelations(db, type, key);
+    if (!relation) return undefined;
+    const owner = other ? undefined : findById(db, [relation.owner], unwrap(value));
+    const held = new Set((owner && related(db, relation, owner.row))?.map(({ row }) => row));
+    const states = all(this.#compare(value, (row) => row[key]));
+    return [(row) => held.has(row) || states(row)];
+  }
+
+  #compare(value: unknown, read: (row: Row) => unknown): Test[] {
+    const given = isObject(value) ? value : { [isArray(value) ? 'in' : 'eq']: value };
+    return Object.entries(given).flatMap(([name, wanted]): Test | Test[] => {
+      if (name === 'mode' || wanted === undefined) return [];
+      if (name === 'not' && isObject(wanted)) {
+        const inner = all(this.#compare({ mode: given.mode, ...wanted }, read));
+        return (row) => !inner(row);
+      }
+      const plain: Operator | undefined = operatorNamed(name);
+      if (!plain) return this.#ignore(name, wanted);
+      if (wanted === null && !/^_?(n?eq?|equals|is|not)$/.test(name)) return [];
+      const operator = given.mode === 'insensitive' ? ignoringCase(plain) : plain;
+      // In SQL, null is not unequal to anything.
+      const skipsNull = wanted !== null && /^_n/.test(name);
+      return (row) => operator(read(row), wanted) && !(skipsNull && read(row) === null);
+    });
+  }
+
+  #relation(relation: Relation, value: unknown): Test[] {
+    const { db, isLookup } = this;
+    const itemsIn = (row: Row) => related(db, relation, row);
+    if (value === null) return [(row) => itemsIn(row)?.length === 0];
+    if (!isObject(value)) {
+      // `owner: "octo"` and `labels: ["bug"]` name rows by their id or by what people call them.
+      const wanted = new Set([value].flat().map(idText));
+      const isNamed = (item: Item) => {
+        const fields = naturalKeys.flatMap((key) => planOf(item.type).field(key) ?? []);
+        if (isLookup && fields.every(({ name }) => item.row[name] === undefined) && !relation.many)
+          return !/^\d+$/.test(idText(value)) || wanted.has(idText(idOf(item)));
+        return [idOf(item), ...fields.map((it) => shownLeaf(db, item, it))].some((it) =>
+          wanted.has(idText(it)),
+        );
+      };
+      return [(row) => itemsIn(row)?.some(isNamed) ?? isLookup];
+    }
+
+    const quantified = Object.keys(value).every((key) => /^(some|every|none|is|isNot)$/.test(key));
+    return Object.entries(quantified ? value : { some: value }).flatMap(
+      ([how, where]): Test | Test[] => {
+        if (!isObject(where)) return [(row) => (itemsIn(row)?.length === 0) === (how === 'is')];
+        const filters = new Map<GraphQLObjectType, Filter>();
+        const filterOf = (type: GraphQLObjectType) =>
+          obtain(filters, type, () => new Filter(db, type, { where }));
+        const [first] = possibleTypes(db.schema, relation.target);
+        if (first) this.ignored.push(...filterOf(first).ignored);
+        if (!quantified && first && filterOf(first).isEmpty) return [];
+        const passes = (item: Item) => filterOf(item.type).passes(item);
+        if (how === 'every') return (row) => (itemsIn(row) ?? []).every(passes);
+        return (row) => (itemsIn(row) ?? []).some(passes) === (how === 'some' || how === 'is');
+      },
+    );
+  }
+}
+
+/** Finds the row that has this text as its id, or else as one of `names`. */
+export function filterByName(
+  db: Db,
+  type: GraphQLObjectType,
+  text: unknown,
+  names = [...naturalKeys, 'email'],
+): Filter {
+  for (const key of [keyOf(type) ?? 'id', ...names]) {
+    const filter = planOf(type).field(key) && new Filter(db, type, { [key]: text });
+    if (filter?.items().length) return filter;
+  }
+  return new Filter(db, type, { or: [] });
+}

@@ -1,0 +1,137 @@
+import type { GraphQLObjectType, GraphQLResolveInfo, GraphQLSchema } from 'graphql';
+import { responsePathAsArray } from 'graphql';
+import type { Operation } from '../../documents/parse';
+import type { Warn } from '../../messages/print-warning';
+import type { Dictionary } from '../../values/kinds';
+import { formatPath, type Path } from '../../values/path';
+import type { Place } from '../generate/identity';
+import type { RealValues } from '../real-values';
+import { Mismatch } from '../shapes/check-fixture';
+import type { Key } from '../shapes/entity-keys';
+import { type FieldPlan, planOf, type Shape, type ShapeOf, type TypePlan } from '../shapes/shapes';
+import type { FakeSettings } from './fake-settings';
+import { type Layer, type Origin, ROW } from './layers';
+
+type Types = readonly GraphQLObjectType[];
+
+/** The state of one execution. */
+export interface Run {
+  schema: GraphQLSchema;
+  settings: FakeSettings;
+  realValues: RealValues | undefined;
+  /** The rows behind a user's own schema. */
+  rows: Rows | undefined;
+  /** Gives resolvers their `context.db`. */
+  handOut: (() => Dictionary) | undefined;
+  operation: Operation;
+  variables: Dictionary;
+  data: unknown;
+  context: object;
+  fill: boolean;
+  /** This is missing for a fake that is used without a QueryMock. */
+  warn: Warn | undefined;
+  /** How many values have been made. */
+  count: number;
+  /** The count at which the limit is next looked at. */
+  nextCheck: number;
+  /** The first of the test's mistakes. It ends the run, as a field error would not. */
+  mistake?: Error;
+}
+
+/** What a run asks of its rows. rows/ implements it, and documents each function. */
+export interface Rows {
+  withRows(visit: FieldVisit, stated: readonly Layer[], place: Place): readonly Layer[];
+  attachRow(object: FakeObject): void;
+  withoutRowKeys(shape: Shape, value: unknown): unknown;
+  offsetOf(connection: FakeObject, visit: Visit): number | undefined;
+  findById(types: Types, id: unknown): { type: GraphQLObjectType } | undefined;
+  entityRow(types: Types, key: Key, values: Dictionary): Dictionary | null | undefined;
+}
+
+/** What the executor calls for each field. */
+export interface Resolvers {
+  /** A field's value. Where a type is abstract, an object must have its own as `type`. */
+  resolve(source: unknown, field: FieldPlan, args: Dictionary, info: GraphQLResolveInfo): unknown;
+  /** A leaf's value as it travels, if that needs no arguments and cannot fail. Tried first. */
+  shortcut(source: unknown, field: FieldPlan): unknown;
+}
+
+/** The part of a connection that was asked for. */
+export interface Page {
+  seed: number;
+  start: number;
+  size: number;
+}
+
+/** An object in the reply. graphql passes it back as the source of its fields. */
+export class FakeObject {
+  /** The id, settled once, when the object was made. */
+  id: Layer | undefined;
+  readonly plan: TypePlan;
+  page: Page | undefined;
+  /** What the request says of its fields. */
+  asked: Dictionary | undefined;
+
+  constructor(
+    readonly type: GraphQLObjectType,
+    readonly place: Place,
+    public seed: number,
+    public layers: readonly Layer<Dictionary | undefined>[],
+    /** The response keys selected on it, when an override needs to know. */
+    readonly selected?: ReadonlyMap<string, unknown>,
+  ) {
+    this.plan = planOf(type);
+  }
+
+  get row(): Dictionary | undefined {
+    return this.layers.find(({ origin }) => origin === ROW)?.value;
+  }
+}
+
+/** One field being resolved. At the root there is no `parent` or `field`. */
+export interface Visit {
+  run: Run;
+  parent?: FakeObject;
+  field?: FieldPlan;
+  args: Dictionary;
+  info: GraphQLResolveInfo;
+}
+
+export type FieldVisit = Required<Visit>;
+
+/** One object that is being made. */
+export interface PendingObject {
+  visit: Visit;
+  shape: ShapeOf<'object'>;
+  place: Place;
+}
+
+/** Thrown when the object turns out to be null: a type mock says so, or no type can stand here. */
+export const IS_NULL = new Error('null');
+
+/** The test's mistake, as opposed to a field error that it asked for. */
+export class FixtureError extends Error {
+  override readonly name = 'FixtureError';
+}
+
+export function pathOf({ field, info }: Visit, place: Place): Path {
+  return field ? [...responsePathAsArray(info.path), ...place.steps] : [];
+}
+
+export function mismatchError({ kind, label }: Origin, path: Path, problem: string): FixtureError {
+  const where =
+    kind === 'data'
+      ? formatPath([label, ...path])
+      : `${label}, at ${formatPath(path) || 'the root'}`;
+  return new FixtureError(`${where}: ${problem}`);
+}
+
+/** Runs a check of one layer, and says where a mismatch stands. */
+export function checking<T>(visit: Visit, place: Place, origin: Origin, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof Mismatch)) throw error;
+    throw mismatchError(origin, [...pathOf(visit, place), ...error.path], error.message);
+  }
+}
