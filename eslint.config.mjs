@@ -5,6 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { noFolderCycle } from './scripts/no-folder-cycle.mjs';
 import { noImportCycle } from './scripts/no-import-cycle.mjs';
+import { noPatching, nothingAtImport } from './scripts/transport-rules.mjs';
 
 // What each folder of lib/ may import. docs/architecture.md explains the layers.
 const base = ['values', 'messages', 'timing', 'documents', 'platform'];
@@ -96,6 +97,19 @@ export default defineConfig(
       local: { rules: { 'no-import-cycle': noImportCycle, 'no-folder-cycle': noFolderCycle } },
     },
     rules: { 'local/no-import-cycle': 'error', 'local/no-folder-cycle': 'error' },
+  },
+  {
+    files: ['lib/transports/**'],
+    plugins: {
+      transports: { rules: { 'no-patching': noPatching, 'nothing-at-import': nothingAtImport } },
+    },
+    rules: { 'transports/no-patching': 'error', 'transports/nothing-at-import': 'error' },
+  },
+  { files: ['lib/transports/patches.ts'], rules: { 'transports/no-patching': 'off' } },
+  // The worker is the entry of a thread of its own.
+  {
+    files: ['lib/transports/node/install.ts', 'lib/transports/network/worker.ts'],
+    rules: { 'transports/nothing-at-import': 'off' },
   },
   { files: ['spec/**'], languageOptions: { globals: globals.mocha } },
   {

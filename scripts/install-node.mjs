@@ -10,7 +10,7 @@ export function installNode(cwd, version, packages) {
     '--no-audit',
     '--no-fund',
     '--loglevel=error',
-    '--prefer-offline',
+    packages.some((it) => it.endsWith('@latest')) ? '--prefer-online' : '--prefer-offline',
     '--ignore-scripts',
   ];
   const args = [

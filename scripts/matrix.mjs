@@ -6,7 +6,14 @@ import os from 'node:os';
 import path from 'node:path';
 import { installNode, nodePackage } from './install-node.mjs';
 
-const packages = ['nock@15.0.7', 'graphql@17.1.0', 'undici@8'];
+// We read private members of these, so their newest releases are tried as soon as they are out.
+const followed = ['jsdom', 'undici', 'msw', '@apollo/client', 'vitest', 'jest'];
+const companions = ['@vitest/expect', 'jest-environment-jsdom'];
+const packages = [
+  'nock@15.0.7',
+  'graphql@17.1.0',
+  ...[...followed, ...companions].map((name) => `${name}@latest`),
+];
 // These declare graphql 16 as their highest.
 const leftOut = ['spec/clients/graphql-request.spec.mjs', 'spec/data/json-graphql-server.spec.mjs'];
 const copied = [
@@ -33,9 +40,8 @@ try {
   const node = (...args) => execFileSync(binary, args, { cwd, stdio: 'inherit', env });
   const version = (name) =>
     JSON.parse(fs.readFileSync(path.join(cwd, 'node_modules', name, 'package.json'))).version;
-  console.log(
-    `\nNode ${version(nodePackage)}, nock ${version('nock')}, graphql ${version('graphql')}`,
-  );
+  const shown = [nodePackage, 'nock', 'graphql', ...followed];
+  console.log(`\n${shown.map((name) => `${name} ${version(name)}`).join(', ')}`);
 
   const mocha = 'node_modules/mocha/bin/mocha.js';
   node(mocha, ...leftOut.flatMap((file) => ['--ignore', file]));

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect } from 'chai';
-import { NOCK_MAJOR, ROOT } from '../support/helpers.mjs';
+import { ROOT } from '../support/helpers.mjs';
 import { bin, node } from '../support/run.mjs';
 
 const folder = path.join(import.meta.dirname, 'neighbours');
@@ -30,9 +30,9 @@ function jest(names, { env, ...config } = {}) {
   return resultsOf(node([bin('jest'), '--runInBand', '--json', '--config', all], { env }));
 }
 
-function vitest(environment, name, env) {
+function vitest(environment, name) {
   const options = ['--globals', '--reporter=json', `--environment=${environment}`];
-  return resultsOf(node([bin('vitest'), 'run', ...options, name], { cwd: folder, env }));
+  return resultsOf(node([bin('vitest'), 'run', ...options, name], { cwd: folder }));
 }
 
 async function passes(count, running) {
@@ -45,11 +45,7 @@ describe("jsdom's XHR and fetch do as the real ones", () => {
   it('in Jest', () => passes(8, jest('xhr', { testEnvironment: 'jsdom' })));
   it('in Jest with whatwg-fetch', () =>
     passes(8, jest('xhr', { testEnvironment: 'jsdom', setupFiles: ['whatwg-fetch'] })));
-  // nock 15 leaves XHR to jsdom, which does not start a timeout after send.
-  it('in Vitest', () =>
-    NOCK_MAJOR === 14
-      ? passes(8, vitest('jsdom', 'xhr'))
-      : passes(7, vitest('jsdom', 'xhr', { JSDOMS_OWN_XHR: '1' })));
+  it('in Vitest', () => passes(8, vitest('jsdom', 'xhr')));
 });
 
 describe("A test's own fetch stub is named by its failure, and fails nothing,", () => {

@@ -68,6 +68,14 @@ export function headerPairs(headers: ReplyHeaders): [name: string, value: string
   return pairs;
 }
 
+/** node:http and undici take an object, pairs, or one array of names and values in turn. */
+export function headerList(headers: object | null | undefined): [string, unknown][] {
+  if (!headers || !(Symbol.iterator in headers)) return Object.entries(headers ?? {});
+  const items = [...(headers as Iterable<unknown>)];
+  if (Array.isArray(items[0])) return items as [string, unknown][];
+  return items.flatMap((name, index) => (index % 2 ? [] : [[String(name), items[index + 1]]]));
+}
+
 export function flattenHeaders(
   headers: Record<string, string | number | string[] | undefined>,
 ): Record<string, string> {

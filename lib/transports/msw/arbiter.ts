@@ -130,7 +130,7 @@ export class MswArbiter {
 
     const nocks = nocksListeners(emitter);
     if (nocks.length === 0 && hasNock(emitter)) return undefined;
-    if (order.includes('mocks')) return inTurn(nocks, event);
+    if (order[0] === 'mocks' || order[0] === 'nock') return inTurn(nocks, event);
     if (order[0] !== 'msw') return undefined;
 
     let isAnswered = false;

@@ -1,9 +1,10 @@
 // Switches nock on, and knows by their identity the functions that it puts in place.
 import type Nock from 'nock';
 import { types } from 'node:util';
+import { undoAfterFile } from '../../platform/node-sandbox';
 import { looksLikeInterceptorsFetch, noteNocksListeners } from '../msw/interceptors';
 import { senders } from '../node-http/patches';
-import { define } from '../patches';
+import { define, patch } from '../patches';
 import type { Adapter } from './adapter';
 
 const places = [...senders, { module: globalThis, name: 'fetch' }];
@@ -24,8 +25,8 @@ export class Activation {
     return this.#patches.has(candidate);
   }
 
-  originalOf(patch: object): typeof fetch | undefined {
-    return this.#patches.get(patch);
+  originalOf(candidate: object): typeof fetch | undefined {
+    return this.#patches.get(candidate);
   }
 
   /** Runs a step that may switch nock on, and notes what it did. */
@@ -40,13 +41,19 @@ export class Activation {
     return result;
   }
 
+  /** From now on, the user's own `nock.activate()` is watched too. */
+  follow(nock: typeof Nock, isMswListening: () => boolean): void {
+    this.#adopt(nock, isMswListening);
+    undoAfterFile(patch(nock, 'activate', (activate) => () => this.watch(activate)));
+  }
+
   /** Returns whether nock had to be switched on. */
   ensureActive(nock: typeof Nock, isMswListening: () => boolean): boolean {
-    if (nock.isActive() && this.#adapter.activation) {
-      const activation = this.#adapter.activation();
-      // A library that was there before nock has put back what it found.
-      if (!activation) nock.restore();
-      else if (activation !== this.#latest) this.adopt(nock, isMswListening);
+    const activation = this.#adapter.activation?.();
+    if (activation !== this.#latest && nock.isActive()) {
+      // Without one, a library that was there before nock has put back what it found.
+      if (activation) this.#adopt(nock, isMswListening);
+      else nock.restore();
     }
     if (nock.isActive()) return false;
     this.watch(() => this.#adapter.activate(nock));
@@ -54,7 +61,7 @@ export class Activation {
   }
 
   /** Takes note of the patches of a nock that was switched on out of our sight. */
-  adopt(nock: typeof Nock, isMswListening: () => boolean): void {
+  #adopt(nock: typeof Nock, isMswListening: () => boolean): void {
     const current = patchable();
     const isNew = this.#adapter.activation?.() !== this.#latest;
     let originals: (typeof fetch)[] = [];

@@ -27,7 +27,7 @@ export interface Adapter {
   prepare(scope: Nock.Scope): () => void;
   reply(interceptor: Nock.Interceptor, respond: Respond): void;
   /** Hands a request to the interceptors, in a way that cannot reach the network. */
-  offer(request: PlainRequest): ClientRequest | undefined;
+  offer(nock: typeof Nock, request: PlainRequest): ClientRequest | undefined;
   /** A fetch as it would reach a route through this nock, for the direct lane to do the same. */
   asArrived(request: PlainRequest): PlainRequest;
   /** What a fetch through this nock rejects with when its reply fails. */

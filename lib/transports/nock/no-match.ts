@@ -6,12 +6,12 @@ import { resolveUrl } from '../../values/url';
 import { patch } from '../patches';
 import { unfakeNextTickOnce } from './fake-timers';
 import type { InstalledNock } from './load';
-import { currentOffer } from './offer';
+import { isOffer } from './offer';
 import { isRequest14, urlOf } from './nock14';
 
 export function watchNoMatch({ api }: InstalledNock): void {
   api.emitter.on('no match', (subject: unknown, _options: unknown, body: unknown) => {
-    const request = currentOffer() ? undefined : readRequest(subject, body);
+    const request = isOffer() ? undefined : readRequest(subject, body);
     if (request) noteUnmocked(request);
   });
 }
@@ -36,7 +36,7 @@ function readRequest(subject: unknown, body: unknown): UnmockedRequest | undefin
       if (!outgoing) return;
       patch(outgoing, 'destroy', (destroy) => (error) => {
         const explained = error && Object.assign(error, { message: `Nock: ${message}` });
-        return destroy.call(outgoing, explained) as typeof outgoing;
+        return destroy.bind(outgoing)(explained);
       });
     },
   };

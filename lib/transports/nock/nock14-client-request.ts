@@ -2,9 +2,18 @@
 // request's origin, which it knows by the option `proto`, and hands any other request to Node's class.
 import http from 'node:http';
 import type Nock from 'nock';
+import { harmlessly } from '../../messages/harmlessly';
 import type { PlainRequest } from '../../protocol/plain-http/messages';
+import { memoize } from '../../values/memo';
 import { addressOf, type HttpCall, nodesClientRequest } from '../node-http/call';
 import { define } from '../patches';
+import type { NockCopy } from './adapter';
+
+export const changedInsides = ({ version }: NockCopy): Error =>
+  new Error(
+    `querymock cannot send this request through nock ${version}, whose insides have changed. ` +
+      'Update querymock, or install nock 14.0.17.',
+  );
 
 /** Without the Proxies around it. Nothing while it is not in place. */
 export function nocksClientRequest(): typeof http.ClientRequest | undefined {
@@ -42,21 +51,30 @@ function openInNock(Class: typeof http.ClientRequest, options: object) {
   }
 }
 
-export function offer({ url, method, headers, body }: PlainRequest) {
+/** Whether the class goes by `proto`. A scope is shown the origin that nock makes of a trial request. */
+const goesByProto = memoize((nock: typeof Nock) => {
+  let origin = 'https:';
+  const filteringScope = (asked: string) => !(origin = asked);
+  const trial = nock('http://querymock.invalid', { filteringScope }).get('/').optionally();
+  trial.reply(200);
   const Class = nocksClientRequest();
-  return (
-    Class && openInNock(Class, { ...optionsFor(url, method), headers })?.end(Buffer.from(body))
-  );
+  if (Class) openInNock(Class, { proto: 'https', hostname: 'querymock.invalid' });
+  nock.removeInterceptor(trial);
+  return Class !== undefined && origin.startsWith('https:');
+});
+
+/** Nothing if nock has no list of interceptors for the origin. */
+export function offer(copy: NockCopy, nock: typeof Nock, request: PlainRequest) {
+  const { url, method, headers, body } = request;
+  const Class = nocksClientRequest();
+  if (!Class || !goesByProto(nock)) throw changedInsides(copy);
+  return openInNock(Class, { ...optionsFor(url, method), headers })?.end(Buffer.from(body));
 }
 
 /** nock tells neither its origins nor its net connect rule, so its class is tried. */
 export function passesOn(nock: typeof Nock, url: URL, method: string): boolean {
   const [Class, options] = [nocksClientRequest(), optionsFor(url, method)];
-  try {
-    if (!Class || openInNock(Class, options)) return false;
-  } catch {
-    return false;
-  }
+  if (!Class || !harmlessly(() => goesByProto(nock) && !openInNock(Class, options))) return false;
   const { protocol, href, pathname, search } = url;
   const host = `${options.hostname}:${options.port}`;
   nock.emitter.emit('no match', { ...options, host, protocol, href, pathname, search });

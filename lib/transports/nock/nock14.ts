@@ -3,11 +3,12 @@ import { Readable } from 'node:stream';
 import { flattenHeaders, headerPairs, type PlainRequest } from '../../protocol/plain-http/messages';
 import { forFetch } from '../../protocol/plain-http/network-error';
 import { Lifetime } from '../../timing/lifetime';
-import { isArray, isFunction, isObject } from '../../values/kinds';
+import { isArray, isFunction } from '../../values/kinds';
 import { define } from '../patches';
 import { type Adapter, forNock, type NockCopy } from './adapter';
 import { unfakeNextTickOnce } from './fake-timers';
 import {
+  changedInsides,
   connectPastScopes,
   isOwnCall,
   nocksClientRequest,
@@ -66,7 +67,7 @@ export const adaptNock14 = (copy: NockCopy): Adapter => ({
 
   asArrived: (request) => ({ ...request, headers: { host: request.url.host, ...request.headers } }),
   fetchError: (error) => error,
-  offer,
+  offer: (nock, request) => offer(copy, nock, request),
   isOwnCall,
   passesOn,
   connectPastScopes,
@@ -74,7 +75,7 @@ export const adaptNock14 = (copy: NockCopy): Adapter => ({
 
 export function isRequest14(value: object): value is Request14 {
   const { destroy, options, requestBodyBuffers } = value as Partial<Request14>;
-  return isFunction(destroy) && isObject(options) && isArray(requestBodyBuffers);
+  return isFunction(destroy) && typeof options?.proto === 'string' && isArray(requestBodyBuffers);
 }
 
 export function urlOf({ options: { proto, hostname, port }, path }: Request14): URL {
@@ -82,13 +83,8 @@ export function urlOf({ options: { proto, hostname, port }, path }: Request14): 
   return new URL(`${proto}://${host}:${port}${path}`);
 }
 
-function readRequest({ version }: NockCopy, outgoing: ClientRequest): PlainRequest {
-  if (!isRequest14(outgoing)) {
-    throw new Error(
-      `querymock cannot read a request of nock ${version}, whose insides have changed. ` +
-        'Update querymock, or install nock 14.0.17.',
-    );
-  }
+function readRequest(copy: NockCopy, outgoing: ClientRequest): PlainRequest {
+  if (!isRequest14(outgoing)) throw changedInsides(copy);
   return {
     method: outgoing.method,
     url: urlOf(outgoing),

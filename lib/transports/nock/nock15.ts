@@ -76,7 +76,7 @@ export const adaptNock15 = (copy: NockCopy): Adapter => ({
   load,
   // Its patch of `fetch` is still in place, unless Jest's sandbox kept it out of our sight.
   activate: (nock) => (isSandboxed ? nock.activate() : withoutFetch(nock.activate)),
-  offer,
+  offer: (_, request) => offer(request),
 
   prepare() {
     subscribe('net.client.socket', onSocket);

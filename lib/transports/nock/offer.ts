@@ -2,7 +2,13 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingMessage } from 'node:http';
 import { errorIn } from '../../platform/node-sandbox';
-import type { PlainReply, PlainRequest, ReplyHeaders } from '../../protocol/plain-http/messages';
+import {
+  headerList,
+  type PlainReply,
+  type PlainRequest,
+  type ReplyHeaders,
+} from '../../protocol/plain-http/messages';
+import { read } from '../../values/kinds';
 import type { InstalledNock } from './load';
 
 /** Each is open until nock has matched it or turned it down. */
@@ -10,7 +16,7 @@ const open = new Set<object>();
 const offers = new AsyncLocalStorage<object>();
 
 /** Whether the request that nock is looking at is an offer, which our own interceptors let by. */
-export const currentOffer = (): boolean => open.size > 0 && open.has(offers.getStore() as object);
+export const isOffer = (): boolean => open.size > 0 && open.has(offers.getStore() as object);
 
 /** Resolves to nothing if none of them matches. */
 export function offerToInterceptors(
@@ -23,7 +29,7 @@ export function offerToInterceptors(
   return new Promise<IncomingMessage | undefined>((resolve, reject) => {
     onNoMatch = () => offers.getStore() === offer && resolve(undefined);
     api.emitter.on('no match', onNoMatch);
-    const outgoing = offers.run(offer, () => adapter.offer(request));
+    const outgoing = offers.run(offer, () => adapter.offer(api, request));
     if (!outgoing) return resolve(undefined);
     // Jest takes some errors of Node's realm for no error at all.
     outgoing.on('error', (it) => reject(realm === globalThis ? it : errorIn(globalThis, it)));
@@ -42,10 +48,11 @@ export function offerToInterceptors(
 async function toReply(response: IncomingMessage): Promise<PlainReply> {
   const { statusCode: status = 200, rawHeaders } = response;
   const headers: ReplyHeaders = {};
-  for (let index = 0; index < rawHeaders.length; index += 2) {
-    const [name, value] = [String(rawHeaders[index]).toLowerCase(), String(rawHeaders[index + 1])];
+  for (const [written, value] of headerList(rawHeaders)) {
+    const name = written.toLowerCase();
     if (name === 'transfer-encoding' || name === 'connection') continue;
-    headers[name] = Object.hasOwn(headers, name) ? [headers[name] ?? [], value].flat() : value;
+    const values = [read(headers, name) ?? [], value].flat().map(String);
+    headers[name] = values.length > 1 ? values : values.join();
   }
   const isStream = /^(text\/event-stream|multipart\/)/i.test(String(headers['content-type']));
   if (isStream && !headers['content-encoding']) {

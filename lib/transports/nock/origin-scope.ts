@@ -4,7 +4,7 @@ import { noteUnderWay } from '../../timing/under-way';
 import { type Route, servesMethod, servesOrigin, servesPath, twoTurns } from '../route';
 import { unfakeNextTickOnce } from './fake-timers';
 import type { InstalledNock } from './load';
-import { currentOffer } from './offer';
+import { isOffer } from './offer';
 
 export const methods = ['POST', 'GET', 'OPTIONS', 'PUT', 'PATCH', 'DELETE', 'HEAD'];
 
@@ -71,7 +71,7 @@ export class OriginScope {
           servesOrigin(route, name) &&
           servesPath(route, path) &&
           (method === 'OPTIONS' || servesMethod(route, method));
-        return !currentOffer() && (name === ANY_PATTERN || this.routes.some(serves));
+        return !isOffer() && (name === ANY_PATTERN || this.routes.some(serves));
       };
       // nock puts the function's text in the key that it lists.
       leadsSomewhere.toString = () => KEY_ENDING;

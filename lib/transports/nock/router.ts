@@ -89,7 +89,7 @@ export class Router {
       methods.includes(method) &&
       routes.some((route) => method === 'OPTIONS' || servesMethod(route, method));
     const theirs = this.#users.at(origin, this.#scopes.has(origin) ? origin : ANY_PATTERN);
-    const rivals = theirs.filter((it) => it.couldMatch(method, url.pathname));
+    const rivals = theirs.filter((it) => it.couldMatch(method, url));
     return {
       routes: isServed ? routes : [],
       hasEarlierInterceptor: rivals.some((it) => it.isEarlier),

@@ -1,5 +1,6 @@
 // What can be known of the user's own nock interceptors without sending a request.
 import type Nock from 'nock';
+import { harmlessly } from '../../messages/harmlessly';
 import { undoAfterFile } from '../../platform/node-sandbox';
 import { matchesText } from '../../values/differences';
 import { isFunction, isRegExp } from '../../values/kinds';
@@ -23,7 +24,7 @@ export interface UserInterceptor {
   sharesOurList: boolean;
   /** False if nock does not show enough to be sure that it is for this origin. */
   isCertain: boolean;
-  couldMatch(method: string, path: string): boolean;
+  couldMatch(method: string, url: URL): boolean;
 }
 
 export class UserInterceptors {
@@ -68,7 +69,7 @@ export class UserInterceptors {
     return found;
   }
 
-  /** A key is a method, a space, an origin and a path. A pattern or a function as a path could match any. */
+  /** A key is a method, a space, an origin and a path. */
   #read(key: string, origin: string, ourScope: string) {
     const scope = this.#scopes.get(key);
     const [, ownMethod, written] = /^(\S+) (https?:\/\/[^/]+)?/.exec(key) ?? [];
@@ -81,9 +82,17 @@ export class UserInterceptors {
 
     const ownPath = key.slice(`${ownMethod ?? ''} ${String(base)}`.length);
     const isPlain = this.#canSeeScopes && base && !scope?.transformPathFunction;
-    const couldMatch = (method: string, path: string) =>
-      ownMethod === method &&
-      (!isPlain || ownPath === path || !/^(\/[\w.~%:@-]+)*\/?$/.test(ownPath));
+    const couldMatch = (method: string, url: URL) =>
+      ownMethod === method && (!isPlain || couldBeFor(ownPath, url));
     return { sharesOurList, isCertain, couldMatch };
   }
+}
+
+/** nock writes a RegExp or a function after a slash. A function could match any path. */
+function couldBeFor(written: string, { pathname, search }: URL): boolean {
+  if (written === pathname) return true;
+  if (/^(\/[\w.~%:@-]+)*\/?$/.test(written)) return false;
+  const [, source, flags] = /^[\w./~%:@-]*?\/\/(.+)\/([a-z]*)$/s.exec(written) ?? [];
+  const pattern = source && harmlessly(() => new RegExp(source, flags));
+  return !pattern || [pathname, pathname + search].some((it) => matchesText(pattern, it));
 }

@@ -1,7 +1,8 @@
 // One reading of the many ways to call `http.request`.
 import http from 'node:http';
 import { urlToHttpOptions } from 'node:url';
-import { isArray, isFunction, isObject } from '../../values/kinds';
+import { headerList } from '../../protocol/plain-http/messages';
+import { isFunction, isObject } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
 
 export interface HttpCall {
@@ -44,17 +45,9 @@ export const addressOf = ({ protocol, hostname, port, pathname, search }: URL) =
   path: pathname + search,
 });
 
-/** node:http and undici take an object, pairs, or one array of names and values in turn. */
-export function headerList(headers: object | null | undefined): [string, unknown][] {
-  if (!headers || !(Symbol.iterator in headers)) return Object.entries(headers ?? {});
-  const items = [...(headers as Iterable<unknown>)];
-  if (isArray(items[0])) return items as [string, unknown][];
-  return items.flatMap((name, index) => (index % 2 ? [] : [[String(name), items[index + 1]]]));
-}
-
 export function headerOf({ options }: HttpCall, name: string): string | undefined {
   const [, value] = headerList(options.headers).find(([it]) => it.toLowerCase() === name) ?? [];
-  return value === undefined ? undefined : [value].flat().join();
+  return value === undefined ? undefined : [value].flat().map(String).join();
 }
 
 /** Node's own class, from behind the subclass that nock 14 puts in its place. */

@@ -32,9 +32,11 @@ class PairedSocket extends Socket {
     );
     for (const socket of [this, this.peer]) if (socket.timeout) socket.setTimeout(socket.timeout);
     later(() => this.peer.destroyed || this.peer.push(bytes));
-    if ((this.#written += bytes.length) < BYTES_AT_ONCE) return done();
-    this.#written = 0;
-    void platform.nextTask().then(() => done());
+    if ((this.#written += bytes.length) < BYTES_AT_ONCE) done();
+    else {
+      this.#written = 0;
+      void platform.nextTask().then(() => done());
+    }
   }
 
   override _final(done: Done): void {

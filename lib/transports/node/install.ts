@@ -37,7 +37,7 @@ function install(): () => Interceptor {
   const fetch = new FetchHook(dispatcher, undici);
   const http = new HttpHook(dispatcher);
 
-  nock.activation.adopt(nock.api, isMswListening);
+  nock.activation.follow(nock.api, isMswListening);
   msw.watch();
   fetch.apply(nock.realm !== globalThis);
   http.apply();

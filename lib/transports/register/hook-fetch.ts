@@ -26,8 +26,8 @@ export function hookFetch(): void {
     // A Request does not show its own dispatcher, but the options can name another.
     const url = isRequest(input) && urlOf(input);
     const own = init?.dispatcher ?? (url && visit.markerFor(url, false) ? global : undefined);
-    const dispatcher = own && (hooked(own as Dispatcher) as never);
-    return send.call(self, input, dispatcher ? { ...init, dispatcher } : init);
+    if (!own) return send.call(self, input, init);
+    return send.call(self, input, { ...init, dispatcher: hooked(own as Dispatcher) as never });
   };
   patch(globalThis, 'fetch', (next) => new Proxy(next, { apply }));
 }

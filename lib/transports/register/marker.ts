@@ -1,7 +1,7 @@
 // What a test adds to its page's requests, for the app's server to find the way back to it.
+import { headerList } from '../../protocol/plain-http/messages';
 import { isArray, isObject, isRegExp } from '../../values/kinds';
 import type { Address } from '../address';
-import { headerList } from '../node-http/call';
 
 /** Holds a marker for each QueryMock, with commas between. The first that fits a call answers it. */
 export const MARKER_HEADER = 'x-querymock';

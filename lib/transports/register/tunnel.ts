@@ -51,7 +51,8 @@ function connect({ port, token }: Marker, url: URL, done: Connected): void {
 export function tellFailure(error: unknown, { socket, headersSent }: http.ServerResponse): void {
   if (headersSent || !isError(error)) return;
   const { name, message, code } = error as NodeJS.ErrnoException;
-  const text = encodeURIComponent(JSON.stringify({ name, message, code }));
+  // A header holds only so much.
+  const text = encodeURIComponent(JSON.stringify({ name, message: message.slice(0, 1000), code }));
   socket?.write(`HTTP/1.1 102 Processing\r\n${FAILURE_HEADER}: ${text}\r\n\r\n`);
 }
 

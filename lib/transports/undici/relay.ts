@@ -2,9 +2,10 @@
 import http from 'node:http';
 import https from 'node:https';
 import { stringify } from 'node:querystring';
+import { headerList } from '../../protocol/plain-http/messages';
 import { isArray, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
-import { addressOf, headerList } from '../node-http/call';
+import { addressOf } from '../node-http/call';
 import { encodeBody, type EncodedBody, join } from '../web/request-body';
 import type { DispatchOptions, Handler } from './options';
 

@@ -55,11 +55,11 @@ export function readMessage(message: Request | Response, limit = Infinity): Prom
     const chunks: Uint8Array[] = [];
     for (let size = 0; size <= limit;) {
       const { done, value } = await reader.read();
-      if (done) return join(chunks);
+      if (done) break;
       chunks.push(platform.toBytes(value));
       size += value.length;
     }
-    reader.cancel().catch(() => undefined);
+    // Not cancelled, at which Node 20's `Readable.toWeb` throws uncaught.
     return join(chunks);
   });
 }

@@ -29,6 +29,10 @@ export function createWebSocketClass(endpoint: Endpoint): WebSocketClass {
 
 /** A WebSocket whose other end is an endpoint. It uses no timers, so fake clocks do not matter. */
 export class EndpointWebSocket extends Emitter {
+  static readonly CONNECTING = states.CONNECTING;
+  static readonly OPEN = states.OPEN;
+  static readonly CLOSING = states.CLOSING;
+  static readonly CLOSED = states.CLOSED;
   readonly url: string;
   readonly bufferedAmount = 0;
   readonly extensions = '';
@@ -46,6 +50,7 @@ export class EndpointWebSocket extends Emitter {
     expectReturn?: () => void,
   ) {
     super(['open', 'message', 'error', 'close']);
+    Object.assign(this, states);
     const url = resolveUrl(String(address));
     if (!url || !/^(http|ws)s?:$/.test(url.protocol)) {
       throw new SyntaxError(`A WebSocket needs a ws: or wss: URL, but got "${String(address)}".`);
@@ -111,6 +116,3 @@ export class EndpointWebSocket extends Emitter {
     void Promise.resolve().then(step);
   }
 }
-
-Object.assign(EndpointWebSocket, states);
-Object.assign(EndpointWebSocket.prototype, states);

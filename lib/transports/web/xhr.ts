@@ -188,6 +188,7 @@ function run(xhr: Xhr, opened: Opened, answer: typeof fetch, body: unknown): voi
     configurable: true,
     get: () => limit,
     set(value: unknown) {
+      // eslint-disable-next-line transports/no-patching -- it only calls the class's own setter
       Reflect.set(real, 'timeout', value, xhr);
       limit = Number(value);
       followTimeout();

@@ -42,28 +42,24 @@ module.exports = (QueryMock, runner) => {
     ]);
   });
 
-  const onLane = process.env.JSDOMS_OWN_XHR ? () => undefined : it;
-  onLane(
-    'counts a timeout that is set after send from the send, and drops one that is lifted',
-    async () => {
-      const release = queryMock.mockQueryWithControlledResolution({ name: 'Q', data: { a: 1 } });
-      runner.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
-      const [late, lifted] = [send('/graphql'), send('/graphql', { timeout: 50 })];
-      const timedOut = runner.fn();
-      late.xhr.addEventListener('timeout', timedOut);
-      await release.waitForCall({ count: 2 });
-      runner.advanceTimersByTime(40);
-      late.xhr.timeout = 100;
-      lifted.xhr.timeout = 0;
-      runner.advanceTimersByTime(59);
-      expect(timedOut).toHaveBeenCalledTimes(0);
-      runner.advanceTimersByTime(1);
-      expect(timedOut).toHaveBeenCalledTimes(1);
-      release();
-      await lifted.ended;
-      expect([late.xhr.status, late.xhr.timeout, lifted.xhr.status]).toEqual([0, 100, 200]);
-    },
-  );
+  it('counts a timeout that is set after send from the send, and drops one that is lifted', async () => {
+    const release = queryMock.mockQueryWithControlledResolution({ name: 'Q', data: { a: 1 } });
+    runner.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+    const [late, lifted] = [send('/graphql'), send('/graphql', { timeout: 50 })];
+    const timedOut = runner.fn();
+    late.xhr.addEventListener('timeout', timedOut);
+    await release.waitForCall({ count: 2 });
+    runner.advanceTimersByTime(40);
+    late.xhr.timeout = 100;
+    lifted.xhr.timeout = 0;
+    runner.advanceTimersByTime(59);
+    expect(timedOut).toHaveBeenCalledTimes(0);
+    runner.advanceTimersByTime(1);
+    expect(timedOut).toHaveBeenCalledTimes(1);
+    release();
+    await lifted.ended;
+    expect([late.xhr.status, late.xhr.timeout, lifted.xhr.status]).toEqual([0, 100, 200]);
+  });
 
   it.each(['', 'json', 'arraybuffer', 'blob'])('counts bytes, as "%s"', async (responseType) => {
     const text = '{"data":"é€"}';
