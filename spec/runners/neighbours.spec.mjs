@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { expect } from 'chai';
 import { ROOT } from '../support/helpers.mjs';
@@ -71,7 +72,10 @@ describe('A stub from before the import gets what is not ours', () => {
 });
 
 describe('msw answers beside the mocks', () => {
-  // Its CommonJS build requires ES modules.
+  const isMsw2 = createRequire(import.meta.url)('msw/package.json').version.startsWith('2.');
+  // msw 3 is an ES module, which Jest requires only with this flag.
+  const asModule = { NODE_OPTIONS: '--experimental-vm-modules' };
+  // msw 2's CommonJS build requires ES modules.
   const transformed = {
     transform: {
       '\\.m?js$': [
@@ -84,22 +88,27 @@ describe('msw answers beside the mocks', () => {
       '/dist/(bundle|index|on-first-use)',
     ],
   };
-  it('in Jest, started for each test', () => passes(2, jest('msw', transformed)));
-  it('in Jest, started before the import', () =>
-    passes(2, jest('msw', { ...transformed, env: { MSW_FIRST: '1' } })));
+  const withMsw = ({ env, ...config } = {}) =>
+    jest(
+      'msw',
+      isMsw2 ? { ...transformed, ...config, env } : { ...config, env: { ...env, ...asModule } },
+    );
+
+  it('in Jest, started for each test', () => passes(2, withMsw()));
+  it('in Jest, started before the import', () => passes(2, withMsw({ env: { MSW_FIRST: '1' } })));
   it('in Jest with jest-fixed-jsdom', () =>
-    passes(3, jest('msw', { ...transformed, testEnvironment: 'jest-fixed-jsdom' })));
-  // There nock runs outside the test file's sandbox, and msw inside it.
-  it("in Jest's own jsdom", () =>
+    passes(3, withMsw({ testEnvironment: 'jest-fixed-jsdom' })));
+  // There nock runs outside the test file's sandbox, and msw inside it. msw 3 must share nock's patch.
+  (isMsw2 ? it : it.skip)("in Jest's own jsdom", () =>
     passes(
       3,
-      jest('msw', {
-        ...transformed,
+      withMsw({
         testEnvironment: 'jsdom',
         testEnvironmentOptions: { customExportConditions: [''] },
         setupFiles: [path.join(folder, 'globals-for-msw.cjs')],
       }),
-    ));
+    ),
+  );
   it('in Vitest with jsdom', () => passes(3, vitest('jsdom', 'msw')));
 });
 

@@ -18,7 +18,7 @@ export interface NockCopy {
 export interface Adapter {
   /** Whether it takes requests at the socket, rather than at fetch and node:http. */
   isAtSocket: boolean;
-  /** Loads nock in Node's own realm, where that takes more than `require`. */
+  /** Loads nock in the test file's realm, where that takes more than `require`. */
   load?(require: () => typeof Nock): typeof Nock;
   activate(nock: typeof Nock): void;
   /** Changes each time that nock is switched on, if that replaces the global fetch. */

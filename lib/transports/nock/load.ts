@@ -3,12 +3,7 @@ import { versionInfo as graphql } from '../../documents/graphql';
 import { messageOf } from '../../messages/show';
 import { installAdvice, packageManager } from '../../platform/node-package-manager';
 import { versionOf } from '../../platform/node-packages';
-import {
-  isSandboxed,
-  leftByPreviousFile,
-  outerGlobal,
-  requireOutside,
-} from '../../platform/node-sandbox';
+import { leftByPreviousFile, outerGlobal, requireOutside } from '../../platform/node-sandbox';
 import { keepMswRunning } from '../msw/lifetime';
 import { define } from '../patches';
 import { Activation } from './activation';
@@ -72,13 +67,13 @@ function loadHere(adapter: Adapter, activation: Activation, leftovers: (() => vo
   // First if possible, since a copy of nock keeps hold of what it finds in node:http as it loads.
   if (leftovers.length > 0 && !(require.resolve('nock') in require.cache)) undoAll(leftovers);
   const plainly = () => unwrap(require('nock') as Exported);
-  const nock = activation.watch(() => (!isSandboxed && adapter.load?.(plainly)) || plainly());
+  const nock = activation.watch(() => adapter.load?.(plainly) ?? plainly());
   if (leftovers.length > 0 && nock.isActive()) {
     // The previous file's patches lie beneath this copy's, which step aside for a moment.
     const { fetch } = globalThis;
     nock.restore();
     undoAll(leftovers);
-    activation.watch(nock.activate);
+    activation.watch(() => adapter.activate(nock));
     define(globalThis, 'fetch', fetch);
   }
   return nock;

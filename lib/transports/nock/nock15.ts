@@ -1,7 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
 import type Nock from 'nock';
-import { isSandboxed } from '../../platform/node-sandbox';
 import { readBytes } from '../../protocol/plain-http/body';
 import { headerPairs, type PlainRequest, Refusal } from '../../protocol/plain-http/messages';
 import { defaultLimits } from '../../protocol/limits';
@@ -74,8 +73,8 @@ function offer({ url, method, headers: given, body, decompressed }: PlainRequest
 export const adaptNock15 = (copy: NockCopy): Adapter => ({
   isAtSocket: true,
   load,
-  // Its patch of `fetch` is still in place, unless Jest's sandbox kept it out of our sight.
-  activate: (nock) => (isSandboxed ? nock.activate() : withoutFetch(nock.activate)),
+  // Its patch of `fetch` is still in place, unless it runs outside Jest's sandbox.
+  activate: (nock) => (copy.realm === globalThis ? withoutFetch(nock.activate) : nock.activate()),
   offer: (_, request) => offer(request),
 
   prepare() {

@@ -1,6 +1,7 @@
 // For Jest and Vitest, with their globals: msw as a set-up file starts it.
 module.exports = ({ QueryMock, hnock }, server, { http, HttpResponse }, axios) => {
   const ORIGIN = 'http://127.0.0.1:4010';
+  const headers = { 'access-control-allow-origin': '*' };
   const queryMock = new QueryMock();
   queryMock.attach(`${ORIGIN}/graphql`);
   afterEach(() => hnock.cleanAll());
@@ -9,9 +10,9 @@ module.exports = ({ QueryMock, hnock }, server, { http, HttpResponse }, axios) =
     '%s',
     async (adapter) => {
       const get = async (path) => (await axios.get(ORIGIN + path, { adapter })).data;
-      server.use(http.get(`${ORIGIN}/rest`, () => HttpResponse.json('msw')));
+      server.use(http.get(`${ORIGIN}/rest`, () => HttpResponse.json('msw', { headers })));
       queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
-      hnock(ORIGIN).get('/plain').reply(200, 'hnock', { 'access-control-allow-origin': '*' });
+      hnock(ORIGIN).get('/plain').reply(200, 'hnock', headers);
       expect(await get('/graphql?query=query Q { a }')).toEqual({ data: { a: 1 } });
       expect([await get('/rest'), await get('/plain')]).toEqual(['msw', 'hnock']);
     },
