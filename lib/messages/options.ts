@@ -58,12 +58,13 @@ export function checkOptions(owner: string, options: unknown, known: Record<stri
   if (!isObject(options)) {
     throw usageError(owner, `expected an object of options, but got ${show(options, 60)}.`);
   }
-  for (const [name, value] of Object.entries(options)) {
+  for (const name of Object.keys(options)) {
+    const value = options[name];
     const rule = read(known, name) as Rule | undefined;
     if (!rule) {
       const advice = suggest(name, Object.keys(known), 'options');
       throw usageError(owner, `unknown option "${name}".${advice}`);
     }
-    if (value !== undefined) checkValue(owner, `"${name}"`, value, rule);
+    if (value !== undefined && !rule[1](value)) checkValue(owner, `"${name}"`, value, rule);
   }
 }

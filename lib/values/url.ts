@@ -12,10 +12,12 @@ function pageUrl(): string | undefined {
 }
 
 /** Resolves as the page would, and against `http://localhost` where there is none. */
-export function resolveUrl(text: string, base = pageUrl() ?? 'http://localhost'): URL | undefined {
+export function resolveUrl(text: string, base?: string): URL | undefined {
   // Not URL.canParse, which the jsdom of Jest 29 lacks.
   try {
-    return new URL(text, base);
+    // Most are absolute, and a base would be parsed for nothing.
+    if (/^https?:\/\//.test(text)) return new URL(text);
+    return new URL(text, base ?? pageUrl() ?? 'http://localhost');
   } catch {
     return undefined;
   }

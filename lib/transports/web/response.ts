@@ -9,7 +9,8 @@ import { forFetch } from '../../protocol/plain-http/network-error';
 import { statusText } from '../../protocol/plain-http/status-text';
 import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
-import { clockOf } from './sinon';
+import { isError } from '../../values/kinds';
+import { define } from '../patches';
 
 const withoutBody = new Set([204, 205, 304]);
 
@@ -23,55 +24,65 @@ export function toResponse(
   const init = { status, statusText: statusText(status), headers: headerPairs(reply.headers) };
   const fields = { url: url.href, type: 'basic' } as const;
   const hasBody = !withoutBody.has(status) && method !== 'HEAD';
+  // Without the Proxy that nock puts around the class, which would double the cost.
+  const Own = Response.prototype.constructor as typeof Response;
+  const takesStreams = 'formData' in Own.prototype && 'body' in Own.prototype;
   if (hasBody && typeof body === 'function') {
-    const Class = isPolyfill() ? platform.runtime.Response : Response;
+    const Class = takesStreams ? Own : platform.runtime.Response;
     return asFetched(new Class(toWebStream(body, client, signal), init), fields);
   }
   client.end();
+  if (!hasBody || typeof body === 'function') return asFetched(new Own(null, init), fields);
   return asFetched(
-    new Response(hasBody ? wholeBody(body as string | Uint8Array, signal) : null, init),
+    new Own(takesStreams ? wholeBody(body, signal) : asTextIfAny(body), init),
     fields,
   );
 }
 
-/** A polyfill's Response takes no stream. */
-const isPolyfill = () => !('formData' in Response.prototype && 'body' in Response.prototype);
-
-/**
- * Sets what only fetch can set on a Response. Under Jest, it also makes `json()` give objects of
- * the test's realm, as Node's fail `toStrictEqual`.
- */
+/** Sets what only fetch can set on a Response. Its methods still call those of its class. */
 export function asFetched(response: Response, fields: Partial<Response> = {}): Response {
-  const clone = response.clone.bind(response);
-  const own = { ...fields, clone: () => asFetched(clone(), fields) };
-  if (!((response as unknown) instanceof Object)) {
-    own.json = async () => JSON.parse(await response.text()) as unknown;
-  }
-  for (const [name, value] of Object.entries(own)) {
-    Object.defineProperty(response, name, { value, configurable: true, writable: true });
-  }
+  for (const [name, value] of Object.entries(fields)) define(response, name, value);
+  define(response, 'clone', clone);
+  if (!((response as unknown) instanceof Object)) define(response, 'json', jsonOfThisRealm);
   return response;
 }
 
-/** An abort fails the reading of the body, though all of it has come. */
+const classOf = (response: Response) => Object.getPrototypeOf(response) as Response;
+
+function clone(this: Response): Response {
+  const { url, type, redirected } = this;
+  return asFetched(classOf(this).clone.call(this), { url, type, redirected });
+}
+
+/** Under Jest, the objects of Node's realm fail `toStrictEqual`. */
+async function jsonOfThisRealm(this: Response): Promise<unknown> {
+  try {
+    return inThisRealm(await classOf(this).json.call(this));
+  } catch (error) {
+    throw isError(error) && error.name === 'SyntaxError' ? new SyntaxError(error.message) : error;
+  }
+}
+
+function inThisRealm(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Object) return value;
+  if (Array.isArray(value)) return Array.from(value, inThisRealm);
+  return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, inThisRealm(it)]));
+}
+
+/** A Response would give text a content type, and end its own stream in a microtask, which may be faked. */
 function wholeBody(body: string | Uint8Array, signal: AbortSignal | undefined) {
-  if (isPolyfill()) return asTextIfAny(body);
-  // Bytes, since a Response would give text a content type that the reply does not have.
-  const bytes = platform.toBytes(body);
-  // A Response ends its own stream in a microtask, which sinon's fake timers freeze.
-  if (!signal && !clockOf(queueMicrotask)) return bytes;
-  return new ReadableStream<Uint8Array>(
-    {
-      pull(controller) {
-        if (signal?.aborted) controller.error(signal.reason);
-        else {
-          if (bytes.length > 0) controller.enqueue(bytes);
-          controller.close();
-        }
-      },
-    },
-    { highWaterMark: 0 },
-  );
+  function send(controller: ReadableStreamDefaultController<Uint8Array>): void {
+    // An abort fails the reading of the body, though all of it has come.
+    if (signal?.aborted) return controller.error(signal.reason);
+    // A copy, as a stream of bytes takes the buffer for itself.
+    if (body.length > 0) controller.enqueue(new Uint8Array(platform.toBytes(body)));
+    controller.close();
+    (controller as Partial<ReadableByteStreamController>).byobRequest?.respond(0);
+  }
+  // Older Safaris have no streams of bytes.
+  const type = 'ReadableByteStreamController' in platform.runtime ? 'bytes' : undefined;
+  const source = signal ? { type, pull: send } : { type, start: send };
+  return new ReadableStream<Uint8Array>(source as never, { highWaterMark: 0 });
 }
 
 /** whatwg-fetch reads bytes as Latin-1. */
