@@ -4,7 +4,7 @@ import { indent } from '../messages/show';
 import type { Recorder } from '../calls/recorder';
 import { toAddress } from '../transports/address';
 import { claims, type Route } from '../transports/route';
-import { interceptor } from '../transports/node/install';
+import { installed } from '../transports/node/install';
 import { toHttpReply } from '../http/bodies';
 import { HttpHandle, toRecord } from '../http/handle';
 import { compareRequest } from './compare-request';
@@ -51,7 +51,7 @@ export function mockContract(
     },
     answer: (incoming) => handle.answer(incoming, () => reply),
   };
-  interceptor().add([route]);
+  installed().add([route]);
   return Object.assign(handle, { verify: () => assertAgreement(handle, terms) });
 }
 

@@ -4,7 +4,7 @@ import { toNetworkError } from '../protocol/plain-http/network-error';
 import type { HeadersInput } from '../protocol/plain-http/reply-headers';
 import { type Address, describeAddress, toAddress } from '../transports/address';
 import { claims, type Route } from '../transports/route';
-import { interceptor } from '../transports/node/install';
+import { installed } from '../transports/node/install';
 import { HttpHandle } from './handle';
 import { fileReplyOf, type ReplyMaker, replyOf } from './hnock-replies';
 
@@ -70,7 +70,7 @@ export function hnock(origin: string | RegExp): HnockScope {
 }
 
 /** Clears every nock mock in the process, contracts too. A QueryMock that is set up stays. */
-hnock.cleanAll = (): void => interceptor().clear();
+hnock.cleanAll = (): void => installed().router.clear();
 
 function builder(plan: Plan): HnockBuilder {
   const reply = (status: unknown = 200, body?: unknown, headers?: HeadersInput): HnockHandle =>
@@ -103,8 +103,8 @@ function register(plan: Plan, site: () => string, makeReply: ReplyMaker): HnockH
       return handle.answer(request, (body) => makeReply(request, body));
     },
   };
-  interceptor().add([route], position);
+  installed().add([route], position);
   return Object.defineProperty(handle, 'original', {
-    value: interceptor().interceptorOf(route),
+    value: installed().router.interceptorOf(route),
   }) as HnockHandle;
 }

@@ -206,6 +206,25 @@ describe('A nock interceptor on the GraphQL URL that is made after setup', () =>
   });
 });
 
+describe('A nock interceptor with a RegExp path', () => {
+  afterEach(() => nock.cleanAll());
+
+  it('leaves the lane open if that does not match', async () => {
+    nock(ORIGIN)
+      .post(/^\/upload\//)
+      .reply(200);
+    answering();
+    const clock = FakeTimers.install();
+    expect(await ask(ENDPOINT, OURS).finally(clock.uninstall)).to.deep.equal(ours);
+  });
+
+  it('may go by the query string', async () => {
+    nock(ORIGIN).post(/key=1/).reply(200, theirs);
+    answering();
+    expect(await ask(`${ENDPOINT}?key=1`, OURS)).to.deep.equal(theirs);
+  });
+});
+
 describe('A nock interceptor with a RegExp origin', () => {
   afterEach(() => nock.cleanAll());
 

@@ -38,6 +38,12 @@ describe('A reply to fetch', () => {
     }
     expect(json.mock.callCount()).to.equal(2);
   });
+
+  it('has a stream of bytes', async () => {
+    answering();
+    const reader = (await fetch(ENDPOINT, post)).body.getReader({ mode: 'byob' });
+    expect(String(Buffer.from((await reader.read(new Uint8Array(7))).value))).to.equal('{"data"');
+  });
 });
 
 describe("A test's wrapper around fetch", () => {
@@ -129,6 +135,18 @@ describe('A body over limits.bodyBytes', () => {
       expect(() => queryMock.verify()).to.throw('Raise limits.bodyBytes');
     });
   }
+});
+
+describe('A long body in many pieces', () => {
+  it('arrives whole by node:http', async () => {
+    const queryMock = answering();
+    const variables = { text: 'é'.repeat(500_000) };
+    const body = Buffer.from(JSON.stringify({ query: Q, variables }));
+    const pieces = Array.from({ length: 1001 }, (_, n) => body.subarray(n * 1000, n * 1000 + 1000));
+    const outgoing = http.request(ENDPOINT, jsonPost('', { 'content-length': body.length }));
+    await text(await replyTo(Readable.from(pieces).pipe(outgoing)));
+    expect(queryMock.variables()).to.deep.equal(variables);
+  });
 });
 
 describe('A wrong Content-Length', () => {

@@ -34,7 +34,10 @@ export function offerToInterceptors(
     // Jest takes some errors of Node's realm for no error at all.
     outgoing.on('error', (it) => reject(realm === globalThis ? it : errorIn(globalThis, it)));
     outgoing.on('response', (response) => resolve(response.on('error', () => undefined)));
-    request.client.onEnd(() => outgoing.destroy());
+    request.client.onEnd(() => {
+      outgoing.destroy();
+      reject(new Error('The request was given up before an interceptor had answered it.'));
+    });
   })
     .finally(() => {
       api.emitter.off('no match', onNoMatch);

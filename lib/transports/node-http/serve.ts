@@ -6,6 +6,7 @@ import {
   type PlainReply,
   type PlainRequest,
 } from '../../protocol/plain-http/messages';
+import { statusText } from '../../protocol/plain-http/status-text';
 import { chooseProtocol } from '../../protocol/socket/session';
 import { Lifetime } from '../../timing/lifetime';
 import { acceptWebSocket } from './websocket';
@@ -78,8 +79,9 @@ export function createHttpServer(
     const reply = latest.get(socket);
     if (!error.code?.startsWith('HPE_')) socket.destroy();
     else if (!reply?.req.complete || reply.headersSent) {
-      const status = error.code === 'HPE_HEADER_OVERFLOW' ? '431 Too Large' : '400 Bad Request';
-      socket.end(`HTTP/1.1 ${status}\r\nconnection: close\r\n\r\n`, () => socket.destroy());
+      const status = error.code === 'HPE_HEADER_OVERFLOW' ? 431 : 400;
+      const head = `HTTP/1.1 ${status} ${statusText(status)}\r\nconnection: close\r\n\r\n`;
+      socket.end(head, () => socket.destroy());
     } else {
       // Node would answer with an empty 400, and the request would get to nobody.
       overlong.add(reply.req);

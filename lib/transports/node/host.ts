@@ -5,16 +5,16 @@ import type * as network from '../network/send';
 import type * as app from '../register/listener';
 import type * as server from '../server';
 import { watchFetchStubs } from './fetch-stubs';
-import { interceptor } from './install';
+import { installed } from './install';
 
 export const nodeHost: Host = {
-  intercept: (routes) => interceptor().add(routes, 'first'),
-  release: (routes) => interceptor().remove(routes),
+  intercept: (routes) => installed().add(routes, 'first'),
+  release: (routes) => installed().router.remove(routes),
   listen: (endpoint, options) =>
     (require('../server') as typeof server).startServer(endpoint, options),
   listenForApp: (...args) => (require('../register/listener') as typeof app).listenForApp(...args),
   forward: (request) => (require('../network/send') as typeof network).forwardToNetwork(request),
   readJson: (location) => (require('../../files/read-json') as typeof json).readJsonFile(location),
-  watchStubs: (isOurs) => watchFetchStubs(isOurs, (it) => interceptor().isStub(it)),
+  watchStubs: (isOurs) => watchFetchStubs(isOurs, (it) => installed().fetch.isStub(it)),
   isolator: nodeIsolator,
 };

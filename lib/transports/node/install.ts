@@ -12,17 +12,17 @@ import { UndiciHook } from './hooks/undici';
 import { hookXhr } from './hooks/xhr';
 import { lendWebGlobals } from './web-globals';
 
-export interface Interceptor extends Pick<Router, 'remove' | 'clear' | 'interceptorOf'> {
+export interface Installed {
+  router: Omit<Router, 'add'>;
+  fetch: Pick<FetchHook, 'isStub'>;
   /** Adds routes or moves them, and first mends what a test has undone of nock and of our hooks. */
   add(routes: readonly Route[], position?: 'first' | 'last'): void;
-  /** Whether a global fetch is somebody's stub. */
-  isStub(candidate: typeof fetch): boolean;
 }
 
 /** It throws at each use if nock cannot intercept, since `queryMock.fetch` and `listen` work without. */
-export const interceptor: () => Interceptor = install();
+export const installed: () => Installed = install();
 
-function install(): () => Interceptor {
+function install(): () => Installed {
   const nock = loadNock(lendWebGlobals());
   if (nock instanceof Error) {
     return () => {
@@ -39,7 +39,11 @@ function install(): () => Interceptor {
 
   nock.activation.follow(nock.api, isMswListening);
   msw.watch();
-  fetch.apply(nock.realm !== globalThis);
+  const isOutside = nock.realm !== globalThis;
+  // A nock that is at the socket, and that we loaded, leaves fetch alone when it is switched off.
+  const restoreDropsHook =
+    !isOutside && !(nock.adapter.isAtSocket && nock.activation.originalOf(globalThis.fetch));
+  fetch.apply(isOutside);
   http.apply();
   hookXhr(dispatcher);
   watchNoMatch(nock);
@@ -53,21 +57,15 @@ function install(): () => Interceptor {
     msw.dispose();
   });
 
-  const installed: Interceptor = {
-    add(routes, position = 'last') {
-      const wasOff = nock.activation.ensureActive(nock.api, isMswListening);
-      msw.probe();
-      if (wasOff || !router.hasAll(routes)) msw.watch();
-      fetch.apply(wasOff);
-      fetch.allowRelativeRequests();
-      http.apply();
-      undici.apply();
-      router.add(routes, position);
-    },
-    remove: (routes) => router.remove(routes),
-    clear: () => router.clear(),
-    interceptorOf: (route) => router.interceptorOf(route),
-    isStub: (candidate) => fetch.isStub(candidate),
+  const add: Installed['add'] = (routes, position = 'last') => {
+    const wasOff = nock.activation.ensureActive(nock.api, isMswListening);
+    msw.probe();
+    if (wasOff || !router.hasAll(routes)) msw.watch();
+    fetch.apply(wasOff && restoreDropsHook);
+    fetch.allowRelativeRequests();
+    http.apply();
+    undici.apply();
+    router.add(routes, position);
   };
-  return () => installed;
+  return () => ({ router, fetch, add });
 }
