@@ -18,6 +18,7 @@ import {
   ORIGIN,
   realServer,
   rejection,
+  until,
 } from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
 
@@ -187,6 +188,24 @@ describe('A nock interceptor on the GraphQL URL that is made after setup', () =>
     const reader = (await fetch(ENDPOINT, jsonPost({ query: THEIRS }))).body.getReader();
     expect(String(Buffer.from((await reader.read()).value))).to.equal('data: 1\n\n');
     await reader.cancel();
+  });
+
+  it('leaves nothing behind on nock, whether it answers or the client gives up', async () => {
+    answering();
+    const listeners = nock.emitter.listenerCount('no match');
+    nock(ORIGIN).post('/graphql').reply(200, theirs);
+    await ask(ENDPOINT, THEIRS);
+    const never = nock(ORIGIN)
+      .post('/graphql')
+      .reply(200, () => new Promise(() => {}));
+    const controller = new AbortController();
+    const failed = rejection(
+      fetch(ENDPOINT, { ...jsonPost({ query: THEIRS }), signal: controller.signal }),
+    );
+    await until(() => never.isDone());
+    controller.abort();
+    await failed;
+    await until(() => nock.emitter.listenerCount('no match') === listeners);
   });
 
   it('keeps apart requests that overlap', async () => {

@@ -169,7 +169,12 @@ describe('A wrong Content-Length', () => {
     const queryMock = new QueryMock();
     const { url, close } = await queryMock.listen();
     later(close);
-    await expectExplained(queryMock, url, body.length, { agent: false });
+    const agent = new http.Agent({ keepAlive: true, maxSockets: 1 });
+    later(() => agent.destroy());
+    await expectExplained(queryMock, url, body.length, { agent });
+    queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+    const next = await replyTo(http.request(url, { ...post, agent }).end(post.body));
+    expect(await text(next)).to.equal('{"data":{"a":1}}');
   });
 });
 
