@@ -85,8 +85,8 @@ describe("A test's wrapper around fetch", () => {
 });
 
 describe('Under attach, a request that is ended as the test ends', () => {
-  for (const way of ['the lane', 'nock']) {
-    it(`fails the test for its miss, over ${way}, though another has been answered`, async () => {
+  for (const [way, isAlone] of [['the lane'], ['nock'], ['nock', true]]) {
+    it(`fails the test for its miss, over ${way}, ${isAlone ? 'alone' : 'though another has been answered'}`, async () => {
       const [queryMock, hooks] = [new QueryMock(), {}];
       queryMock.attach(ENDPOINT, {
         beforeEach: (hook) => (hooks.before = hook),
@@ -94,9 +94,12 @@ describe('Under attach, a request that is ended as the test ends', () => {
       });
       if (way === 'nock') closeLane();
       hooks.before();
+      // What earlier specs have left under way is waited for here.
+      await hooks.after();
+      hooks.before();
       queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
-      const [first, second] = [1, 2].map(() => http.request(ENDPOINT, post));
-      await text(await replyTo(first.end(post.body)));
+      const second = http.request(ENDPOINT, post);
+      if (!isAlone) await text(await replyTo(http.request(ENDPOINT, post).end(post.body)));
       second.on('error', () => {}).end('{"query":"query Unmocked { a }"}');
       const error = await rejection((async () => hooks.after())());
       expect(error.message).to.include('No mock for query "Unmocked"');
