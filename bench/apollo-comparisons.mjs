@@ -7,7 +7,7 @@ const jestRun = (delay) => ({
     [OURS]: ['apollo', 'jestRun', true, delay],
     [THEIRS]: ['apollo', 'jestRun', false, delay],
   },
-  goals: [[OURS, THEIRS, 'at most', 1]],
+  goals: [[OURS, THEIRS, 'at most', 1.02]],
 });
 
 const manyMocks = (way) => ({

@@ -50,7 +50,7 @@ const separateModules = {
 export async function buildForBrowsers() {
   const { metafile } = await build({
     ...common,
-    entryPoints: ['lib/browser.ts', 'lib/apollo/index.ts'],
+    entryPoints: ['lib/browser.ts', 'lib/apollo/index.ts', 'lib/apollo/core.ts'],
     outdir: 'dist/web',
     plugins: [requiresAsImports],
     metafile: true,

@@ -4,7 +4,7 @@ import { buildTwoBundles } from './two-bundles.mjs';
 
 /** Each built entry, and its source. */
 const entries = { index: 'lib/index.ts', 'schema-entry': 'lib/entries/node-schema.ts' };
-const common = {
+export const common = {
   bundle: true,
   platform: 'node',
   target: 'node20',
@@ -27,7 +27,7 @@ export async function buildForNode() {
   const options = { ...common, plugins: [vendored] };
   const sources = Object.values(entries);
   const exportsOf = await buildTwoBundles(
-    [...sources, 'lib/entries/node-apollo.ts'],
+    [...sources, 'lib/entries/node-apollo.ts', 'lib/entries/node-apollo-core.ts'],
     ['lib/cli/main.ts'],
     options,
   );

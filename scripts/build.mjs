@@ -16,4 +16,4 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--noCheck', '--emitDeclarationOnly'], { stdio: 'inherit' });
 
 await Promise.all([buildForNode(), buildForBrowsers(), buildVendor()]);
-buildApolloEntries();
+await buildApolloEntries();

@@ -7,7 +7,7 @@ import { checkReply } from '../explain/fixtures/check-reply';
 import { harmlessly } from '../messages/harmlessly';
 import { fail, type PendingOperation } from '../mocks/pending-operation';
 import { platform } from '../platform';
-import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
+import { andThen, attempt, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import type { Dictionary } from '../values/kinds';
 import type { Observable } from './installed';
 import type { ProvidedMock } from './provided-mock';
@@ -23,18 +23,20 @@ export function fromArray(
   if (invalid) complain(pending, invalid.error);
 
   return new reply.constructor((observer) => {
-    const done = mock.copy.delay === Infinity ? undefined : state.running.begin(request.client);
+    const done = mock.item.copy.delay === Infinity ? undefined : state.running.begin(request.client);
     let sent: MaybeAsync<unknown>;
     const subscription = reply.subscribe({
       next(result) {
-        const changed = attempt(
-          () => (state.settings.changeServerResponse ? change(pending, mock, result) : result),
+        const send = (body: unknown) => {
+          harmlessly(() => noteResult(pending, mock, body as Dictionary));
+          observer.next(body);
+        };
+        // Apollo hands on the promise of an async `result` as if it were the result.
+        if (!state.settings.changeServerResponse || isPromise(result)) return send(result);
+        sent = attempt(
+          () => andThen(change(pending, mock, result), send),
           (error) => observer.error(fail(pending, error as Error).error),
         );
-        sent = andThen(changed, (body) => {
-          harmlessly(() => note(pending, mock, body as Dictionary));
-          observer.next(body);
-        });
       },
       error(error) {
         platform.observer?.answered(pending);
@@ -52,9 +54,9 @@ export function fromArray(
 const change = (pending: PendingOperation, mock: ProvidedMock, result: unknown) =>
   rewrite(pending, mock, toWire(result, 'result', mock) as Dictionary);
 
-function note(pending: PendingOperation, mock: ProvidedMock, result: Dictionary): void {
+export function noteResult(pending: PendingOperation, mock: ProvidedMock, result: Dictionary): void {
   const body = toWire(result, 'result', mock);
   const reply = finish(pending, mock, 200, body);
   platform.observer?.answered(pending, reply);
-  checkReply(pending, mock, body, result.data);
+  checkReply(pending, mock, body, isPromise(result) ? result : result.data);
 }

@@ -1,4 +1,4 @@
-// What we use of the user's Apollo Client, 3.6 to 4. Its own types are not imported, as it is optional.
+// What we use of the public API of Apollo Client 3.6 to 4. It is optional, so its types are not imported.
 import type { DocumentNode } from 'graphql';
 import type { MockedResponse } from '../mocks/apollo/types';
 import type { Dictionary } from '../values/kinds';
@@ -24,12 +24,6 @@ export interface LinkOperation {
 }
 
 export interface ApolloMockLink {
-  /** From 3.7. */
-  showWarnings?: boolean;
-  /** Private: a queue of copies for each document. */
-  mockedResponsesByKey?: Record<string, MockedResponse[]>;
-  /** Private: makes the copy. */
-  normalizeMockedResponse(response: MockedResponse): MockedResponse;
   addMockedResponse(response: MockedResponse): void;
   request(operation: LinkOperation, ...rest: unknown[]): Observable;
 }
@@ -40,6 +34,21 @@ export type MockLinkClass = new (
   ...rest: unknown[]
 ) => ApolloMockLink;
 
+/** An item of a link's array of mocks. */
+export interface ArrayItem {
+  response: MockedResponse;
+  /** Apollo's copy of it, without what is only for the client. */
+  copy: MockedResponse;
+  index: number;
+  uses: number;
+  wasTaken: boolean;
+}
+
+export interface Manifest {
+  version: string;
+  exports?: Dictionary;
+}
+
 export interface Component {
   props: Dictionary;
 }
@@ -47,6 +56,7 @@ export interface Component {
 export type ComponentClass = new (props: Dictionary) => Component;
 
 export interface Installed {
+  version: string;
   /** `@apollo/client/testing`. Only Apollo 3 has the provider there. */
   testing: { MockLink: MockLinkClass; MockedProvider?: ComponentClass };
   core: {
@@ -65,6 +75,6 @@ export interface Installed {
       cloneElement(element: unknown, props: Dictionary): unknown;
     };
   };
+  /** Throws if the calling test has another major version of this package than the one loaded. */
+  checkCaller?: (name: '@apollo/client' | 'react') => void;
 }
-
-export const isApollo4 = ({ testing }: Installed): boolean => 'realisticDelay' in testing;

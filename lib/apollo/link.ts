@@ -1,134 +1,101 @@
-// Extends the installed MockLink, whose matching, timing and errors differ from version to version.
-// A component so sees what it saw before, and the core sees each operation.
-import { arrive, respond, select, whyInvalid } from '../answer/answer-operation';
-import { miss } from '../answer/miss';
-import { captureCallSite } from '../messages/call-site';
+// Our MockLink extends the installed one, whose matching, timing and errors differ from version to
+// version. Components therefore behave as they do with Apollo's MockLink.
+import { captureStack } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
-import { type Print, printWarning } from '../messages/print-warning';
 import { idleKeys } from '../mocks/apollo/idle-keys';
 import type { MockedResponse } from '../mocks/apollo/types';
-import { fail, type PendingOperation } from '../mocks/pending-operation';
-import type { MockState } from '../mocks/state';
-import { about } from '../mocks/warnings';
-import { platform } from '../platform';
 import { type Dictionary, isObject } from '../values/kinds';
-import { fromArray } from './from-array';
-import { fromQueryMock } from './from-query-mock';
-import { toIncoming } from './incoming';
-import {
-  type Installed,
-  isApollo4,
-  type LinkOperation,
-  type MockLinkClass,
-  type Observable,
-} from './installed';
-import { ProvidedMock } from './provided-mock';
-import { Queues } from './queues';
+import { canFollow, predicateKey, Queues, shareDefaults } from './adapter';
+import type * as core from './core';
+import type { Installed, LinkOperation, MockLinkClass, Observable } from './installed';
+import { isSound } from './quick-check';
 import { runningTest } from './running-test';
-import { testOfLink } from './tie';
+import { isTied } from './tied';
 
-/** Suites that filter or assert Apollo's warning go by these words. */
-const AS_APOLLO = 'The app gets Apollo\'s error, "No more mocked responses for the query".';
+/** The rest of the library, which a link needs only when it has something to record or to say. */
+export interface Core {
+  load(): typeof core;
+  /** Whether `querymock report` is gathering. */
+  isReported?: boolean;
+}
 
-export function createMockLink(installed: Installed): MockLinkClass {
-  const Original = installed.testing.MockLink;
-  const predicate = isApollo4(installed) ? 'variables' : 'variableMatcher';
+export function createMockLink(installed: Installed, core: Core): MockLinkClass {
+  const subclass = harmlessly(() => canFollow(installed)) ? recordingLink : unsupportedLink;
+  const MockLink = subclass(installed, core);
+  shareDefaults(installed.testing.MockLink, MockLink);
+  return MockLink;
+}
 
-  class MockLink extends Original {
-    // Private, so that a snapshot of the client stays as it was.
+function recordingLink(installed: Installed, core: Core): MockLinkClass {
+  const hasReader = () => core.isReported === true || isTied();
+
+  return class MockLink extends installed.testing.MockLink {
+    // The fields are private, so that a snapshot of the client stays as it was.
     readonly #queues = new Queues(this);
-    readonly #inTest = testOfLink();
-    readonly #site = captureCallSite(MockLink, runningTest());
+    readonly #stack = captureStack(MockLink);
+    readonly #test = runningTest();
     readonly #options: Dictionary | undefined;
-    #state: MockState | undefined;
+    #recorder: core.LinkRecorder | undefined;
 
     constructor(mocks?: readonly MockedResponse[], ...rest: unknown[]) {
       super([], ...rest);
+      installed.checkCaller?.('@apollo/client');
       this.#options = rest.findLast(isObject);
+      // The recorder keeps the link with the isolated test that is running now.
+      if (hasReader()) this.#getRecorder();
       mocks?.forEach((mock) => this.addMockedResponse(mock));
     }
 
-    override normalizeMockedResponse(response: MockedResponse): MockedResponse {
-      const copy = super.normalizeMockedResponse(response);
-      harmlessly(() => this.#inTest((state) => this.#add(response, copy, state)));
-      return copy;
+    override addMockedResponse(response: MockedResponse): void {
+      this.#queues.add(response, () => super.addMockedResponse(response));
+      harmlessly(() => {
+        if (hasReader() || idleKeys(response).length > 0) this.#getRecorder().addNewMocks();
+      });
     }
 
     override request(operation: LinkOperation, ...rest: unknown[]): Observable {
-      const { showWarnings } = this;
-      const print = this.#print;
-      const [reply, mock] = this.#queues.watch(operation, () => {
-        // Ours takes the place of Apollo's warning.
-        if (showWarnings) this.showWarnings = false;
-        try {
-          return super.request(operation, ...rest);
-        } finally {
-          if (showWarnings) this.showWarnings = showWarnings;
-        }
+      const [reply, item] = this.#queues.take(operation, () => super.request(operation, ...rest));
+      if (!item || hasReader())
+        return harmlessly(() => this.#getRecorder().answer(operation, item, reply)) ?? reply;
+
+      item.wasTaken = true;
+      return tap(reply, (result) => {
+        if (!harmlessly(() => isSound(operation, result)))
+          harmlessly(() => this.#getRecorder().check(operation, item, result));
       });
-      const answer = (state: MockState, url?: string) => {
-        this.#enlistIn(state);
-        const pending = arrive(state, toIncoming(operation, url), false);
-        const { mocks } = this.#queues;
-        pending.link = { mocks, variables: operation.variables ?? {}, predicate, print };
-        platform.observer?.arrived(pending);
-        return mock ? fromArray(pending, mock, reply) : this.#withoutMock(pending, reply);
-      };
-      return harmlessly(() => this.#inTest(answer)) ?? reply;
     }
 
-    get #print(): Print {
-      if ((this.showWarnings ?? this.#options?.showWarnings) === false) return () => undefined;
-      return (text) => printWarning(text.startsWith('No mock') ? `${text}\n\n${AS_APOLLO}` : text);
+    #getRecorder(): core.LinkRecorder {
+      return (this.#recorder ??= new (core.load().LinkRecorder)({
+        installed,
+        predicate: predicateKey(installed),
+        queues: this.#queues,
+        stack: this.#stack,
+        test: this.#test,
+        isSilent: () => (this.#queues.showWarnings ?? this.#options?.showWarnings) === false,
+      }));
     }
+  };
+}
 
-    #add(response: MockedResponse, copy: MockedResponse, state: MockState): void {
-      const index = this.#queues.mocks.length;
-      const site = () => `${this.#site()}, mocks[${index}]`;
-      const mock = new ProvidedMock(response, copy, site, state);
-      this.#enlistIn(state);
-      this.#queues.add(mock);
-      state.provided.push(mock);
-      const findings = idleKeys(response).map((problem) => about(mock, problem));
-      platform.observer?.registered(mock, state.modeFor(mock) === 'off' ? [] : findings, index);
-      if (findings.length > 0)
-        state.warnings.add(response, findings, state.modeFor(mock), this.#print);
+/** Apollo answers alone, since we cannot tell its miss from its reply. */
+function unsupportedLink({ testing, version }: Installed, core: Core): MockLinkClass {
+  return class MockLink extends testing.MockLink {
+    override request(operation: LinkOperation, ...rest: unknown[]): Observable {
+      core.load().reportUnsupported(version);
+      return super.request(operation, ...rest);
     }
+  };
+}
 
-    /** A link may outlast the test that it was made in. */
-    #enlistIn(state: MockState): void {
-      if (this.#state === state) return;
-      this.#state = state;
-      for (const mock of this.#queues.mocks) state.provided.push(mock);
-    }
-
-    #withoutMock(pending: PendingOperation, unanswered: Observable): Observable {
-      this.#queues.noteUsedUp();
-      let choose;
-      try {
-        const invalid = whyInvalid(pending);
-        const responder = invalid ? undefined : select(pending);
-        if (!responder) {
-          miss(pending, invalid?.error);
-          return unanswered;
-        }
-        choose = () => responder;
-      } catch (error) {
-        choose = () => fail(pending, error as Error);
-      }
-      const outcome = respond(pending, choose);
-      platform.observer?.answered(pending, outcome);
-      return fromQueryMock(pending, outcome, unanswered, installed);
-    }
-  }
-
-  // Apollo 4 reads the defaults from its own class.
-  if ('defaultOptions' in Original) {
-    Object.defineProperty(MockLink, 'defaultOptions', {
-      configurable: true,
-      get: () => Original.defaultOptions,
-      set: (options: unknown) => (Original.defaultOptions = options),
+/** Shows each result to `look` before it is passed on. */
+function tap(reply: Observable, look: (result: Dictionary) => void): Observable {
+  return new reply.constructor((observer) => {
+    const subscription = reply.subscribe({
+      next: (result) => (look(result as Dictionary), observer.next(result)),
+      error: (error) => observer.error(error),
+      complete: () => observer.complete(),
     });
-  }
-  return MockLink;
+    return () => subscription.unsubscribe();
+  });
 }

@@ -1,41 +1,32 @@
 import type { DocumentNode } from 'graphql';
-import { Kind } from '../documents/graphql';
 import { documentText, type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { scopeOf } from '../documents/selection';
 import { documentDifference } from '../mocks/apollo/same-document';
-import type { MockedResponse } from '../mocks/apollo/types';
 import { contentOf } from '../mocks/match/target';
 import type { VariableMatcher } from '../mocks/match/variables';
 import { Mock, type Surroundings } from '../mocks/mock';
 import { toExpectation } from '../values/differences';
 import { type Dictionary, isFunction } from '../values/kinds';
+import type { ArrayItem } from './installed';
+import { operationIn } from './quick-check';
 
 export const toOperation = (query: unknown): Operation =>
   pickOperation(parseDocument(documentText(query), Infinity));
 
-export const predicateOf = ({ request, variableMatcher }: MockedResponse) =>
-  isFunction(request.variables) ? 'request.variables' : variableMatcher && 'variableMatcher';
-
 /** An item of a link's array, as the core sees it. Apollo does the matching, and this explains it. */
 export class ProvidedMock extends Mock {
-  declare response: MockedResponse;
-  /** The one that Apollo queues, without what is only for the client. */
-  readonly copy: MockedResponse;
+  readonly item: ArrayItem;
 
-  constructor(
-    response: MockedResponse,
-    copy: MockedResponse,
-    site: () => string,
-    state: Surroundings,
-  ) {
-    const { definitions } = copy.request.query as DocumentNode;
-    const node = definitions.find((it) => it.kind === Kind.OPERATION_DEFINITION);
-    const target = { by: 'name', key: node?.name?.value ?? '', kind: node?.operation } as const;
-    const config = { times: copy.maxUsageCount ?? 1, checkFixtures: response.checkFixtures };
-    super({ target, matcher: matcherOf(response, copy) }, config, site, state);
+  constructor(item: ArrayItem, site: () => string, state: Surroundings) {
+    const { response, copy, uses } = item;
+    const { name = '', kind } = operationIn(copy.request.query as DocumentNode);
+    const aim = { target: { by: 'name', key: name, kind } as const, matcher: matcherOf(item) };
+    super(aim, { times: uses, checkFixtures: response.checkFixtures }, site, state);
+    this.item = item;
     this.response = response;
-    this.copy = copy;
     this.objection = (sent) => objectionTo(toOperation(copy.request.query), sent);
+    // The link may have answered before anything was recorded.
+    if (item.wasTaken) this.log.count = 1;
   }
 }
 
@@ -47,9 +38,9 @@ function objectionTo(mocked: Operation, sent: Operation): string | undefined {
   );
 }
 
-function matcherOf(response: MockedResponse, { request }: MockedResponse): VariableMatcher {
+function matcherOf({ response, copy: { request } }: ArrayItem): VariableMatcher {
   const accepts = () => false;
-  const predicate = predicateOf(response);
+  const predicate = isFunction(response.request.variables) ? 'request.variables' : response.variableMatcher && 'variableMatcher';
   if (predicate) return { accepts, predicate };
   const sides = (actual: Dictionary, sent: Operation) => {
     const given = toExpectation(request.variables ?? {}, 'variables') as Dictionary;

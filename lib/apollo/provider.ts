@@ -1,15 +1,14 @@
-import { usageError } from '../messages/options';
 import type { MockedResponse } from '../mocks/apollo/types';
 import type { Dictionary } from '../values/kinds';
+import { isVersion3 } from './adapter';
 import type { ComponentClass, Installed, MockLinkClass } from './installed';
 
+/** Gives nothing where React is not installed. */
 export function createMockedProvider(installed: Installed, MockLink: MockLinkClass): unknown {
-  const { testing, core, react } = installed;
-  if (testing.MockedProvider) return forApollo3(testing.MockedProvider, MockLink);
-  if (react) return forApollo4(core, react, MockLink);
-  return function MockedProvider() {
-    throw usageError('MockedProvider', 'React is not installed. Add react to the project.');
-  };
+  const { testing, react } = installed;
+  return isVersion3(installed)
+    ? testing.MockedProvider && forApollo3(testing.MockedProvider, MockLink)
+    : react && forApollo4(installed, react, MockLink);
 }
 
 const mocksIn = ({ mocks }: Dictionary) => (mocks || []) as MockedResponse[];
@@ -30,7 +29,7 @@ function forApollo3(Original: ComponentClass, MockLink: MockLinkClass) {
 
 /** Apollo 4 keeps its own in a module that Apollo 3 lacks, which a bundler cannot import for one alone. */
 function forApollo4(
-  { ApolloClient, InMemoryCache }: Installed['core'],
+  { core: { ApolloClient, InMemoryCache }, checkCaller }: Installed,
   { React, ApolloProvider }: NonNullable<Installed['react']>,
   MockLink: MockLinkClass,
 ) {
@@ -39,6 +38,7 @@ function forApollo4(
 
     constructor(props: Dictionary) {
       super(props);
+      checkCaller?.('react');
       const { cache, link, defaultOptions, localState, devtools, showWarnings } = props;
       const linkOptions = { showWarnings, defaultOptions: props.mockLinkDefaultOptions };
       const client = new ApolloClient({

@@ -1,19 +1,14 @@
 import { harmlessly } from '../messages/harmlessly';
-import { show } from '../messages/show';
-import { platform } from '../platform';
+import { expectState } from '../platform/jest';
+import { vitestTest } from '../platform/vitest';
 
-interface Expect {
-  getState(): { testPath?: string; currentTestName?: string };
+export interface NamedTest {
+  file?: string | undefined;
+  title?: string | undefined;
 }
 
-/** Names the test that Jest or Vitest is running, as React may render with none on the stack. */
-export function runningTest(): () => string | undefined {
-  // Vitest has it under the symbol also without globals.
-  const expect: unknown =
-    Reflect.get(globalThis, 'expect') ?? Reflect.get(globalThis, Symbol.for('expect-global'));
-  const { testPath, currentTestName } = harmlessly(() => (expect as Expect).getState()) ?? {};
-  return () =>
-    testPath &&
-    currentTestName &&
-    `${platform.userFile(testPath) ?? testPath}, ${show(currentTestName)}`;
+/** The test that Jest or Vitest is running. React may render with no test on the stack. */
+export function runningTest(): NamedTest {
+  const { testPath, currentTestName } = harmlessly(() => expectState(globalThis)) ?? {};
+  return testPath ? { file: testPath, title: currentTestName } : (vitestTest(globalThis) ?? {});
 }

@@ -2,6 +2,7 @@ import { checkValue } from '../messages/options';
 import { toSettings } from '../mocks/options/settings';
 import { MockState } from '../mocks/state';
 import { isFunction, isObject } from '../values/kinds';
+import { TIED } from './tied';
 
 /** @internal Runs `work` with the state of the test that a link belongs to, and the URL that is set up. */
 export type InTest = <T>(work: (state: MockState, url?: string) => T) => T;
@@ -13,8 +14,6 @@ interface QueryMock {
   forLink(): InTest;
 }
 
-/** On the global object, so that it outlasts `jest.resetModules()`. */
-const TIED = Symbol.for('querymock.apollo');
 const tied = () => Reflect.get(globalThis, TIED) as QueryMock | undefined;
 
 /**

@@ -1,36 +1,22 @@
 import { platform } from '../platform';
 import { isFunction } from '../values/kinds';
+import { captureStack, type Entry, type Trace } from './capture-stack';
 import { harmlessly } from './harmlessly';
-
-type Entry = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
 
 interface Place {
   file: string;
   line: string;
 }
 
-/** Enough to reach a test from inside React's render. */
-const FRAMES = 100;
 const UNKNOWN = 'an unknown place';
 const inPackage = /(^|[\\/])node_modules[\\/]/;
 const testFile = /[._-](test|spec|cy|stories)\.\w+$|(^|[\\/])__tests__[\\/]/;
 
-/**
- * Notes the calls that led to `entry`, and returns a function giving the test's `file:line`.
- * The stack is only formatted on demand, which is what makes it cheap enough for every mock.
- * `test` names the test, in case it is not on the stack.
- */
-export function captureCallSite(entry: Entry, test?: () => string | undefined): () => string {
-  const trace: { stack?: string } = {};
-  const { stackTraceLimit } = Error;
-  try {
-    Error.stackTraceLimit = FRAMES;
-    Error.captureStackTrace(trace, entry);
-  } catch {
-    // Not every browser has it, and a test may have stubbed it.
-  }
-  if (Error.stackTraceLimit !== stackTraceLimit) Error.stackTraceLimit = stackTraceLimit;
+/** Notes the calls that led to `entry`, and returns a function giving the test's `file:line`. */
+export const captureCallSite = (entry: Entry): (() => string) => callSiteIn(captureStack(entry));
 
+/** `test` names the test, in case it is not on the stack. */
+export function callSiteIn(trace: Trace, test?: () => string | undefined): () => string {
   // The outermost of the user's frames, since those inside it are helpers that many tests share.
   const find = () => {
     const places = withoutPackages(trace)
@@ -48,7 +34,7 @@ export function captureCallSite(entry: Entry, test?: () => string | undefined): 
 const spell = (place?: Place) => place && `${place.file}:${place.line}`;
 
 /** A runner maps every frame that it formats, and reading React's source maps can time a test out. */
-function withoutPackages(trace: { stack?: string }): string {
+function withoutPackages(trace: Trace): string {
   const format = Reflect.get(Error, 'prepareStackTrace') as unknown;
   if (!isFunction(format)) return readStack(trace);
   const isOwn = (frame: { getFileName(): unknown }) => !inPackage.test(String(frame.getFileName()));
@@ -78,7 +64,7 @@ export function blameCaller<E extends Error>(error: E, stack?: string): E {
  * Jest maps a stack with a sort that calls `Math.random`. A test's stub would make that overflow,
  * and would lose the values that it holds for the app.
  */
-function readStack(trace: { stack?: string }): string {
+function readStack(trace: Trace): string {
   const { random } = Math;
   Reflect.set(Math, 'random', () => 0.5);
   try {

@@ -1,6 +1,7 @@
 // Jest runs each test file in a context of its own, with a module loader of its own.
 import type * as modules from 'node:module';
 import { runInThisContext } from 'node:vm';
+import { onJestTeardown } from './jest';
 
 /** Node's own global object, which outlives the test file. */
 export const outerGlobal = runInThisContext('globalThis') as typeof globalThis;
@@ -34,11 +35,9 @@ let earlier = Reflect.get(outerGlobal, LEFTOVERS) as Leftovers | undefined;
 const own: Leftovers = earlier?.file === globalThis ? earlier : { file: globalThis, undo: [] };
 if (isSandboxed) Reflect.set(outerGlobal, LEFTOVERS, own);
 
-// Jest 30 tells these handlers when a file is done, and after that takes its globals apart.
-const jestHandlers: unknown = Reflect.get(globalThis, Symbol.for('EVENT_HANDLERS'));
-if (isSandboxed && Array.isArray(jestHandlers)) {
-  jestHandlers.push(({ name }: { name: string }) => {
-    if (name === 'teardown') for (const undo of own.undo.splice(0).reverse()) undo();
+if (isSandboxed) {
+  onJestTeardown(globalThis, () => {
+    for (const undo of own.undo.splice(0).reverse()) undo();
   });
 }
 

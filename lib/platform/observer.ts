@@ -10,4 +10,6 @@ export interface Observer {
   answered(pending: object, outcome?: object): void;
   missed(pending: object, error: Error): void;
   faulted(pending: object, findings: readonly object[], body: unknown): void;
+  /** Another package has changed, so calls may go unseen. `message` names it, and says what to do. */
+  incomplete(message: string): void;
 }

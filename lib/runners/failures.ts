@@ -1,4 +1,5 @@
 // What a test failed with by itself. A miss is shown once, and with that failure if there is one.
+import { jestErrors } from '../platform/jest';
 import { type Dictionary, isArray, isError, isObject } from '../values/kinds';
 
 /** The messages of errors and their causes, as runners print those too. */
@@ -33,8 +34,6 @@ export function errorsOfTest(hookArgument: unknown): unknown {
   const task = vitestTask(hookArgument);
   if (task) return below(below(task, 'result'), 'errors');
   if (isObject(hookArgument)) return below(hookArgument.error, 'cause');
-  // Jest has no public way to them. Should this stop working, a miss is merely shown twice.
-  const symbols = Object.getOwnPropertySymbols(globalThis);
-  const key = symbols.find(({ description }) => description === 'JEST_STATE_SYMBOL');
-  return key && below(below(Reflect.get(globalThis, key), 'currentlyRunningTest'), 'errors');
+  // Jest has no public way to them. Should this give nothing, a miss is merely shown twice.
+  return jestErrors(globalThis);
 }

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { QueryMock } from 'querymock';
 import { apollos } from '../support/apollo.mjs';
-import { folderWith, isPending, realServer, rejection, thrownBy } from '../support/helpers.mjs';
+import { folderWith, realServer, rejection, thrownBy, until } from '../support/helpers.mjs';
 import { later, printed } from '../support/hooks.mjs';
 import { library } from '../support/library.mjs';
 
@@ -108,6 +108,46 @@ for (const [version, apollo] of Object.entries(apollos)) {
       expect(printed).to.deep.equal([]);
     });
 
+    it('hands on the promise of an async result, as Apollo does, with a warning', async () => {
+      const resultFrom = ({ MockLink }, result) =>
+        new Promise((next) =>
+          new MockLink([{ ...mock(), result }])
+            .request({ query: BOOK, variables: {} })
+            .subscribe({ next: (it) => next({ it }) }),
+        );
+      const promise = Promise.resolve({ data: book('Emma') });
+      const warns = async () => {
+        expect((await resultFrom(apollo.theirs, () => promise)).it).to.equal(promise);
+        for (const result of [() => promise, promise]) {
+          expect((await resultFrom(ours, result)).it).to.equal(promise);
+          expect(printed.splice(0).join()).to.include('"result" is a promise, and Apollo does not');
+        }
+      };
+      await warns();
+      tied({ changeServerResponse: (_, body) => body });
+      await warns();
+    });
+
+    it('names a key that has no effect, though no call comes', () => {
+      clientWith([{ ...mock(), variables: { id: 1 } }]);
+      expect(printed.join()).to.include('"variables" has no effect. Move it into "request".');
+    });
+
+    it('checks a field that a variable includes, and one in a fragment', async () => {
+      const query = gql(`query Book($all: Boolean!) { book { ...Title isbn @include(if: $all) } }
+        fragment Title on Book { title }`);
+      const untitled = { book: { __typename: 'Book' } };
+      const ask = clientWith([
+        mock({ all: false }, book('Emma'), query),
+        mock({ all: true }, book('Emma'), query),
+        mock({ all: false }, untitled, query),
+      ]);
+      for (const all of [false, true, false]) await ask(query, { all });
+      expect(printed).to.have.length(2);
+      expect(printed[0]).to.include('mocks[1]), book.isbn is selected but missing');
+      expect(printed[1]).to.include('mocks[2]), book.title is selected but missing');
+    });
+
     it('sends what JSON cannot carry', async () => {
       const circular = { __typename: 'Book', title: 1n };
       circular.self = circular;
@@ -142,6 +182,37 @@ for (const [version, apollo] of Object.entries(apollos)) {
       expect(printed).to.deep.equal([]);
     });
 
+    it('records the variables as they were at the call', async () => {
+      const queryMock = tied();
+      const variables = { id: { of: 1 } };
+      const reply = clientWith([mock({ id: { of: 1 } })])(BOOK, variables);
+      await queryMock.waitForCall();
+      variables.id.of = 2;
+      await reply;
+      expect(queryMock.variables()).to.deep.equal({ id: { of: 1 } });
+    });
+
+    it('knows the unused mocks of a link that has outlasted a reset', async () => {
+      const queryMock = tied();
+      const ask = clientWith([mock({ id: 1 }), mock({ id: 2 })]);
+      queryMock.reset();
+      await ask(BOOK, { id: 1 });
+      expect(() => queryMock.verify({ unused: true })).to.throw(
+        /1 problem:[^]*mocks\[1\]\) was never called/,
+      );
+    });
+
+    it('knows which mocks a link used before it was tied', async () => {
+      const ask = clientWith([1, 2, 3].map((id) => mock({ id })));
+      await ask(BOOK, { id: 1 });
+      const queryMock = tied();
+      await ask(BOOK, { id: 2 });
+      expect(queryMock.allVariables()).to.deep.equal([{ id: 2 }]);
+      expect(() => queryMock.verify({ unused: true })).to.throw(
+        /1 problem:[^]*mocks\[2\]\) was never called/,
+      );
+    });
+
     it("keeps each link's array to itself", async () => {
       tied({ onMiss: 'warn' });
       clientWith([mock()]);
@@ -165,8 +236,12 @@ for (const [version, apollo] of Object.entries(apollos)) {
         name: 'Book',
         data: book('a'),
       });
-      const held = ask(BOOK);
-      expect(await isPending(held)).to.equal(true);
+      let hasReplied = false;
+      const held = ask(BOOK).finally(() => (hasReplied = true));
+      // Replies come in order, so this later one shows that the first is held.
+      queryMock.mockQuery({ name: 'IsAdmin', data: { isAdmin: true }, times: 1 });
+      await ask(ADMIN);
+      expect(hasReplied).to.equal(false);
       release();
       expect((await held).data).to.deep.equal(book('a'));
 
@@ -247,7 +322,7 @@ for (const [version, apollo] of Object.entries(apollos)) {
           await started;
         })();
       const tests = [test('a'), test('b')];
-      await isPending(started);
+      await until(() => asks.length === 2);
       const replies = await Promise.all(asks.map((ask) => ask(BOOK)));
       go();
       await Promise.all(tests);

@@ -76,7 +76,10 @@ async function gather(command: string[], tally: Tally): Promise<Gathered> {
   try {
     const ending = await run(command, { [FOLDER]: folder, [ROOT]: process.cwd() });
     tally.passed = ending.code === 0;
-    return { ...ending, workers: await readJournals(folder, tally) };
+    const { workers, problems } = await readJournals(folder, tally);
+    for (const problem of problems)
+      complain(`${problem} Until then, a baseline keeps the entries of every existing file.`);
+    return { ...ending, workers };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -6,12 +6,14 @@ import type { Finding as Fault } from '../../mocks/warnings';
 import type { Observer } from '../../platform/observer';
 import type { Outcome } from '../../protocol/outcome';
 import { obtain } from '../../values/memo';
+import type { Fact } from '../journal';
 import { nameOf } from '../operations/name';
 import type { Test } from '../report';
 import type * as describing from './describe';
 import { identify } from './identify-mock';
 import { beginCall, follow, type Note } from './outcomes';
 import { findRunner } from './runners';
+import { cannotTell, isRunnersScript } from './runners/script';
 import { openJournal, type Write } from './write-journal';
 
 type Call = describing.Origin & { note: Note };
@@ -24,14 +26,23 @@ export function observe(realm: object, folder: string, root: string): Observer {
   const paths = new Map([['', '']]);
   const pathOf = (file: string) =>
     obtain(paths, file, () => relative(root, resolve(root, file)).replaceAll(sep, '/'));
-  const noted = { ran: new Set<string>(), used: new Set<string>() };
-  function once(kind: keyof typeof noted, key: string): void {
-    if (noted[kind].size < noted[kind].add(key).size) write([kind, key]);
+  const noted = new Set<string>();
+  function once(kind: Fact, key: string): void {
+    if (noted.size < noted.add(`${kind} ${key}`).size) write([kind, key]);
   }
 
   function currentTest(): Test {
-    const { file = '', title = '', isFiltered = false } = running() ?? {};
-    if (file && !isFiltered) once('ran', pathOf(file));
+    let test;
+    try {
+      test = running();
+    } catch {
+      once('incomplete', cannotTell('which test is running'));
+    }
+    const { file = '', title = '', isFiltered } = test ?? {};
+    if (file && isFiltered === undefined)
+      once('incomplete', cannotTell('whether a filter leaves out tests'));
+    if (file && isFiltered === false) once('ran', pathOf(file));
+    if (file && !isRunnersScript(file)) once('named', '');
     return { file: pathOf(file), title };
   }
   const calls = new WeakMap<PendingOperation, Call>();
@@ -41,7 +52,9 @@ export function observe(realm: object, folder: string, root: string): Observer {
       const { name, kind, node } = pending.operation;
       // An operation that came as an id has a name, but no document that says so.
       const operation = name ? { name, kind } : nameOf(node);
-      return { operation: operation.name, test: currentTest(), note: beginCall(operation, write) };
+      const test = currentTest();
+      if (!noted.has('named ')) once('unnamed', cannotTell('which test file is running'));
+      return { operation: operation.name, test, note: beginCall(operation, write) };
     });
   const describe = () => require('./describe') as typeof describing;
 
@@ -51,7 +64,7 @@ export function observe(realm: object, folder: string, root: string): Observer {
       const { file, title } = currentTest();
       const identity = identify(mock, pathOf, index === undefined ? undefined : { file, index });
       const test = { file: file || identity.place, title };
-      if (!noted.used.has(identity.id)) {
+      if (!noted.has(`used ${identity.id}`)) {
         write(['mock', { ...identity, count: 1, tests: [test] }]);
         mock.log.onCall(() => once('used', identity.id));
       }
@@ -71,6 +84,7 @@ export function observe(realm: object, folder: string, root: string): Observer {
       for (const finding of describe().fixtures(faults, body, pending, callOf(pending)))
         write(['finding', finding]);
     },
+    incomplete: (message) => once('incomplete', message),
   });
   const running = findRunner(realm, observer.began);
   observer.began();

@@ -1,11 +1,13 @@
-// No runner has a public way to ask which test is running. Each file here reads one runner's own
-// record of it. Should that stop working, findings merely lose their titles.
-import { jest } from './jest';
+// No runner has a public way to ask which test is running, so each adapter reads its runner's own
+// record of it. The report says so if that stops working, and no file then counts as run.
+import { watchJestTests } from '../../../platform/jest';
 import { mocha } from './mocha';
 import { nodeTest } from './node-test';
 import { playwright } from './playwright';
-import type { Running } from './runner';
+import type { Runner, Running } from './runner';
 import { vitest } from './vitest';
+
+const jest: Runner = (realm) => (realm === globalThis ? undefined : watchJestTests(realm));
 
 export function findRunner(realm: object, onFile: () => void): Running {
   for (const runner of [vitest, jest, playwright, mocha]) {

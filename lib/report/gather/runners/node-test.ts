@@ -45,7 +45,7 @@ export function nodeTest(): Running {
   const script = process.argv[1];
   // If so, it is the test file, even where a helper defines the tests.
   const hasOneFile = !!process.env.NODE_TEST_CONTEXT;
-  const options = process.execArgv.join(' ');
+  const options = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
   const isFiltered = /--test-(name-pattern|skip-pattern|only)/.test(options);
 
   return () => {

@@ -1,3 +1,4 @@
+import { loadedMocha } from './mocha';
 import { loaded, type Runner } from './runner';
 
 interface Globals {
@@ -8,7 +9,7 @@ export const playwright: Runner = () => {
   const globals = loaded(/[\\/]playwright[\\/]lib[\\/](common[\\/])?globals\.js$/);
   const { currentTestInfo } = Object(globals) as Globals;
   // A script under another runner may use Playwright's `expect`.
-  if (!currentTestInfo || loaded(/[\\/]mocha[\\/]lib[\\/]mocha\.c?js$/)) return undefined;
+  if (!currentTestInfo || loadedMocha()) return undefined;
   return () => {
     const test = currentTestInfo();
     if (!test) return undefined;

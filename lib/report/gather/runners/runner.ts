@@ -2,8 +2,8 @@ export interface RunningTest {
   file: string | undefined;
   /** In the runner's own form, with the titles of its groups. Empty outside a test. */
   title: string;
-  /** Whether a filter leaves out some of the file's tests. */
-  isFiltered: boolean;
+  /** Whether a filter leaves out some of the file's tests. Undefined if the runner no longer tells. */
+  isFiltered: boolean | undefined;
 }
 
 export type Running = () => RunningTest | undefined;

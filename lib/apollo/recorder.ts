@@ -1,0 +1,135 @@
+import { arrive, respond, select, whyInvalid } from '../answer/answer-operation';
+import { miss } from '../answer/miss';
+import { callSiteIn } from '../messages/call-site';
+import type { Trace } from '../messages/capture-stack';
+import { type Print, printOnce, printWarning } from '../messages/print-warning';
+import { QueryMockError } from '../messages/query-mock-error';
+import { show } from '../messages/show';
+import { idleKeys } from '../mocks/apollo/idle-keys';
+import { fail, type PendingOperation } from '../mocks/pending-operation';
+import type { MockState } from '../mocks/state';
+import { about } from '../mocks/warnings';
+import { platform } from '../platform';
+import type { Dictionary } from '../values/kinds';
+import type { Queues } from './adapter';
+import { fromArray, noteResult } from './from-array';
+import { fromQueryMock } from './from-query-mock';
+import { toIncoming } from './incoming';
+import type { ArrayItem, Installed, LinkOperation, Observable } from './installed';
+import { ProvidedMock } from './provided-mock';
+import type { NamedTest } from './running-test';
+import { testOfLink } from './tie';
+
+/** Suites that filter or assert Apollo's warning go by these words. */
+const AS_APOLLO = 'The app gets Apollo\'s error, "No more mocked responses for the query".';
+
+interface RecordedLink {
+  installed: Installed;
+  predicate: 'variables' | 'variableMatcher';
+  queues: Queues;
+  /** Where the link was made. */
+  stack: Trace;
+  test: NamedTest;
+  isSilent(): boolean;
+}
+
+/** Records and checks one link's calls, and answers or explains those that its array does not. */
+export class LinkRecorder {
+  readonly #link: RecordedLink;
+  readonly #site: () => string;
+  readonly #inTest = testOfLink();
+  /** One for each item of the array. */
+  readonly #mocks: ProvidedMock[] = [];
+  #state: MockState | undefined;
+
+  constructor(link: RecordedLink) {
+    const { file, title } = link.test;
+    const test = () => file && title && `${platform.userFile(file) ?? file}, ${show(title)}`;
+    this.#link = link;
+    this.#site = callSiteIn(link.stack, () => test() || undefined);
+  }
+
+  addNewMocks(): void {
+    this.#inTest((state) => this.#registerIn(state));
+  }
+
+  /** `reply` is Apollo's own: that of `item`, or else its error for a miss. */
+  answer(operation: LinkOperation, item: ArrayItem | undefined, reply: Observable): Observable {
+    return this.#inTest((state, url) => {
+      const pending = this.#arrive(operation, state, url);
+      const mock = item && this.#mocks[item.index];
+      return mock ? fromArray(pending, mock, reply) : this.#withoutMock(pending, reply);
+    });
+  }
+
+  /** Warns of what is wrong with a result whose call was not recorded. */
+  check(operation: LinkOperation, { index }: ArrayItem, result: Dictionary): void {
+    this.#inTest((state, url) => {
+      const pending = this.#arrive(operation, state, url);
+      noteResult(pending, this.#mocks[index] as ProvidedMock, result);
+    });
+  }
+
+  readonly #print: Print = (text) => {
+    if (this.#link.isSilent()) return;
+    printWarning(text.startsWith('No mock') ? `${text}\n\n${AS_APOLLO}` : text);
+  };
+
+  #arrive(operation: LinkOperation, state: MockState, url?: string): PendingOperation {
+    this.#registerIn(state);
+    const pending = arrive(state, toIncoming(operation, url), false);
+    const { variables = {} } = operation;
+    const { predicate } = this.#link;
+    pending.link = { mocks: this.#mocks, variables, predicate, print: this.#print };
+    platform.observer?.arrived(pending);
+    return pending;
+  }
+
+  #registerIn(state: MockState): void {
+    // A link may outlast the test that it was made in, and its mocks then belong to the next too.
+    if (this.#state !== state) for (const mock of this.#mocks) state.provided.push(mock);
+    this.#state = state;
+
+    for (const item of this.#link.queues.items.slice(this.#mocks.length)) {
+      const { response, index } = item;
+      const mock = new ProvidedMock(item, () => `${this.#site()}, mocks[${index}]`, state);
+      this.#mocks.push(mock);
+      state.provided.push(mock);
+      const mode = state.modeFor(mock);
+      const findings = idleKeys(response).map((problem) => about(mock, problem));
+      platform.observer?.registered(mock, mode === 'off' ? [] : findings, index);
+      if (findings.length > 0) state.warnings.add(response, findings, mode, this.#print);
+    }
+  }
+
+  #withoutMock(pending: PendingOperation, unanswered: Observable): Observable {
+    const usedUp = this.#link.queues.usedUp();
+    for (const mock of this.#mocks) if (usedUp.has(mock.item)) mock.usesLeft = 0;
+    let choose;
+    try {
+      const invalid = whyInvalid(pending);
+      const responder = invalid ? undefined : select(pending);
+      if (!responder) {
+        miss(pending, invalid?.error);
+        return unanswered;
+      }
+      choose = () => responder;
+    } catch (error) {
+      choose = () => fail(pending, error as Error);
+    }
+    const outcome = respond(pending, choose);
+    platform.observer?.answered(pending, outcome);
+    return fromQueryMock(pending, outcome, unanswered, this.#link.installed);
+  }
+}
+
+/** Tells the log, the report and the tied QueryMock's `verify` that a call went past them. */
+export function reportUnsupported(version: string): void {
+  const message =
+    `querymock/apollo cannot follow the MockLink of @apollo/client ${version}. Its array answers ` +
+    'as in Apollo, but no call is checked, recorded or answered by a QueryMock. ' +
+    'Update querymock, or install an earlier @apollo/client.';
+  printOnce(message);
+  platform.observer?.incomplete(message);
+  testOfLink()((state) => state.report(new QueryMockError(message)));
+}

@@ -1,0 +1,19 @@
+// The part of `querymock/apollo` that is in the main bundle.
+import '../platform/node';
+import '../platform/node-peers';
+import '../report/node';
+// These are loaded now, as a project's Babel may take seconds over a file first loaded in a test.
+import '../explain/fixtures/describe-faults';
+import '../explain/miss';
+import { captureCallSite } from '../messages/call-site';
+import { path } from '../platform/node-path';
+
+export * from '../apollo/core';
+export { printOnce } from '../messages/print-warning';
+export { installAdvice } from '../platform/node-package-manager';
+
+/** The test file that is on the stack, if one is. */
+export function callingFile(): string | undefined {
+  const file = /^(.*):\d+$/.exec(captureCallSite(callingFile)())?.[1];
+  return file && path.resolve(file);
+}

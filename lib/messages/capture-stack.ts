@@ -1,0 +1,22 @@
+export type Entry = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
+
+export interface Trace {
+  stack?: string;
+}
+
+/** Enough to reach a test from inside React's render. */
+const FRAMES = 100;
+
+/** Notes the calls that led to `entry`. They are only formatted when read, so this is cheap. */
+export function captureStack(entry: Entry): Trace {
+  const trace = {};
+  const { stackTraceLimit } = Error;
+  try {
+    Error.stackTraceLimit = FRAMES;
+    Error.captureStackTrace(trace, entry);
+  } catch {
+    // Not every browser has it, and a test may have stubbed it.
+  }
+  if (Error.stackTraceLimit !== stackTraceLimit) Error.stackTraceLimit = stackTraceLimit;
+  return trace;
+}
