@@ -29,15 +29,16 @@ export const { ${theirNames.join(', ')} } = theirs;
 import * as core from '@apollo/client/core/index.js';
 import { ApolloProvider } from '@apollo/client/react/index.js';
 import * as testing from '#apollo-testing';
-import { versionIn } from './web/apollo/adapter.js';
+import { probe, versionIn } from './web/apollo/adapter.js';
 import * as ourCore from './web/apollo/core.js';
 import { standInFor } from './web/apollo/index.js';
 import { platform } from './web/platform/index.js';
 import { sourceOf } from './web/platform/web-source-maps.js';
 platform.sourceOf = sourceOf;
 export * from '#apollo-testing';
+const react = { React, ApolloProvider };
 export const { MockLink, MockedProvider, setQueryMock } = standInFor(
-  { version: versionIn(core), testing, core, react: { React, ApolloProvider } },
+  { version: versionIn(core), isSupported: probe(testing), testing, core, react },
   { load: () => ourCore },
 );
 `,

@@ -1,5 +1,5 @@
 // All that knows a version, a file or a private member of Apollo Client. The private parts are
-// MockLink's queues and the order in which it reads them, and `canFollow` tries both.
+// MockLink's queues and the order in which it reads them, and `probe` tries both.
 import type { DocumentNode } from 'graphql';
 import { parse } from '../documents/graphql';
 import { scopeOf } from '../documents/selection';
@@ -8,13 +8,21 @@ import type { MockedResponse } from '../mocks/apollo/types';
 import { canonical, toJson } from '../values/json';
 import { type Dictionary, isFunction, isObject } from '../values/kinds';
 import { obtain } from '../values/memo';
-import type { ApolloMockLink, ArrayItem, Installed, LinkOperation, Manifest } from './installed';
+import type {
+  ApolloMockLink,
+  ArrayItem,
+  Installed,
+  LinkOperation,
+  Manifest,
+  MockLinkClass,
+} from './installed';
 import { operationIn } from './quick-check';
 
 /** Apollo exports its version from 4 on. A page has no package.json to read. */
 export const versionIn = (core: { version?: string }): string => core.version ?? '3';
 
-export const isVersion3 = ({ version }: { version: string }): boolean => Number.parseInt(version) === 3;
+export const isVersion3 = ({ version }: { version: string }): boolean =>
+  Number.parseInt(version) === 3;
 
 /** Where a mock has its predicate on variables. */
 export const predicateKey = (installed: Installed) =>
@@ -24,8 +32,15 @@ export const predicateKey = (installed: Installed) =>
 export const testingEntry = (manifest: Manifest, hasReact: boolean): string =>
   isVersion3(manifest) && !hasReact ? './testing/core' : './testing';
 
+/** Apollo 4 has CommonJS and ES modules, under these conditions of "exports". */
+export type Build = 'require' | 'default';
+
+/** The build that the app's `require` gets. The testing module must come from the same one. */
+export const requiredBuild = (resolve: (name: string) => string): Build =>
+  resolve('@apollo/client/link').endsWith('.cjs') ? 'require' : 'default';
+
 /** The path of an entry inside the package. Apollo 3 has no "exports", but a folder for each. */
-export function fileOf({ exports }: Manifest, entry: string, build: 'require' | 'default'): string {
+export function fileOf({ exports }: Manifest, entry: string, build: Build): string {
   let target = exports?.[entry];
   while (isObject(target)) target = target[build] ?? target.default;
   return typeof target === 'string' ? target : entry;
@@ -42,11 +57,14 @@ export function shareDefaults(Original: object, Subclass: object): void {
 }
 
 /** Whether `Queues` sees the installed MockLink take each kind of mock, the first that fits first. */
-export function canFollow({ testing }: Installed): boolean {
+export const probe = (testing: Installed['testing']): boolean =>
+  harmlessly(() => takenFrom(testing.MockLink).join()) === '1,2,0';
+
+function takenFrom(MockLink: MockLinkClass): (number | undefined)[] {
   const query = parse('query Probe($id: ID) { probe }');
   const ask = (id: number) => ({ query, variables: { id } });
   // Apollo 3 takes `addTypename` before the options.
-  const link = new testing.MockLink([], { showWarnings: false }, { showWarnings: false });
+  const link = new MockLink([], { showWarnings: false }, { showWarnings: false });
   const queues = new Queues(link);
   for (const response of [
     { request: ask(1), delay: 0, error: new Error() },
@@ -55,8 +73,7 @@ export function canFollow({ testing }: Installed): boolean {
   ]) {
     queues.add(response, () => link.addMockedResponse(response));
   }
-  const taken = [2, 2, 1].map((id) => queues.take(ask(id), () => link.request(ask(id)))[1]?.index);
-  return taken.join() === '1,2,0';
+  return [2, 2, 1].map((id) => queues.take(ask(id), () => link.request(ask(id)))[1]?.index);
 }
 
 /** Apollo searches a queue from its start, which is quick enough up to this many mocks. */
@@ -143,7 +160,8 @@ export class Queues {
   /** Moves the first mock that can fit to the front, so that a long queue is not searched. */
   #putFirst({ query, variables }: LinkOperation): (() => void) | undefined {
     for (const { copy, response } of this.items.slice(this.#indexed)) {
-      const mocked = copy.request.query as DocumentNode;
+      // The copy's document may have lost a variable, and with it a default that Apollo compares.
+      const mocked = response.request.query as DocumentNode;
       const isDynamic =
         isFunction(response.request.variables) || response.variableMatcher || response.newData;
       this.#indexed++;

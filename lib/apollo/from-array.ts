@@ -23,7 +23,8 @@ export function fromArray(
   if (invalid) complain(pending, invalid.error);
 
   return new reply.constructor((observer) => {
-    const done = mock.item.copy.delay === Infinity ? undefined : state.running.begin(request.client);
+    const done =
+      mock.item.copy.delay === Infinity ? undefined : state.running.begin(request.client);
     let sent: MaybeAsync<unknown>;
     const subscription = reply.subscribe({
       next(result) {
@@ -32,7 +33,10 @@ export function fromArray(
           observer.next(body);
         };
         // Apollo hands on the promise of an async `result` as if it were the result.
-        if (!state.settings.changeServerResponse || isPromise(result)) return send(result);
+        if (!state.settings.changeServerResponse || isPromise(result)) {
+          send(result);
+          return;
+        }
         sent = attempt(
           () => andThen(change(pending, mock, result), send),
           (error) => observer.error(fail(pending, error as Error).error),
@@ -54,7 +58,11 @@ export function fromArray(
 const change = (pending: PendingOperation, mock: ProvidedMock, result: unknown) =>
   rewrite(pending, mock, toWire(result, 'result', mock) as Dictionary);
 
-export function noteResult(pending: PendingOperation, mock: ProvidedMock, result: Dictionary): void {
+export function noteResult(
+  pending: PendingOperation,
+  mock: ProvidedMock,
+  result: Dictionary,
+): void {
   const body = toWire(result, 'result', mock);
   const reply = finish(pending, mock, 200, body);
   platform.observer?.answered(pending, reply);

@@ -57,6 +57,8 @@ export type ComponentClass = new (props: Dictionary) => Component;
 
 export interface Installed {
   version: string;
+  /** Whether it has passed the adapter's probe. */
+  isSupported: boolean;
   /** `@apollo/client/testing`. Only Apollo 3 has the provider there. */
   testing: { MockLink: MockLinkClass; MockedProvider?: ComponentClass };
   core: {

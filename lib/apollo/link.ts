@@ -5,7 +5,7 @@ import { harmlessly } from '../messages/harmlessly';
 import { idleKeys } from '../mocks/apollo/idle-keys';
 import type { MockedResponse } from '../mocks/apollo/types';
 import { type Dictionary, isObject } from '../values/kinds';
-import { canFollow, predicateKey, Queues, shareDefaults } from './adapter';
+import { predicateKey, Queues, shareDefaults } from './adapter';
 import type * as core from './core';
 import type { Installed, LinkOperation, MockLinkClass, Observable } from './installed';
 import { isSound } from './quick-check';
@@ -20,7 +20,7 @@ export interface Core {
 }
 
 export function createMockLink(installed: Installed, core: Core): MockLinkClass {
-  const subclass = harmlessly(() => canFollow(installed)) ? recordingLink : unsupportedLink;
+  const subclass = installed.isSupported ? recordingLink : unsupportedLink;
   const MockLink = subclass(installed, core);
   shareDefaults(installed.testing.MockLink, MockLink);
   return MockLink;
@@ -92,7 +92,10 @@ function unsupportedLink({ testing, version }: Installed, core: Core): MockLinkC
 function tap(reply: Observable, look: (result: Dictionary) => void): Observable {
   return new reply.constructor((observer) => {
     const subscription = reply.subscribe({
-      next: (result) => (look(result as Dictionary), observer.next(result)),
+      next(result) {
+        look(result as Dictionary);
+        observer.next(result);
+      },
       error: (error) => observer.error(error),
       complete: () => observer.complete(),
     });

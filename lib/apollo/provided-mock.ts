@@ -40,7 +40,9 @@ function objectionTo(mocked: Operation, sent: Operation): string | undefined {
 
 function matcherOf({ response, copy: { request } }: ArrayItem): VariableMatcher {
   const accepts = () => false;
-  const predicate = isFunction(response.request.variables) ? 'request.variables' : response.variableMatcher && 'variableMatcher';
+  const predicate = isFunction(response.request.variables)
+    ? 'request.variables'
+    : response.variableMatcher && 'variableMatcher';
   if (predicate) return { accepts, predicate };
   const sides = (actual: Dictionary, sent: Operation) => {
     const given = toExpectation(request.variables ?? {}, 'variables') as Dictionary;

@@ -1,149 +1,82 @@
-// Finds the test's own Apollo. Its testing module is loaded by path, as the alias leads its name to us.
+// Loads the test's own Apollo. Its testing module is loaded by path, as the alias leads its name to us.
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { runInThisContext } from 'node:vm';
 import { standInFor } from '../apollo';
-import { fileOf, isVersion3, testingEntry, versionIn } from '../apollo/adapter';
-import type { Installed, Manifest } from '../apollo/installed';
-import { runningTest } from '../apollo/running-test';
-import { harmlessly } from '../messages/harmlessly';
+import { isVersion3, probe, requiredBuild, versionIn } from '../apollo/adapter';
+import type { Installed } from '../apollo/installed';
 import { importThroughVitest, vitestTest } from '../platform/vitest';
-import { FOLDER } from '../report/journal';
-import type * as nodeCore from './node-apollo-core';
-
-const APOLLO = '@apollo/client';
-
-const outerGlobal = runInThisContext('globalThis') as typeof globalThis;
-let loaded: typeof nodeCore | undefined;
-const core = {
-  load: () => (loaded ??= require('./node-apollo-core') as typeof nodeCore),
-  isReported: !!outerGlobal.process.env[FOLDER],
-};
-
-// Jest compiles the main bundle anew for each test file, so files load it only when they need it.
-// A process's first file always does, since a project's Babel may take seconds over it, once.
-const WAS_LOADED = Symbol.for('querymock.apollo.loaded');
-if (core.isReported || !Reflect.has(outerGlobal, WAS_LOADED)) core.load();
-Reflect.set(outerGlobal, WAS_LOADED, true);
-
-const withSlashes = (file: string) => file.replaceAll('\\', '/');
-const project = /^(.*\/)node_modules\/querymock\/dist$/.exec(withSlashes(__dirname))?.[1];
-
-/** Whether we are hoisted above this file of the user's, which may then have packages of its own. */
-function isBelowUs(file: string | undefined): file is string {
-  const name = withSlashes(file ?? '');
-  return !!project && name.startsWith(project) && !name.includes('node_modules/', project.length);
-}
-
-const testFile = () => runningTest().file ?? core.load().callingFile();
-const find = (name: string, from: string) =>
-  harmlessly(() => createRequire(from).resolve(`${name}/package.json`));
-
-function versionAt(name: string, from: string): string | undefined {
-  const file = find(name, from);
-  return file && (require(file) as Manifest).version;
-}
-
-/** The file that packages are looked up from. An ES module is not told which file imports it. */
-function startingFile(): string {
-  const files = project ? [testFile(), process.argv[1], `${process.cwd()}/package.json`] : [];
-  const file = files.find(isBelowUs);
-  return file && find(APOLLO, file) ? file : __filename;
-}
-
-function locate(from: string) {
-  const file = find(APOLLO, from);
-  if (!file) throw refusal(`it needs Apollo. ${core.load().installAdvice(APOLLO)}`);
-  const manifest = require(file) as Manifest;
-  const root = file.slice(0, -'package.json'.length);
-  const hasReact = !!harmlessly(() => createRequire(from).resolve('react'));
-  function pathOf(entry: string, build: 'require' | 'default' = 'default'): string {
-    const path = root + fileOf(manifest, entry, build).slice('./'.length);
-    if (harmlessly(() => require.resolve(path))) return path;
-    throw refusal(
-      `${APOLLO} ${manifest.version} has no module "${entry}". ` +
-        `Update querymock, or install an earlier ${APOLLO}.`,
-    );
-  }
-  return { ...manifest, hasReact, pathOf, testing: testingEntry(manifest, hasReact) };
-}
-
-const refusal = (problem: string) => core.load().usageError('querymock/apollo', problem);
-
-/** One process may run the tests of several workspaces, but it loads this module only once. */
-function callerCheck(from: string): Installed['checkCaller'] {
-  const checked = new Set<string>();
-  return (name) => {
-    const file = project && testFile();
-    if (file === from || !isBelowUs(file) || checked.has(name + file)) return;
-    const [ours, theirs] = [from, file].map((it) => versionAt(name, it));
-    if (ours && theirs && ours !== theirs) {
-      const problem =
-        `it has loaded ${name} ${ours}, but ${file} has ${theirs}. ` +
-        "Run each workspace's tests apart, from that workspace's folder.";
-      if (Number.parseInt(ours) !== Number.parseInt(theirs)) throw refusal(problem);
-      core.load().printOnce(`querymock/apollo: ${problem}`);
-    }
-    checked.add(name + file);
-  };
-}
+import { core, oncePerProcess } from './node-apollo-lazy';
+import {
+  APOLLO,
+  callerCheck,
+  locate,
+  type Located,
+  startingFile,
+  versionAt,
+} from './node-apollo-locate';
 
 /** Apollo's testing module, and what we export in place of its own. */
-function exportsOf(from: string, version: string, modules: unknown[]) {
-  const [testing, apollo = {}, hooks, React] = modules as (object | undefined)[];
-  const react = React && {
-    React,
-    ApolloProvider: Reflect.get(Object(hooks), 'ApolloProvider') as unknown,
+type Exports = [theirs: object, ours: object];
+
+/** `modules` are the testing module, Apollo's core, its React bindings and React, as far as needed. */
+function exportsOf({ version, root }: Located, from: string, modules: unknown[]): Exports {
+  const [testing, apollo = {}, bindings, React] = modules as [Installed['testing'], ...unknown[]];
+  const { ApolloProvider } = Object(bindings) as { ApolloProvider?: unknown };
+  const installed = {
+    version,
+    isSupported: oncePerProcess(`probe ${root}`, () => probe(testing)),
+    testing,
+    core: apollo,
+    react: React && { React, ApolloProvider },
+    checkCaller: callerCheck(from),
   };
-  const installed = { version, testing, core: apollo, react, checkCaller: callerCheck(from) };
   return [testing, standInFor(installed as Installed, core)];
 }
 
-export function requireApollo(from = startingFile()): unknown[] {
+export function requireApollo(from = startingFile()): Exports {
   const apollo = locate(from);
   const load = createRequire(from);
-  if (isVersion3(apollo))
-    return exportsOf(from, apollo.version, [load(apollo.pathOf(apollo.testing))]);
-
-  // Of Apollo 4's two builds, the testing module must be in the one that the app gets.
-  const build = load.resolve(`${APOLLO}/link`).endsWith('.cjs') ? 'require' : 'default';
-  const names = [apollo.pathOf(apollo.testing, build), APOLLO];
-  if (apollo.hasReact) names.push(`${APOLLO}/react`, 'react');
+  const names = isVersion3(apollo)
+    ? [apollo.testingPath()]
+    : [apollo.testingPath(requiredBuild(load.resolve)), APOLLO, ...reactModules(apollo)];
   const modules = names.map((name): unknown => load(name));
-  return exportsOf(from, apollo.version, modules);
+  return exportsOf(apollo, from, modules);
 }
 
+const reactModules = ({ hasReact }: Located) => (hasReact ? [`${APOLLO}/react`, 'react'] : []);
+
 /** An app that imports Apollo 4 gets its ES modules, and one that imports Apollo 3 gets CommonJS. */
-export async function importApollo(load: (url: string) => Promise<object>): Promise<unknown[]> {
+export async function importApollo(load: (url: string) => Promise<object>): Promise<Exports> {
   const from = startingFile();
   const apollo = locate(from);
-  const viaVitest = vitestTest(globalThis) && (await importInVitest(from));
-  if (viaVitest) return viaVitest;
-
+  const inVitest = vitestTest(globalThis) && (await importInVitest(apollo, from));
+  if (inVitest) return inVitest;
   if (isVersion3(apollo)) return requireApollo(from);
+
+  const files = [apollo.testingPath(), apollo.pathOf('.'), apollo.pathOf('./react')];
   const modules: unknown[] = [];
   // They load in turn, since Jest cannot link a module for two imports at once.
-  for (const entry of [apollo.testing, '.', ...(apollo.hasReact ? ['./react'] : [])])
-    modules.push(await load(pathToFileURL(apollo.pathOf(entry)).href));
+  for (const file of files.slice(0, apollo.hasReact ? 3 : 2))
+    modules.push(await load(pathToFileURL(file).href));
   if (apollo.hasReact) modules.push(createRequire(from)('react'));
-  return exportsOf(from, apollo.version, modules);
+  return exportsOf(apollo, from, modules);
 }
 
 /** Vitest may inline Apollo, and Node's copy would then be a second one. */
-async function importInVitest(from: string): Promise<unknown[] | undefined> {
+async function importInVitest(nearest: Located, from: string): Promise<Exports | undefined> {
   const load = (name: string) => importThroughVitest(globalThis, name, from);
   // Apollo 3's main module needs React, and this one does not.
   const client = await load(`${APOLLO}/core`).catch(() => undefined);
   if (!client) {
-    core.load().printOnce(
-      `querymock/apollo cannot import Apollo through Vitest ${versionAt('vitest', from) ?? ''}, so ` +
-        `Node imports it. If ${APOLLO} is in server.deps.inline, add querymock there.`,
-    );
+    const warning =
+      `querymock/apollo cannot import Apollo through Vitest ${versionAt('vitest', from) ?? ''}, ` +
+      `so Node imports it. If ${APOLLO} is in server.deps.inline, add querymock there.`;
+    core.load().printOnce(warning);
     return undefined;
   }
   // Vite's `dedupe` gives a workspace the root's Apollo.
-  const apollo = locate(versionAt(APOLLO, from)?.startsWith(versionIn(client)) ? from : __filename);
-  const modules = [await load(apollo.pathOf(apollo.testing)), client];
-  if (apollo.hasReact) modules.push(await load(`${APOLLO}/react`), await load('react'));
-  return exportsOf(from, apollo.version, modules);
+  const apollo = nearest.version.startsWith(versionIn(client)) ? nearest : locate(__filename);
+  const modules = [await load(apollo.testingPath()), client];
+  for (const name of reactModules(apollo)) modules.push(await load(name));
+  return exportsOf(apollo, from, modules);
 }

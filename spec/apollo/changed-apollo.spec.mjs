@@ -83,7 +83,10 @@ for (const [major, apollo] of Object.entries(apollos)) {
     for (const [what, change, title = 'First'] of [
       ['renames its queues', ['mockedResponsesByKey', 'renamed']],
       ['reads no result before it replies', [hasNothing, 'false']],
-      ['reads no result of a mock with an error', [hasNothing, `!${mock}.error && !${mock}.result`]],
+      [
+        'reads no result of a mock with an error',
+        [hasNothing, `!${mock}.error && !${mock}.result`],
+      ],
       [
         'reads no result of a mock that never replies',
         [hasNothing, `${mock}.delay !== Infinity && ${hasNothing}`],

@@ -148,6 +148,25 @@ for (const [version, apollo] of Object.entries(apollos)) {
       expect(printed[1]).to.include('mocks[2]), book.title is selected but missing');
     });
 
+    it("takes Apollo's choice from a long array, where a default is only for the client", async () => {
+      const query = gql(`query Book($id: ID, $key: String = "a") {
+        book(id: $id) { title liked(key: $key) @client }
+      }`);
+      const mocks = [
+        ...Array.from({ length: 60 }, (_, id) => mock({ id }, book('Other'), query)),
+        mock({ id: 'x' }, book('Implied'), query),
+        mock({ id: 'x', key: 'a' }, book('Spelt out'), query),
+      ];
+      const sent = gql('query Book($id: ID) { book(id: $id) { title } }');
+      const resultFrom = ({ MockLink }) =>
+        new Promise((next, error) =>
+          new MockLink(mocks)
+            .request({ query: sent, variables: { id: 'x', key: 'a' } })
+            .subscribe({ next, error }),
+        );
+      expect(await resultFrom(ours)).to.deep.equal(await resultFrom(apollo.theirs));
+    });
+
     it('sends what JSON cannot carry', async () => {
       const circular = { __typename: 'Book', title: 1n };
       circular.self = circular;

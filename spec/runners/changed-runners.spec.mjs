@@ -138,7 +138,9 @@ describe("Without Jest's JEST_STATE_SYMBOL and EVENT_HANDLERS,", () => {
       it('misses', () => queryMock.fetch('${ORIGIN}/graphql?query=query Missed { a }'));`;
     const { cwd, built } = installedProject({ 'a.test.cjs': source, 'b.test.cjs': source });
     rewrite(built, gone('JEST_STATE_SYMBOL'), gone('EVENT_HANDLERS'));
-    const { output } = await node([bin('jest'), '--runInBand', '--transform={}'], { cwd });
+    // Jest then deletes what an ended file has put on its globals, before the next one undoes it.
+    const cleanup = '--testEnvironmentOptions={"globalsCleanup":"on"}';
+    const { output } = await node([bin('jest'), '--runInBand', '--transform={}', cleanup], { cwd });
     expect(output).to.include('2 failed, 2 passed').and.not.include('Warning');
     expect(output.match(/No mock for query "Missed"/g), output).to.have.length(4);
   });

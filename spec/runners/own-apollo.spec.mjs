@@ -112,6 +112,7 @@ describe("In workspaces, a hoisted querymock/apollo takes each test's own Apollo
 
 describe("In workspaces, Apollo 4's provider", () => {
   const otherReact = (version) => ({
+    'set-up.cjs': "require('querymock/apollo');",
     'packages/new/node_modules/react/package.json': JSON.stringify({ version }),
     'packages/new/node_modules/react/index.js': 'exports.Component = class {};',
     'packages/new/a.test.cjs': `
@@ -121,9 +122,8 @@ describe("In workspaces, Apollo 4's provider", () => {
         console.log(isOwn ? 'Its own React' : 'Another React');
       });`,
   });
-  const afterRoot = mocha('--require=querymock/apollo', 'packages/new/a.test.cjs');
+  const afterRoot = mocha('--require=./set-up.cjs', 'packages/new/a.test.cjs');
 
-  // This React gives a component no props, which the provider's constructor does not need.
   it("takes the test's own React", async () => {
     const { cwd } = workspaces(otherReact('18.0.0'));
     const { output } = await node(mocha('packages/new/a.test.cjs'), { cwd });

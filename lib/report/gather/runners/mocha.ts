@@ -17,8 +17,7 @@ interface MochaRunner extends EventEmitter {
 
 export const loadedMocha = () =>
   loaded(/[\\/]mocha[\\/]lib[\\/]mocha\.c?js$/) as
-    | { Runner?: { prototype: MochaRunner } }
-    | undefined;
+    { Runner?: { prototype: MochaRunner } } | undefined;
 
 const isForEach = ({ title }: Runnable) => /^"\w+ each"/.test(title);
 
