@@ -75,7 +75,13 @@ async function importInVitest(nearest: Located, from: string): Promise<Exports |
     return undefined;
   }
   // Vite's `dedupe` gives a workspace the root's Apollo.
-  const apollo = nearest.version.startsWith(versionIn(client)) ? nearest : locate(__filename);
+  const start = nearest.version.startsWith(versionIn(client)) ? from : __filename;
+  const apollo = locate(start);
+  // Apollo 3 is as a rule CommonJS, which loads its own parts through Node even when it is inlined.
+  const linkOf = (module: unknown) => (module as { ApolloLink: unknown }).ApolloLink;
+  if (isVersion3(apollo) && linkOf(client) === linkOf(createRequire(start)(`${APOLLO}/core`)))
+    return exportsOf(apollo, from, [createRequire(start)(apollo.testingPath())]);
+
   const modules = [await load(apollo.testingPath()), client];
   for (const name of reactModules(apollo)) modules.push(await load(name));
   return exportsOf(apollo, from, modules);

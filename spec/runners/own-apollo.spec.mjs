@@ -145,15 +145,21 @@ describe("In workspaces, Apollo 4's provider", () => {
 });
 
 describe("With Apollo in Vitest's server.deps.inline,", () => {
-  const inlining = (more = '') =>
+  const inlining = (more = '', config = '') =>
     workspaces({
       ...inBoth('a.test.mjs', testFile('mjs')),
       'vitest.config.mjs': `export default {
+        ${config}
         test: { globals: true, server: { deps: { inline: [/apollo.client/, ${more}] } } },
       };`,
     });
 
   it('there is one Apollo', () => expectToRun(vitest, inlining().cwd, old, newest));
+
+  it("there is one also where Vite takes Apollo 3's ES modules", () => {
+    const { cwd } = inlining('', "ssr: { resolve: { mainFields: ['module'] } },");
+    return expectToRun([...vitest, 'packages/old'], cwd, old);
+  });
 
   it("a user is told what to do should Vitest's mocker be gone, and that works", async () => {
     const { cwd, built } = inlining("'querymock'");

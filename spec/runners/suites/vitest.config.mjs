@@ -1,4 +1,9 @@
 export default {
   // As when the package is installed: from a linked folder, Vitest would rewrite its files.
-  test: { include: ['*.vitest.mjs'], server: { deps: { external: [/\/dist\//] } } },
+  test: {
+    // Vitest 5 would write its JSON to a file.
+    reporters: [['json', { stdout: true }]],
+    include: ['*.vitest.mjs'],
+    server: { deps: { external: [/\/dist\//] } },
+  },
 };

@@ -1,0 +1,6 @@
+export default {
+  test: {
+    // Vitest 5 would write its JSON to a file.
+    reporters: [['json', { stdout: true }]],
+  },
+};
