@@ -128,13 +128,24 @@ for (const [version, apollo] of Object.entries(apollos)) {
       await warns();
     });
 
+    it('names a field that holds a function', async () => {
+      await clientWith([
+        mock(
+          {},
+          book(() => 'Emma'),
+        ),
+      ])(BOOK);
+      expect(printed.join()).to.include('book.title is selected but missing');
+    });
+
     it('names a key that has no effect, though no call comes', () => {
       clientWith([{ ...mock(), variables: { id: 1 } }]);
       expect(printed.join()).to.include('"variables" has no effect. Move it into "request".');
     });
 
     it('checks a field that a variable includes, and one in a fragment', async () => {
-      const query = gql(`query Book($all: Boolean!) { book { ...Title isbn @include(if: $all) } }
+      const query =
+        gql(`query Book($all: Boolean = false) { book { ...Title isbn @include(if: $all) } }
         fragment Title on Book { title }`);
       const untitled = { book: { __typename: 'Book' } };
       const ask = clientWith([

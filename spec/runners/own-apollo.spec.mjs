@@ -8,7 +8,7 @@ import {
   versionOf,
 } from '../support/changed-packages.mjs';
 import { ROOT } from '../support/helpers.mjs';
-import { bin, node } from '../support/run.mjs';
+import { bin, COMMAND, node } from '../support/run.mjs';
 
 const imports = {
   cjs: (names, from) => `const { ${names} } = require('${from}');`,
@@ -192,5 +192,14 @@ describe('Under Jest, a later file of the process', () => {
     const { output } = await node([bin('jest'), '--runInBand'], { cwd });
     expect(output.match(/(?<=Loaded: ).*/g), output).to.deep.equal(['true,true', 'false,true']);
     expect(output.match(/\.test\.cjs.*mocks\[0\]\), book.title is selected/g)).to.have.length(2);
+  });
+
+  it('counts as run for the report, though it makes no link', async () => {
+    const source = "require('querymock/apollo'); it('is empty', () => {});";
+    const { cwd, at } = workspaces({ 'a.test.cjs': source, 'b.test.cjs': source });
+    const jest = [process.execPath, bin('jest'), '--runInBand'];
+    await node([COMMAND, 'report', '--json', 'report.json', '--', ...jest], { cwd });
+    const { evidence } = JSON.parse(fs.readFileSync(at('report.json')));
+    expect(evidence.files).to.deep.equal(['a.test.cjs', 'b.test.cjs']);
   });
 });
