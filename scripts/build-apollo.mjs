@@ -62,8 +62,9 @@ async function buildForRequire() {
   const { metafile } = await build({
     ...common,
     stdin: {
-      contents: `Object.defineProperty(exports, '__esModule', { value: true });
-        Object.assign(exports, ...require('./lib/entries/node-apollo.ts').requireApollo());`,
+      contents: `import { requireApollo } from './lib/entries/node-apollo.ts';
+        Object.defineProperty(exports, '__esModule', { value: true });
+        Object.assign(exports, ...requireApollo());`,
       resolveDir: '.',
     },
     external: ['./bundle.js'],
@@ -74,7 +75,7 @@ async function buildForRequire() {
     metafile: true,
     outfile: 'dist/apollo.js',
   });
-  // Whatever holds shared state imports the platform.
+  // The platform is such state, and most of the core imports it.
   if ('lib/platform/index.ts' in metafile.inputs)
     throw new Error('apollo.js would have a second platform. Import it through apollo/core.ts.');
 }

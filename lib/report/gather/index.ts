@@ -27,7 +27,8 @@ export function observe(realm: object, folder: string, root: string): Observer {
   const pathOf = (file: string) =>
     obtain(paths, file, () => relative(root, resolve(root, file)).replaceAll(sep, '/'));
   const noted = new Set<string>();
-  function once(kind: Fact, key: string): void {
+  const isNoted = (kind: Fact, key = '') => noted.has(`${kind} ${key}`);
+  function once(kind: Fact, key = ''): void {
     if (noted.size < noted.add(`${kind} ${key}`).size) write([kind, key]);
   }
 
@@ -42,7 +43,7 @@ export function observe(realm: object, folder: string, root: string): Observer {
     if (file && isFiltered === undefined)
       once('incomplete', cannotTell('whether a filter leaves out tests'));
     if (file && isFiltered === false) once('ran', pathOf(file));
-    if (file && !isRunnersScript(file)) once('named', '');
+    if (file && !isRunnersScript(file)) once('named');
     return { file: pathOf(file), title };
   }
   const calls = new WeakMap<PendingOperation, Call>();
@@ -53,7 +54,7 @@ export function observe(realm: object, folder: string, root: string): Observer {
       // An operation that came as an id has a name, but no document that says so.
       const operation = name ? { name, kind } : nameOf(node);
       const test = currentTest();
-      if (!noted.has('named ')) once('unnamed', cannotTell('which test file is running'));
+      if (!isNoted('named')) once('unnamed', cannotTell('which test file is running'));
       return { operation: operation.name, test, note: beginCall(operation, write) };
     });
   const describe = () => require('./describe') as typeof describing;
@@ -64,7 +65,7 @@ export function observe(realm: object, folder: string, root: string): Observer {
       const { file, title } = currentTest();
       const identity = identify(mock, pathOf, index === undefined ? undefined : { file, index });
       const test = { file: file || identity.place, title };
-      if (!noted.has(`used ${identity.id}`)) {
+      if (!isNoted('used', identity.id)) {
         write(['mock', { ...identity, count: 1, tests: [test] }]);
         mock.log.onCall(() => once('used', identity.id));
       }

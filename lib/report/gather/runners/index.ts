@@ -1,5 +1,5 @@
 // No runner has a public way to ask which test is running, so each adapter reads its runner's own
-// record of it. The report says so if that stops working, and no file then counts as run.
+// record of it. If the file or the filter cannot be read, the report says so, and no file counts as run.
 import { watchJestTests } from '../../../platform/jest';
 import { mocha } from './mocha';
 import { nodeTest } from './node-test';
