@@ -1,55 +1,88 @@
-// Finds the user's Apollo. Its testing module is loaded by path, as the alias leads its name to us.
-import '../platform/node';
-import '../platform/node-peers';
-import '../report/node';
-// Now, as a project's Babel may take seconds over a file that is first loaded inside a test.
-import '../explain/fixtures/describe-faults';
-import '../explain/miss';
-import { installAdvice } from '../platform/node-package-manager';
-import { path } from '../platform/node-path';
+// Loads the test's own Apollo. Its testing module is loaded by path, as the alias leads its name to us.
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { harmlessly } from '../messages/harmlessly';
-import { usageError } from '../messages/options';
 import { standInFor } from '../apollo';
+import { isVersion3, probe, requiredBuild, versionIn } from '../apollo/adapter';
 import type { Installed } from '../apollo/installed';
+import { importThroughVitest, vitestTest } from '../platform/vitest';
+import { core, oncePerProcess } from './node-apollo-lazy';
+import {
+  APOLLO,
+  callerCheck,
+  locate,
+  type Located,
+  startingFile,
+  versionAt,
+} from './node-apollo-locate';
 
-type React = NonNullable<Installed['react']>;
+/** Apollo's testing module, and what we export in place of its own. */
+type Exports = [theirs: object, ours: object];
 
-function locate() {
-  const manifest = harmlessly(() => require.resolve('@apollo/client/package.json'));
-  if (!manifest) {
-    throw usageError('querymock/apollo', `it needs Apollo. ${installAdvice('@apollo/client')}`);
-  }
-  const hasReact = !!harmlessly(() => require.resolve('react'));
-  const isVersion3 = (require(manifest) as { version: string }).version.startsWith('3.');
-  return { root: path.dirname(manifest), hasReact, isVersion3 };
+/** `modules` are the testing module, Apollo's core, its React bindings and React, as far as needed. */
+function exportsOf({ version, root }: Located, from: string, modules: unknown[]): Exports {
+  const [testing, apollo = {}, bindings, React] = modules as [Installed['testing'], ...unknown[]];
+  const { ApolloProvider } = Object(bindings) as { ApolloProvider?: unknown };
+  const installed = {
+    version,
+    isSupported: oncePerProcess(`probe ${root}`, () => probe(testing)),
+    testing,
+    core: apollo,
+    react: React && { React, ApolloProvider },
+    checkCaller: callerCheck(from),
+  };
+  return [testing, standInFor(installed as Installed, core)];
 }
 
-function exportsOf(testing: unknown, core: unknown, React?: unknown, hooks?: unknown) {
-  const react = React && { React, ApolloProvider: (hooks as React).ApolloProvider };
-  return { ...(testing as object), ...standInFor({ testing, core, react } as Installed) };
+export function requireApollo(from = startingFile()): Exports {
+  const apollo = locate(from);
+  const load = createRequire(from);
+  const names = isVersion3(apollo)
+    ? [apollo.testingPath()]
+    : [apollo.testingPath(requiredBuild(load.resolve)), APOLLO, ...reactModules(apollo)];
+  const modules = names.map((name): unknown => load(name));
+  return exportsOf(apollo, from, modules);
 }
 
-export function requireApollo(): object {
-  const { root, hasReact, isVersion3 } = locate();
-  if (isVersion3) return exportsOf(require(path.join(root, 'testing', hasReact ? '' : 'core')), {});
-
-  // Beside whichever of Apollo 4's two builds the app gets.
-  const link = require.resolve('@apollo/client/link');
-  const testing: unknown = require(path.join(link, `../../testing/index${path.extname(link)}`));
-  const react = hasReact ? ['react', '@apollo/client/react'] : [];
-  const [core, ...rest] = ['@apollo/client', ...react].map((name): unknown => require(name));
-  return exportsOf(testing, core, ...rest);
-}
+const reactModules = ({ hasReact }: Located) => (hasReact ? [`${APOLLO}/react`, 'react'] : []);
 
 /** An app that imports Apollo 4 gets its ES modules, and one that imports Apollo 3 gets CommonJS. */
-export async function importApollo(load: (name: string) => Promise<object>): Promise<object> {
-  const { root, hasReact, isVersion3 } = locate();
-  if (isVersion3) return requireApollo();
-  const names = [pathToFileURL(path.join(root, 'testing/index.js')).href, '@apollo/client'];
-  if (hasReact) names.push('react', '@apollo/client/react');
-  const modules: object[] = [];
-  // In turn, since Jest cannot link a module for two imports at once.
-  for (const name of names) modules.push(await load(name));
-  return exportsOf(modules[0], modules[1], modules[2], modules[3]);
+export async function importApollo(load: (url: string) => Promise<object>): Promise<Exports> {
+  const from = startingFile();
+  const apollo = locate(from);
+  const inVitest = vitestTest(globalThis) && (await importInVitest(apollo, from));
+  if (inVitest) return inVitest;
+  if (isVersion3(apollo)) return requireApollo(from);
+
+  const files = [apollo.testingPath(), apollo.pathOf('.'), apollo.pathOf('./react')];
+  const modules: unknown[] = [];
+  // They load in turn, since Jest cannot link a module for two imports at once.
+  for (const file of files.slice(0, apollo.hasReact ? 3 : 2))
+    modules.push(await load(pathToFileURL(file).href));
+  if (apollo.hasReact) modules.push(createRequire(from)('react'));
+  return exportsOf(apollo, from, modules);
+}
+
+/** Vitest may inline Apollo, and Node's copy would then be a second one. */
+async function importInVitest(nearest: Located, from: string): Promise<Exports | undefined> {
+  const load = (name: string) => importThroughVitest(globalThis, name, from);
+  // Apollo 3's main module needs React, and this one does not.
+  const client = await load(`${APOLLO}/core`).catch(() => undefined);
+  if (!client) {
+    const warning =
+      `querymock/apollo cannot import Apollo through Vitest ${versionAt('vitest', from) ?? ''}, ` +
+      `so Node imports it. If ${APOLLO} is in server.deps.inline, add querymock there.`;
+    core.load().printOnce(warning);
+    return undefined;
+  }
+  // Vite's `dedupe` gives a workspace the root's Apollo.
+  const start = nearest.version.startsWith(versionIn(client)) ? from : __filename;
+  const apollo = locate(start);
+  // Apollo 3 is as a rule CommonJS, which loads its own parts through Node even when it is inlined.
+  const linkOf = (module: unknown) => (module as { ApolloLink: unknown }).ApolloLink;
+  if (isVersion3(apollo) && linkOf(client) === linkOf(createRequire(start)(`${APOLLO}/core`)))
+    return exportsOf(apollo, from, [createRequire(start)(apollo.testingPath())]);
+
+  const modules = [await load(apollo.testingPath()), client];
+  for (const name of reactModules(apollo)) modules.push(await load(name));
+  return exportsOf(apollo, from, modules);
 }
