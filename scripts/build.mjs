@@ -7,6 +7,7 @@ import { buildApolloEntries } from './build-apollo.mjs';
 import { buildForBrowsers } from './build-browser.mjs';
 import { buildForNode } from './build-node.mjs';
 import { buildVendor } from './build-vendor.mjs';
+import { pruneDeclarations } from './prune-declarations.mjs';
 
 process.chdir(path.join(import.meta.dirname, '..'));
 fs.rmSync('dist', { recursive: true, force: true });
@@ -17,3 +18,4 @@ execFileSync(process.execPath, [tsc, '--noCheck', '--emitDeclarationOnly'], { st
 
 await Promise.all([buildForNode(), buildForBrowsers(), buildVendor()]);
 await buildApolloEntries();
+pruneDeclarations();

@@ -109,8 +109,10 @@ export class Queues {
   /** Runs Apollo's `addMockedResponse`, and watches the copy that it queues. */
   add(response: MockedResponse, addMockedResponse: () => void): void {
     addMockedResponse();
-    const newest = this.#queues().flatMap((queue) => queue.slice(-1));
-    const copy = newest.find((it) => !this.#copies.has(it));
+    const isNew = (it: MockedResponse | undefined) => it && !this.#copies.has(it);
+    const copy = this.#queues()
+      .findLast((queue) => isNew(queue.at(-1)))
+      ?.at(-1);
     if (!copy) return;
     this.#copies.add(copy);
     const { length: index } = this.items;
