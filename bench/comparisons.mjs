@@ -83,7 +83,7 @@ const jestFiles = (environment) => ({
 
 export const comparisons = [
   testFile(20, 'msw', 2),
-  testFile(1000, 'msw', 4),
+  testFile(1000, 'msw', 5),
   testFile(20, 'msw 3', 3),
   testFile(1000, 'msw 3', 5),
   jestFiles('node'),

@@ -18,7 +18,8 @@ export const headersRule: Rule = [
     ),
 ];
 
-export function toReplyHeaders(headers: HeadersInput = {}): ReplyHeaders {
+export function toReplyHeaders(headers?: HeadersInput): ReplyHeaders {
+  if (!headers) return {};
   return Object.fromEntries(
     Object.entries(headers).map(([name, value]) => [
       name.toLowerCase(),

@@ -32,6 +32,8 @@ export class UserInterceptors {
   /** The latest scope for each key, as a key does not show a scope's filters. */
   readonly #scopes = new Map<string, ScopeInside>();
   readonly #keysSinceOurs = new Set<string>();
+  /** Most suites have none, and listing nock's mocks for each request is slow. */
+  #mayHaveAny: boolean;
   /** Without the private members, any interceptor could match any request. */
   readonly #canSeeScopes: boolean;
 
@@ -41,13 +43,19 @@ export class UserInterceptors {
     this.#canSeeScopes =
       isFunction(scope.add) &&
       ['basePath', 'scopeOptions', 'transformPathFunction'].every((name) => name in scope);
+    this.#mayHaveAny = !this.#canSeeScopes || nock.activeMocks().length > 0;
     if (!this.#canSeeScopes) return;
-    const [scopes, sinceOurs] = [this.#scopes, this.#keysSinceOurs];
+    const note = (key: string, owner: ScopeInside) => {
+      if (isOurKey(key)) this.#keysSinceOurs.clear();
+      else {
+        this.#mayHaveAny = true;
+        this.#keysSinceOurs.add(key);
+        this.#scopes.set(key, owner);
+      }
+    };
     const undo = patch(Object.getPrototypeOf(scope) as ScopeInside, 'add', (add) => {
       return function (key, ...rest) {
-        if (isOurKey(key)) sinceOurs.clear();
-        else sinceOurs.add(key);
-        scopes.set(key, this);
+        note(key, this);
         return add?.call(this, key, ...rest);
       };
     });
@@ -58,7 +66,7 @@ export class UserInterceptors {
   at(originKey: string, ourScope: string): UserInterceptor[] {
     const found: UserInterceptor[] = [];
     let isEarlier = true;
-    for (const key of this.#nock.activeMocks()) {
+    for (const key of this.#mayHaveAny ? this.#nock.activeMocks() : []) {
       if (isOurKey(key)) isEarlier &&= !keyNamesScope(key, ourScope);
       else {
         const read = this.#read(key, nockOrigin(originKey), nockOrigin(ourScope));

@@ -11,6 +11,7 @@ import type { Lifetime } from '../../timing/lifetime';
 import { toText } from '../../values/bytes';
 import { isError } from '../../values/kinds';
 import { define } from '../patches';
+import { takeText, withLazyBody } from './lazy-body';
 
 const withoutBody = new Set([204, 205, 304]);
 
@@ -33,17 +34,23 @@ export function toResponse(
   }
   client.end();
   if (!hasBody || typeof body === 'function') return asFetched(new Own(null, init), fields);
-  return asFetched(
-    new Own(takesStreams ? wholeBody(body, signal) : asTextIfAny(body), init),
-    fields,
-  );
+  if (!takesStreams) return asFetched(new Own(asTextIfAny(body), init), fields);
+
+  const lazy = withLazyBody(Own, init, url, {
+    stream: () => wholeBody(body, signal),
+    text: () => (signal?.aborted ? undefined : toText(body).replace(/^\uFEFF/, '')),
+  });
+  if (!lazy) return asFetched(new Own(wholeBody(body, signal), init), fields);
+  define(lazy, 'text', text);
+  define(lazy, 'json', json);
+  return (lazy as unknown) instanceof Object ? lazy : asFetched(lazy);
 }
 
 /** Sets what only fetch can set on a Response. Its methods still call those of its class. */
 export function asFetched(response: Response, fields: Partial<Response> = {}): Response {
   for (const [name, value] of Object.entries(fields)) define(response, name, value);
   define(response, 'clone', clone);
-  if (!((response as unknown) instanceof Object)) define(response, 'json', jsonOfThisRealm);
+  if (!((response as unknown) instanceof Object)) define(response, 'json', json);
   return response;
 }
 
@@ -54,8 +61,15 @@ function clone(this: Response): Response {
   return asFetched(classOf(this).clone.call(this), { url, type, redirected });
 }
 
-/** Under Jest, the objects of Node's realm fail `toStrictEqual`. */
-async function jsonOfThisRealm(this: Response): Promise<unknown> {
+async function text(this: Response): Promise<string> {
+  return takeText(this, 'text') ?? classOf(this).text.call(this);
+}
+
+/** Under Jest, the objects of Node's realm would fail `toStrictEqual`. */
+async function json(this: Response): Promise<unknown> {
+  const whole = takeText(this, 'json');
+  if (whole !== undefined) return JSON.parse(whole);
+  if ((this as unknown) instanceof Object) return classOf(this).json.call(this);
   try {
     return inThisRealm(await classOf(this).json.call(this));
   } catch (error) {
@@ -106,7 +120,7 @@ function toWebStream(feed: Feed<string>, client: Lifetime, signal?: AbortSignal)
       };
       client.onEnd(() => signal?.aborted && finish(() => controller.error(signal.reason)));
       feed({
-        next: (text) => open && controller.enqueue(platform.toBytes(text)),
+        next: (piece) => open && controller.enqueue(platform.toBytes(piece)),
         end: () =>
           finish(() => (signal?.aborted ? controller.error(signal.reason) : controller.close())),
         fail: (error) =>
