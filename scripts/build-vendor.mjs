@@ -27,7 +27,9 @@ export async function buildVendor() {
     define: { 'process.env.NODE_ENV': '"production"' },
   });
   for (const file of graphiql.outputFiles) {
-    fs.writeFileSync(`${file.path}.gz`, gzipSync(file.contents));
+    // A browser slants the upright font by itself, and the italic ones are a twentieth of the package.
+    const text = file.text.replace(/@font-face\{[^}]*font-style:italic[^}]*\}/g, '');
+    fs.writeFileSync(`${file.path}.gz`, gzipSync(text));
   }
 
   fs.writeFileSync('dist/vendor/LICENSES.txt', licences([sampler, graphiql]));

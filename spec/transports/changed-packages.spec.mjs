@@ -151,6 +151,16 @@ describe('If a private member is gone', () => {
     });
   });
 
+  it("from Node's Response, a reply has its body and its URL", async () => {
+    const script = `const symbolsOf = Object.getOwnPropertySymbols;
+      Object.getOwnPropertySymbols = (it) => symbolsOf(it).filter(({ description }) => description !== 'state');
+      const queryMock = new (require('querymock').QueryMock)();
+      queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+      queryMock.fetch('${ENDPOINT}', ${JSON.stringify(jsonPost({ query: 'query Q { a }' }))})
+        .then(async (reply) => console.log(reply.clone().url, await reply.text()));`;
+    expect((await node(['-e', script])).output).to.equal(`${ENDPOINT} ${ANSWER}\n`);
+  });
+
   describe('from whatwg-fetch,', () => {
     const polyfill = "const polyfill = require('whatwg-fetch')";
     it('such as the form of a Request, its own error comes, and no empty body', async () => {

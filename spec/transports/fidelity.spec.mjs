@@ -39,6 +39,33 @@ describe('A reply to fetch', () => {
     expect(json.mock.callCount()).to.equal(2);
   });
 
+  it('is used up for its class too, once it has been read', async () => {
+    answering();
+    const reply = await fetch(ENDPOINT, post);
+    await reply.json();
+    expect(reply.body.locked).to.equal(true);
+    expect(await rejection(Response.prototype.text.call(reply))).to.be.instanceOf(TypeError);
+    expect(() => reply.clone()).to.throw(TypeError);
+  });
+
+  for (const [when, isEarly] of [
+    ['before the first', true],
+    ['after the first', false],
+  ]) {
+    it(`is read by a wrapper that came ${when}`, async () => {
+      const wrap = `const { json } = Response.prototype;
+        Response.prototype.json = function json2() { console.log('seen'); return json.call(this); }`;
+      const script = `${isEarly ? wrap : ''};
+        const queryMock = new (require('querymock').QueryMock)();
+        queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+        queryMock.fetch('${ENDPOINT}?query=${Q}').then((reply) => {
+          ${isEarly ? '' : wrap};
+          return reply.json();
+        }).then(console.log);`;
+      expect((await node(['-e', script])).output).to.equal('seen\n{ data: { a: 1 } }\n');
+    });
+  }
+
   it('has a stream of bytes', async () => {
     answering();
     const reader = (await fetch(ENDPOINT, post)).body.getReader({ mode: 'byob' });
