@@ -6,6 +6,7 @@ import { ask, ENDPOINT, jsonPost, mounted, NOCK_MAJOR, realServer } from '../sup
 import { later } from '../support/hooks.mjs';
 import { node } from '../support/run.mjs';
 
+const onNock14 = NOCK_MAJOR === 14 ? it : it.skip;
 const Q = 'query Q { a }';
 const realOrigin = () => realServer((_, reply) => reply.end('"real"'));
 
@@ -34,8 +35,19 @@ describe('From before the import,', () => {
     expect(output).to.equal(NOCK_MAJOR === 14 ? 'nock' : 'stub, with a string');
   });
 
+  onNock14('a stub leaves to msw what msw has a handler for on another origin', async () => {
+    const output = await outputOf(
+      "globalThis.fetch = async () => new Response('stub')",
+      `const { http } = await import('msw');
+      const rest = http.get('http://127.0.0.1:4011/', () => new Response('msw'));
+      (await import('msw/node')).setupServer(rest).listen();
+      console.log(await (await fetch('http://127.0.0.1:4011/')).text())`,
+    );
+    expect(output).to.equal('msw');
+  });
+
   // nock 15 and msw 3 refuse to start together before querymock.
-  (NOCK_MAJOR === 14 ? it : it.skip)('nock and then msw both go on answering', async () => {
+  onNock14('nock and then msw both go on answering', async () => {
     const before = `(await load('nock'))(origin).get('/theirs').reply(200, 'nock');
       const { http } = await import('msw');
       const rest = http.get(origin + '/rest', () => new Response('msw'));
@@ -55,7 +67,7 @@ describe('The direct lane', () => {
     expect(await ask(url, Q)).to.equal('real');
   });
 
-  (NOCK_MAJOR === 14 ? it : it.skip)('opens again after nock.back has restarted nock', async () => {
+  onNock14('opens again after nock.back has restarted nock', async () => {
     nock.back.setMode('dryrun');
     mounted().mockQuery({ name: 'Q', data: { a: 1 } });
     const clock = FakeTimers.install();

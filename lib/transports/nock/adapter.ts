@@ -18,6 +18,8 @@ export interface NockCopy {
 export interface Adapter {
   /** Whether it takes requests at the socket, rather than at fetch and node:http. */
   isAtSocket: boolean;
+  /** Whether a node:http request keeps the `connection: keep-alive` of its agent. */
+  keepsAlive: boolean;
   /** Loads nock in the test file's realm, where that takes more than `require`. */
   load?(require: () => typeof Nock): typeof Nock;
   activate(nock: typeof Nock): void;

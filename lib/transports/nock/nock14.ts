@@ -26,6 +26,7 @@ type Request14 = ClientRequest & {
 
 export const adaptNock14 = (copy: NockCopy): Adapter => ({
   isAtSocket: false,
+  keepsAlive: false,
   activate: (nock) => nock.activate(),
   activation: nocksClientRequest,
 

@@ -72,6 +72,7 @@ function offer({ url, method, headers: given, body, decompressed }: PlainRequest
 
 export const adaptNock15 = (copy: NockCopy): Adapter => ({
   isAtSocket: true,
+  keepsAlive: true,
   load,
   // Its patch of `fetch` is still in place, unless it runs outside Jest's sandbox.
   activate: (nock) => (copy.realm === globalThis ? withoutFetch(nock.activate) : nock.activate()),

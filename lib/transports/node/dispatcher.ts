@@ -1,10 +1,12 @@
 // Gathers the facts for `decide`, and carries out the part of a decision that needs no other library.
+import { OutgoingMessage } from 'node:http';
 import type { PlainRequest } from '../../protocol/plain-http/messages';
 import { type Answerer, decide } from '../decide';
 import { MswArbiter } from '../msw/arbiter';
 import type { InstalledNock } from '../nock/load';
 import { offerToInterceptors } from '../nock/offer';
 import { Router } from '../nock/router';
+import { nodesClientRequest } from '../node-http/call';
 import { dispatch, type Lane, laneTo, type Route } from '../route';
 
 /** What lies between the hook that asks and the rest. */
@@ -12,6 +14,7 @@ export interface Position {
   hasPreviousFetch?: boolean;
   /** If the request were sent on, something else would take it before nock could. */
   cannotReachNock?: boolean;
+  isXhr?: boolean;
 }
 
 export interface Decision {
@@ -39,7 +42,9 @@ export class Dispatcher {
   }
 
   decide(url: URL, method: string, position: Position = {}): Decision {
-    const { hasPreviousFetch = false, cannotReachNock = false } = position;
+    const { hasPreviousFetch = false, isXhr = false } = position;
+    // msw marks an XHR that it passes on, and nock 14 lets what is so marked through to the network.
+    const cannotReachNock = position.cannotReachNock ?? (isXhr && this.msw.mode() === 'apart');
     const found = this.router.lookUp(url, method);
     const routes = found?.routes ?? [];
     const isMocked = routes.length > 0;
@@ -60,6 +65,27 @@ export class Dispatcher {
     const areQueryMocks = routes.every((route) => route.isQueryMock);
     const isDirect = areQueryMocks && (order[0] === 'mocks' || found.mayHideOurScope);
     return isDirect || cannotReachNock ? { order, lane: this.#lane(routes, order) } : { order };
+  }
+
+  /**
+   * What lies beneath a patch of nock 14's, if a request is to be sent by that. nock would refuse what
+   * is for an msw beneath it. What it passes on, it first rebuilds, which breaks agents and stubs.
+   */
+  pastNock(patch: object, url: URL, method: string, [first]: Decision['order']) {
+    const { api, adapter, activation } = this.nock;
+    const msw = this.msw.mode();
+    if (adapter.isAtSocket || msw === 'shared') return undefined;
+    const isClass = (patch as { prototype?: unknown }).prototype instanceof OutgoingMessage;
+    const original = isClass ? !msw && nodesClientRequest() : activation.originalOf(patch);
+    if (!original) return undefined;
+    const isInTheWay =
+      first === 'msw' || (first === 'network' && adapter.passesOn?.(api, url, method));
+    return isInTheWay ? original : undefined;
+  }
+
+  /** Whether the first in the order gets a request at its socket, however that was sent. */
+  isAtSocket([first]: Decision['order']): boolean {
+    return this.nock.adapter.isAtSocket || (first === 'msw' && this.msw.mode() === 'at the socket');
   }
 
   #lane(routes: readonly Route[], order: readonly Answerer[]): Lane {

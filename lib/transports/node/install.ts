@@ -12,7 +12,7 @@ import { UndiciHook } from './hooks/undici';
 import { hookXhr } from './hooks/xhr';
 import { lendWebGlobals } from './web-globals';
 
-export interface Installed {
+export interface NodeInterception {
   router: Omit<Router, 'add'>;
   fetch: Pick<FetchHook, 'isStub'>;
   /** Adds routes or moves them, and first mends what a test has undone of nock and of our hooks. */
@@ -20,9 +20,9 @@ export interface Installed {
 }
 
 /** It throws at each use if nock cannot intercept, since `queryMock.fetch` and `listen` work without. */
-export const installed: () => Installed = install();
+export const installed: () => NodeInterception = install();
 
-function install(): () => Installed {
+function install(): () => NodeInterception {
   const nock = loadNock(lendWebGlobals());
   if (nock instanceof Error) {
     return () => {
@@ -57,7 +57,7 @@ function install(): () => Installed {
     msw.dispose();
   });
 
-  const add: Installed['add'] = (routes, position = 'last') => {
+  const add: NodeInterception['add'] = (routes, position = 'last') => {
     const wasOff = nock.activation.ensureActive(nock.api, isMswListening);
     msw.probe();
     if (wasOff || !router.hasAll(routes)) msw.watch();

@@ -69,11 +69,10 @@ export class FetchHook {
     const { activation, adapter } = nock;
     const original = activation.originalOf(next);
     const stub = [original ?? next].find((it) => this.isStub(it));
-    /** The way round nock, where it takes requests at fetch. */
-    const pastNock = adapter.isAtSocket ? undefined : original;
-    const position = { hasPreviousFetch: !!stub, cannotReachNock: !!stub && !pastNock };
+    const isStubAboveNock = !!stub && (adapter.isAtSocket || !original);
+    const position = { hasPreviousFetch: !!stub, cannotReachNock: isStubAboveNock };
     const leadsToUndici = !stub && !isStandIn(original ?? next);
-    dispatcher.hasStubBeneathNock = !!stub && !!pastNock;
+    dispatcher.hasStubBeneathNock = !!stub && !isStubAboveNock;
 
     const hook: typeof fetch = (...args) => {
       const [input, init] = args;
@@ -88,13 +87,11 @@ export class FetchHook {
         if (viaApp) return msw.withoutInterceptorListeners(() => sendBy(next, input, viaApp, url));
         return answerFetch({ input, init, url, follow: hook }, asFetchLane(lane, adapter));
       }
-      if (first === 'network') {
-        // nock would hand a stub a Request of its own making, and refuse a relative URL.
-        const toStub = stub && (!pastNock || adapter.passesOn?.(nock.api, url, method));
-        return (toStub ? stub : next)(...args);
-      }
-      const isMswBeneathNock = first === 'msw' && msw.mode() === 'at the socket';
-      const neighbour = first === 'previous fetch' ? stub : isMswBeneathNock && pastNock;
+      const pastNock = () =>
+        dispatcher.pastNock(next, url, method, order) as typeof fetch | undefined;
+      if (first === 'network')
+        return ((isStubAboveNock ? stub : stub && pastNock()) ?? next)(...args);
+      const neighbour = first === 'previous fetch' ? stub : pastNock();
       if (!neighbour) return sendBy(next, input, init, url);
       noteUnmocked({ method, url, body: '', passedOn: true });
       return neighbour(...args);

@@ -3,7 +3,7 @@ import http from 'node:http';
 import { handshakeFor } from '../../../protocol/socket/session';
 import { noteUnderWay } from '../../../timing/under-way';
 import { isNextTickFrozen } from '../../nock/fake-timers';
-import { headerOf, type HttpCall, nodesClientRequest } from '../../node-http/call';
+import { headerOf, type HttpCall } from '../../node-http/call';
 import { HttpPatches, type Sender } from '../../node-http/patches';
 import { twoTurns } from '../../route';
 import { socketEndpointFor } from '../../socket-routes';
@@ -40,27 +40,16 @@ export class HttpHook {
     return this.#patches.remove();
   }
 
-  #request(call: HttpCall, { name, next, send }: Sender): http.ClientRequest | undefined {
+  #request(call: HttpCall, { next, send }: Sender): http.ClientRequest | undefined {
     const { url, method } = call;
-    const { nock, msw } = this.#dispatcher;
-    if (nock.adapter.isOwnCall?.(call)) return undefined;
+    const { adapter } = this.#dispatcher.nock;
+    if (adapter.isOwnCall?.(call)) return undefined;
     const { order, lane } = this.#dispatcher.decide(url, method);
-    const [first] = order;
     // Node's streams would stall, where nock says why.
-    if (lane && !isNextTickFrozen()) return inMemory().answer(call, lane, nock.adapter.isAtSocket);
-    if (first !== 'network') noteUnderWay(twoTurns);
-
-    // nock 14 would refuse what is for an msw beneath it. It also sends an unmocked request by an
-    // agent of its own, which breaks proxy agents, tunnels and pooling.
-    if (nock.adapter.isAtSocket || msw.mode() === 'shared') return undefined;
-    const original =
-      name === 'ClientRequest'
-        ? !msw.mode() && nodesClientRequest()
-        : nock.activation.originalOf(next);
-    if (!original) return undefined;
-    const skipsNock =
-      first === 'msw' || (first === 'network' && nock.adapter.passesOn?.(nock.api, url, method));
-    return skipsNock ? send({ by: original }) : undefined;
+    if (lane && !isNextTickFrozen()) return inMemory().answer(call, lane, adapter.keepsAlive);
+    if (order[0] !== 'network') noteUnderWay(twoTurns);
+    const by = this.#dispatcher.pastNock(next, url, method, order);
+    return by && send({ by });
   }
 
   /** No WebSocket class is replaced, so it does not matter when a client captured one. */

@@ -59,9 +59,6 @@ export class UndiciHook {
   #takes(url: URL, { method = 'GET', upgrade }: DispatchOptions): boolean {
     if (upgrade) return mayTakeSocket(url);
     const { order, lane } = this.#dispatcher.decide(url, method);
-    if (lane) return true;
-    // A library that works at the socket gets it there.
-    if (order[0] === 'msw' && this.#dispatcher.msw.mode() === 'at the socket') return false;
-    return order[0] !== 'network' && !this.#dispatcher.nock.adapter.isAtSocket;
+    return lane !== undefined || (order[0] !== 'network' && !this.#dispatcher.isAtSocket(order));
   }
 }

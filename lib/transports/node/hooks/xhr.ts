@@ -12,9 +12,7 @@ export function hookXhr(dispatcher: Dispatcher): void {
   if (isJsdom() ? !jar : dispatcher.nock.realm === globalThis) return;
 
   function fetchFor(url: URL, method: string, xhr: Xhr): typeof fetch | undefined {
-    // msw marks an XHR that it passes on, and nock 14 lets what is so marked through to the network.
-    const cannotReachNock = dispatcher.msw.mode() === 'apart';
-    const { lane } = dispatcher.decide(url, method, { cannotReachNock });
+    const { lane } = dispatcher.decide(url, method, { isXhr: true });
     if (!lane) return undefined;
     const follow: typeof fetch = (input, init) =>
       (fetchFor(urlOf(input) as URL, methodOf(input, init), xhr) ?? fetch)(input, init);
