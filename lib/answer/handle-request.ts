@@ -29,7 +29,7 @@ export function createEndpoint(settings: Settings, current: () => MockState): En
 }
 
 async function handle(state: MockState, request: PlainRequest): Promise<PlainReply> {
-  if (request.method === 'OPTIONS') return preflightReply(request);
+  if (request.method === 'OPTIONS') return (await request.fallback?.()) ?? preflightReply(request);
 
   let body;
   const done = state.running.begin(request.client);

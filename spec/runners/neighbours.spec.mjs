@@ -71,6 +71,12 @@ describe('A stub from before the import gets what is not ours', () => {
   }
 });
 
+describe('A suite that is half ported from nock works', () => {
+  for (const testEnvironment of ['node', 'jsdom']) {
+    it(`in Jest with ${testEnvironment}`, () => passes(3, jest('porting', { testEnvironment })));
+  }
+});
+
 describe('msw answers beside the mocks', () => {
   const isMsw2 = createRequire(import.meta.url)('msw/package.json').version.startsWith('2.');
   // msw 3 is an ES module, which Jest requires only with this flag.

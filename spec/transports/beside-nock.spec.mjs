@@ -158,7 +158,14 @@ describe('A nock interceptor on the GraphQL URL that is made after setup', () =>
 
   it('gets what is not GraphQL, but no body that was cut off', async () => {
     const queryMock = answering({ limits: { bodyBytes: 100 } });
-    nock(ORIGIN).put('/graphql').reply(201).post('/graphql').reply(202);
+    nock(ORIGIN)
+      .put('/graphql')
+      .reply(201)
+      .post('/graphql')
+      .reply(202)
+      .options('/graphql')
+      .reply(403);
+    expect((await fetch(ENDPOINT, { method: 'OPTIONS' })).status).to.equal(403);
     expect((await fetch(ENDPOINT, { method: 'PUT', body: 'text' })).status).to.equal(201);
     queryMock.verify();
     expect((await fetch(ENDPOINT, jsonPost({ query: THEIRS.padEnd(200) }))).status).to.equal(413);
@@ -178,11 +185,20 @@ describe('A nock interceptor on the GraphQL URL that is made after setup', () =>
     expect(await reply.text()).to.equal('é');
   });
 
+  it('gives bytes as they are', async () => {
+    answering();
+    nock(ORIGIN)
+      .post('/graphql')
+      .reply(200, Buffer.from([255, 0, 200]));
+    const reply = await fetch(ENDPOINT, jsonPost({ query: THEIRS }));
+    expect([...new Uint8Array(await reply.arrayBuffer())]).to.deep.equal([255, 0, 200]);
+  });
+
   it('fails the connection, or streams', async () => {
     answering();
     const events = new PassThrough();
     nock(ORIGIN).post('/graphql').replyWithError(new Error('Down'));
-    nock(ORIGIN).post('/graphql').reply(200, events, { 'content-type': 'text/event-stream' });
+    nock(ORIGIN).post('/graphql').reply(200, events);
     expect(await failureOf(ask(ENDPOINT, THEIRS))).to.equal('Down');
     events.write('data: 1\n\n');
     const reader = (await fetch(ENDPOINT, jsonPost({ query: THEIRS }))).body.getReader();

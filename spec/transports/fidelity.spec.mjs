@@ -221,8 +221,9 @@ describe("A node:http client's socket", () => {
         for (const event of ['lookup', 'connect', 'ready', 'secureConnect'])
           socket.on(event, () => seen.push(event));
       });
+      outgoing.on('finish', () => seen.push('finish'));
       const { socket } = await replyTo(outgoing.end(post.body));
-      expect(seen).to.deep.equal([true, ...expected]);
+      expect(seen).to.deep.equal([true, ...expected, 'finish']);
       expect(socket.connecting).to.equal(false);
       expect(socket.address().address).to.equal('127.0.0.1');
       expect(socket.getProtocol?.()).to.equal(module === https ? 'TLSv1.3' : undefined);

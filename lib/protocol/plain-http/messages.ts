@@ -41,7 +41,7 @@ export interface PlainReply {
   status: number;
   /** Keys are lower case. */
   headers: ReplyHeaders;
-  body: string | Uint8Array | Feed<string>;
+  body: string | Uint8Array | Feed<string | Uint8Array>;
 }
 
 /** A rejection means that the connection fails. */

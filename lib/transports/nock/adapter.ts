@@ -53,7 +53,7 @@ export function emptyStream(): Readable {
   return new Readable({ read: () => undefined }).on('error', () => undefined);
 }
 
-export function pour(copy: NockCopy, feed: Feed<string>, stream: Readable): void {
+export function pour(copy: NockCopy, feed: Feed<string | Uint8Array>, stream: Readable): void {
   feed({
     next: (text) => stream.push(text),
     end: () => stream.push(null),

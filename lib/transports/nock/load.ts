@@ -3,9 +3,15 @@ import { versionInfo as graphql } from '../../documents/graphql';
 import { messageOf } from '../../messages/show';
 import { installAdvice, packageManager } from '../../platform/node-package-manager';
 import { versionOf } from '../../platform/node-packages';
-import { leftByPreviousFile, outerGlobal, requireOutside } from '../../platform/node-sandbox';
+import {
+  leftByPreviousFile,
+  outerGlobal,
+  requireOutside,
+  undoAfterFile,
+} from '../../platform/node-sandbox';
+import { isRegExp } from '../../values/kinds';
 import { keepMswRunning } from '../msw/lifetime';
-import { define } from '../patches';
+import { define, patch } from '../patches';
 import { Activation } from './activation';
 import type { Adapter, NockCopy } from './adapter';
 import { adaptNock14 } from './nock14';
@@ -83,6 +89,18 @@ function loadHere(adapter: Adapter, activation: Activation, leftovers: (() => vo
 function loadOutside(_: Adapter, activation: Activation, leftovers: (() => void)[]) {
   undoAll(leftovers);
   const exported = activation.watch(() => requireOutside('nock') as Exported);
+  // nock tells a pattern by `instanceof`, which a RegExp of the test file's realm would fail.
+  const Outer = outerGlobal.RegExp as unknown as Record<symbol, (value: unknown) => boolean>;
+  undoAfterFile(
+    patch(
+      Outer,
+      Symbol.hasInstance,
+      (isInstance) =>
+        function (this: unknown, value) {
+          return this === Outer ? isRegExp(value) : isInstance.call(this, value);
+        },
+    ),
+  );
   // So that the test file's own `require('nock')` works too.
   if (typeof jest !== 'undefined') jest.doMock('nock', () => exported);
   const nock = unwrap(exported);

@@ -11,7 +11,7 @@ import { emptyStream, type NockCopy, pour } from './adapter';
 export function streamTo(
   copy: NockCopy,
   outgoing: ClientRequest,
-  feed: Feed<string>,
+  feed: Feed<string | Uint8Array>,
   client: Lifetime,
 ): Readable {
   const stream = emptyStream();

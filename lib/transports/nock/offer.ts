@@ -3,6 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingMessage } from 'node:http';
 import { errorIn } from '../../platform/node-sandbox';
 import {
+  type Feed,
   headerList,
   type PlainReply,
   type PlainRequest,
@@ -57,18 +58,14 @@ async function toReply(response: IncomingMessage): Promise<PlainReply> {
     const values = [read(headers, name) ?? [], value].flat().map(String);
     headers[name] = values.length > 1 ? values : values.join();
   }
-  const isStream = /^(text\/event-stream|multipart\/)/i.test(String(headers['content-type']));
-  if (isStream && !headers['content-encoding']) {
-    const body: PlainReply['body'] = ({ next, end, fail }) =>
-      void response.setEncoding('utf8').on('data', next).on('end', end).on('error', fail);
-    return { status, headers, body };
-  }
-  const chunks: Buffer[] = [];
-  await new Promise((resolve, reject) =>
-    response
-      .on('data', (chunk: Buffer | string) => chunks.push(Buffer.from(chunk)))
-      .on('end', resolve)
-      .on('error', reject),
-  );
+  const body: Feed<Uint8Array> = ({ next, end, fail }) => {
+    if (response.errored) fail(response.errored);
+    response.on('data', (chunk: Buffer | string) => next(Buffer.from(chunk)));
+    response.on('end', end).on('error', fail);
+  };
+  if (!headers['content-encoding']) return { status, headers, body };
+  // Only a whole body can be decompressed for fetch.
+  const chunks: Uint8Array[] = [];
+  await new Promise<void>((end, fail) => body({ next: (chunk) => chunks.push(chunk), end, fail }));
   return { status, headers, body: Buffer.concat(chunks) };
 }

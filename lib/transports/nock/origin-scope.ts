@@ -49,7 +49,7 @@ export class OriginScope {
     // As a RegExp, it can give way to a later one of the user's. nock files it by its text, so the
     // user's interceptors for the same origin still join its list.
     const text = nockOrigin(name);
-    const base = new nock.realm.RegExp(name === ANY_PATTERN ? '' : text);
+    const base = new RegExp(name === ANY_PATTERN ? '' : text);
     Object.assign(base, { test: fits, toString: () => text });
 
     // The only hook that nock calls before it schedules a request. It filters nothing.

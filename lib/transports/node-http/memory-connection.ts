@@ -25,6 +25,11 @@ class PairedSocket extends Socket {
   }
 
   override _writev(chunks: { chunk: Buffer | string; encoding: BufferEncoding }[], done: Done) {
+    // A client times its upload from the connection, so that must come first.
+    if (this.connecting) {
+      this.once('ready', () => later(() => this._writev(chunks, done)));
+      return;
+    }
     const bytes = Buffer.concat(
       chunks.map(({ chunk, encoding }) =>
         typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk,

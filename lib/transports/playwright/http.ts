@@ -118,7 +118,11 @@ function endWithPage(incoming: PlaywrightRequest, client: Lifetime): void {
 }
 
 /** Playwright sends only whole bodies, so a subscription that pauses, or goes on, is completed. */
-function gather(feed: Feed<string>, client: Lifetime, endpoint: Endpoint): Promise<string> {
+function gather(
+  feed: Feed<string | Uint8Array>,
+  client: Lifetime,
+  endpoint: Endpoint,
+): Promise<string> {
   return new Promise((resolve, reject) => {
     const pieces: string[] = [];
     let cancelQuiet: (() => void) | undefined;
@@ -139,7 +143,7 @@ function gather(feed: Feed<string>, client: Lifetime, endpoint: Endpoint): Promi
       next(piece) {
         cancelQuiet?.();
         // The first piece only opens the stream.
-        if (pieces.push(piece) === 1 || client.ended) return;
+        if (pieces.push(toText(piece)) === 1 || client.ended) return;
         cancelQuiet = platform.realTimer(cutShort, QUIET);
         cancelLongest ??= platform.realTimer(cutShort, LONGEST);
       },

@@ -108,7 +108,7 @@ function asTextIfAny(body: string | Uint8Array) {
   }
 }
 
-function toWebStream(feed: Feed<string>, client: Lifetime, signal?: AbortSignal) {
+function toWebStream(feed: Feed<string | Uint8Array>, client: Lifetime, signal?: AbortSignal) {
   let open = true;
   let failOnceRead: (() => void) | undefined;
   return new ReadableStream<Uint8Array>({
