@@ -325,13 +325,14 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   }
 
   #register(method: MockMethod, given: object, known: Record<string, Rule>): Mock {
+    const site = callSiteOf(method);
     checkConfig(method, given, known);
     const config: MockGraphQLConfig = { ...given };
     if (method === 'mockSubscription') config.operation ??= 'subscription';
     const target = targetOf(method, config, this.settings.limits.depth);
     const matcher = variableMatcher(method, config);
     const args = argumentMatcher(method, config);
-    const mock = new Mock({ target, matcher, args }, config, callSiteOf(method), this.#state);
+    const mock = new Mock({ target, matcher, args }, config, site, this.#state);
     this.#refresh();
     this.#state.register(mock, idleOptions(config));
     return mock;

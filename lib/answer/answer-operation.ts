@@ -5,6 +5,7 @@ import { toNetworkError } from '../protocol/plain-http/network-error';
 import type { Incoming } from '../protocol/operation';
 import type { Outcome } from '../protocol/outcome';
 import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
+import { partsOf } from '../calls/call-log';
 import { andThen, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { deliver } from './deliver';
 import { type PendingOperation, fail } from '../mocks/pending-operation';
@@ -115,7 +116,7 @@ export async function respond(
 
   if (wait === Infinity) return new Promise<never>(() => undefined);
   try {
-    await responder.held?.pass(0, [request.client, pending.untilReset]);
+    if (responder.held) await responder.held.pass(0, [request.client, pending.untilReset]);
     if (!reply) throw toNetworkError(responder.config.networkError);
   } catch (error) {
     record.status = record.response = undefined;
@@ -125,14 +126,13 @@ export async function respond(
 }
 
 function toRecord({ request, operation, body }: Incoming, sequence: number): GraphQLRecord {
-  const { origin, pathname, search } = request.url;
   return {
     sequence,
     operationName: operation.name,
     operation: operation.kind,
     query: operation.document.text,
     method: request.method,
-    url: { origin, pathname, search },
+    url: partsOf(request.url),
     headers: request.headers,
     body,
     status: undefined,

@@ -21,8 +21,8 @@ export function createEndpoint(settings: Settings, current: () => MockState): En
     limits: settings.limits,
     // Not a getter: V8 keeps those in old space, and with this one each test's whole state.
     untilCleanup: () => settings.untilCleanup,
-    handle: async (request) => withCors(await handle(current(), request), request),
-    operate: (body, request) => operate(current(), body, request, false),
+    handle: (request) => handle(current(), request).then((reply) => withCors(reply, request)),
+    operate: async (body, request) => operate(current(), body, request, false),
     report: (problem, request) => report(current(), problem, request),
     warn: (message, print) => current().warn(message, print),
   };
@@ -47,6 +47,6 @@ async function handle(state: MockState, request: PlainRequest): Promise<PlainRep
   }
   if (request.fallback) return handleWithFallback(state, body, request, request.fallback);
   if (!isArray(body)) return encode(await operate(state, body, request, false), request);
-  const outcomes = await Promise.all(body.map((slot) => operate(state, slot, request, true)));
+  const outcomes = await Promise.all(body.map(async (slot) => operate(state, slot, request, true)));
   return encodeBatch(outcomes, request);
 }

@@ -41,12 +41,7 @@ export function settle(
   return answer(state, slot, batched, taken);
 }
 
-export async function operate(
-  state: MockState,
-  body: unknown,
-  request: PlainRequest,
-  batched: boolean,
-) {
+export function operate(state: MockState, body: unknown, request: PlainRequest, batched: boolean) {
   return andThen(read(state, body, request), (slot) => settle(state, slot, request, batched));
 }
 

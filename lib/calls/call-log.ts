@@ -1,4 +1,5 @@
 import type { Lifetime } from '../timing/lifetime';
+import { memoize } from '../values/memo';
 
 /** One call as it is stored. Accessors hand out copies, never these. */
 export interface CallRecord {
@@ -13,11 +14,14 @@ export interface CallRecord {
   response?: () => unknown;
 }
 
-export interface URLParts {
-  origin: string;
-  pathname: string;
-  search: string;
-}
+export type URLParts = Pick<URL, 'origin' | 'pathname' | 'search'>;
+
+/** A URL object would more than double what a record keeps. */
+export const partsOf = memoize<URL, URLParts>(({ origin, pathname, search }) => ({
+  origin,
+  pathname,
+  search,
+}));
 
 /** What a log knows of its owner, to explain a call that has not come. */
 export interface LogOwner {
@@ -43,7 +47,7 @@ export class CallLog<R extends CallRecord> {
   add(record: R, keep = Infinity): void {
     insertInOrder(this.records, record, keep);
     this.count++;
-    for (const listener of this.#listeners ?? []) listener();
+    this.#listeners?.forEach((listener) => listener());
   }
 
   /** Returns the way to stop listening. */

@@ -16,13 +16,6 @@ export interface Incoming {
   variables: Dictionary;
 }
 
-const parameterTypes = Object.entries({
-  query: 'string',
-  operationName: 'string',
-  variables: 'object',
-  extensions: 'object',
-});
-
 /** @throws a Refusal, a GraphQLError, or what `PersistedQueries.resolve` throws. */
 export function readOperation(
   body: unknown,
@@ -49,16 +42,19 @@ function checkParameters(body: unknown, { depth }: Limits): asserts body is Dict
   if (!isObject(body)) {
     throw new Refusal(400, `An operation must be a JSON object, but this is ${typeName(body)}.`);
   }
-  for (const [key, wanted] of parameterTypes) {
-    const value = body[key];
-    if (value !== undefined && value !== null && typeName(value) !== wanted) {
-      throw new Refusal(400, `"${key}" must be a JSON ${wanted}, but it is ${typeName(value)}.`);
-    }
-  }
+  checkType('query', body.query, 'string');
+  checkType('operationName', body.operationName, 'string');
+  checkType('variables', body.variables, 'object');
+  checkType('extensions', body.extensions, 'object');
   if (nestsDeeperThan(body, depth + 1)) {
     const problem = `The variables or extensions nest more than ${depth} levels deep.`;
     throw new Refusal(400, `${problem} Raise limits.depth to allow it.`);
   }
+}
+
+function checkType(key: string, value: unknown, wanted: string): void {
+  if (value !== undefined && value !== null && typeName(value) !== wanted)
+    throw new Refusal(400, `"${key}" must be a JSON ${wanted}, but it is ${typeName(value)}.`);
 }
 
 function parseWithin(text: string, { depth }: Limits) {

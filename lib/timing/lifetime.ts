@@ -17,7 +17,7 @@ export class Lifetime {
   readonly end = (): void => {
     if (this.#ended) return;
     this.#ended = true;
-    for (const listener of this.#listeners ?? []) listener();
+    this.#listeners?.forEach((listener) => listener());
     this.#listeners = undefined;
   };
 }

@@ -3,6 +3,7 @@ import { isPreflight, preflightReply, withCors } from '../protocol/plain-http/co
 import type { PlainReply, PlainRequest, Respond } from '../protocol/plain-http/messages';
 import { noteUnderWay } from '../timing/under-way';
 import { matchesText } from '../values/differences';
+import { memoize } from '../values/memo';
 
 /** Something that answers requests through nock: a QueryMock, an hnock mock or a contract. */
 export interface Route {
@@ -25,10 +26,10 @@ export interface Route {
 export const claims = { queryMock: 1, hnock: 2, agreeingContract: 3 };
 
 /** With the port always written, as nock has it. A WebSocket's is that of its HTTP twin. */
-export function originKey({ protocol, hostname, port }: URL): string {
+export const originKey = memoize(({ protocol, hostname, port }: URL): string => {
   const scheme = protocol.replace(/^ws/, 'http');
   return `${scheme}//${hostname}:${port || (scheme === 'https:' ? '443' : '80')}`;
-}
+});
 
 /** A pattern may leave the default port out. */
 export function servesOrigin({ origin }: Pick<Route, 'origin'>, key: string): boolean {
@@ -61,7 +62,9 @@ export function dispatch(routes: readonly Route[], request: PlainRequest): Promi
   let highest = 0;
   for (const route of here) {
     const claim = servesMethod(route, method) ? route.claim(request) : 0;
-    if (claim > highest) [best, highest] = [route, claim];
+    if (claim <= highest) continue;
+    best = route;
+    highest = claim;
   }
   if (best) return best.answer(request);
   return Promise.reject(noMatch(method, url));

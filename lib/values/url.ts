@@ -1,3 +1,5 @@
+import { BoundedCache } from './bounded-cache';
+
 interface Page {
   document?: { baseURI?: string };
   location?: { href?: string };
@@ -11,12 +13,16 @@ function pageUrl(): string | undefined {
   return [document?.baseURI, (location ?? window?.location)?.href].find(isHttp);
 }
 
-/** Resolves as the page would, and against `http://localhost` where there is none. */
-export function resolveUrl(text: string, base?: string): URL | undefined {
+const absolute = new BoundedCache<URL>({ entries: 100, characters: 10_000 });
+
+/**
+ * Resolves as the page would, and against `http://localhost` where there is none.
+ * A suite asks for the same few URLs, so the result may be shared: copy it to change it.
+ */
+export function resolveUrl(text: string, base?: string): Readonly<URL> | undefined {
   // Not URL.canParse, which the jsdom of Jest 29 lacks.
   try {
-    // Most are absolute, and a base would be parsed for nothing.
-    if (/^https?:\/\//.test(text)) return new URL(text);
+    if (/^https?:\/\//.test(text)) return absolute.obtain(text, () => new URL(text));
     return new URL(text, base ?? pageUrl() ?? 'http://localhost');
   } catch {
     return undefined;

@@ -5,6 +5,7 @@ import { andThen, isPromise, type MaybeAsync } from '../../timing/maybe-async';
 import type { Dictionary } from '../../values/kinds';
 import type { Mock } from '../mock';
 import { argumentsKey } from './arguments';
+import { keysOfVariables } from './variables';
 
 export interface Entry {
   mock: Mock;
@@ -82,14 +83,16 @@ function accepts(mock: Mock, { operation, variables }: Candidates): MaybeAsync<b
   if ((target.kind ?? operation.kind) !== operation.kind) return false;
   if (mock.usesLeft === 0 || mock.objection?.(operation)) return false;
   if (args && !guarded(mock, 'a matcher', () => args.accepts(variables, operation))) return false;
-  if (!matcher) return true;
+  // The request has met it under its key, which is all of the variables.
+  if (!matcher || matcher.index?.keysOf === keysOfVariables) return true;
   const part = matcher.predicate ?? 'a matcher';
   return guarded(mock, part, () => matcher.accepts(variables, operation));
 }
 
 /** Where the entries of a higher rank begin. */
 export function positionOf(rank: number, list: readonly Entry[]): number {
-  let [low, high] = [0, list.length];
+  let low = 0;
+  let high = list.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if ((list[middle] as Entry).rank > rank) high = middle;

@@ -44,14 +44,14 @@ export class Registry {
 
   add(mock: Mock): void {
     this.all.push(mock);
-    this.#shelfOf(mock).all.push(mock);
+    const shelf = this.#shelfOf(mock);
+    shelf.all.push(mock);
     if (mock.target.id) this.#byId.set(mock.target.id, mock.target);
-    this.#enlist(mock);
+    this.#enlist(mock, this.#listOf(mock, shelf));
   }
 
-  #enlist(mock: Mock): void {
+  #enlist(mock: Mock, list: Entry[]): void {
     const entry = { mock, rank: rankOf(mock, ++this.#enlisted) };
-    const list = this.#listOf(mock);
     list.splice(positionOf(entry.rank, list), 0, entry);
   }
 
@@ -102,7 +102,7 @@ export class Registry {
       list.splice(positionOf(rank, list) - 1, 1);
       if (mock.requeues) {
         mock.usesLeft = 1;
-        this.#enlist(mock);
+        this.#enlist(mock, list);
       }
     }
     return true;
@@ -113,8 +113,7 @@ export class Registry {
     return obtain(shelves, target.key, () => ({ all: [], indexes: new Map(), loose: [] }));
   }
 
-  #listOf(mock: Mock): Entry[] {
-    const { indexes, loose } = this.#shelfOf(mock);
+  #listOf(mock: Mock, { indexes, loose } = this.#shelfOf(mock)): Entry[] {
     const index = mock.matcher?.index ?? mock.args?.index;
     if (!index) return loose;
     const lists = obtain(indexes, index.keysOf, () => new Map());

@@ -26,7 +26,7 @@ export interface Index {
 
 export type KeysOf = (variables: Dictionary, operation: Operation) => string[];
 
-const keysOfVariables: KeysOf = (variables) => [canonical(variables)];
+export const keysOfVariables: KeysOf = (variables) => [canonical(variables)];
 
 /** `undefined` if any variables match. */
 export function variableMatcher(owner: string, config: MatchConfig): VariableMatcher | undefined {
@@ -71,7 +71,8 @@ export function without(value: unknown, paths: readonly string[][]): unknown {
   return isArray(value) ? kept.map(([, item]) => item) : Object.fromEntries(kept);
 }
 
+/** A key does not show the content of bytes either. */
 function holdsMatcher(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null || isBytes(value)) return false;
-  return isMatcher(value) || Object.values(value).some(holdsMatcher);
+  if (typeof value !== 'object' || value === null) return false;
+  return isBytes(value) || isMatcher(value) || Object.values(value).some(holdsMatcher);
 }

@@ -63,7 +63,8 @@ export class Refusal extends Error {
 export function headerPairs(headers: ReplyHeaders): [name: string, value: string][] {
   const pairs: [string, string][] = [];
   for (const [name, values] of Object.entries(headers)) {
-    for (const value of typeof values === 'string' ? [values] : values) pairs.push([name, value]);
+    if (typeof values === 'string') pairs.push([name, values]);
+    else for (const value of values) pairs.push([name, value]);
   }
   return pairs;
 }

@@ -30,8 +30,8 @@ export interface Adapter {
   reply(interceptor: Nock.Interceptor, respond: Respond): void;
   /** Hands a request to the interceptors, in a way that cannot reach the network. */
   offer(nock: typeof Nock, request: PlainRequest): ClientRequest | undefined;
-  /** A fetch as it would reach a route through this nock, for the direct lane to do the same. */
-  asArrived(request: PlainRequest): PlainRequest;
+  /** The default headers of a fetch that comes through this nock. Throws where it would fail one. */
+  fetchHeaders(request: PlainRequest): Record<string, string>;
   /** What a fetch through this nock rejects with when its reply fails. */
   fetchError(error: unknown): unknown;
   /** Whether nock made this call itself, for a request that it has taken. */

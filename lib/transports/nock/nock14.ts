@@ -66,7 +66,7 @@ export const adaptNock14 = (copy: NockCopy): Adapter => ({
     });
   },
 
-  asArrived: (request) => ({ ...request, headers: { host: request.url.host, ...request.headers } }),
+  fetchHeaders: ({ url }) => ({ host: url.host }),
   fetchError: (error) => error,
   offer: (nock, request) => offer(copy, nock, request),
   isOwnCall,

@@ -111,10 +111,10 @@ export const adaptNock15 = (copy: NockCopy): Adapter => ({
   },
 
   // It takes a request at the socket, after Node's fetch has written it.
-  asArrived(request) {
+  fetchHeaders(request) {
     const { url, method, body } = request;
     failIfCorrupt(request);
-    const headers = {
+    return {
       accept: '*/*',
       'accept-encoding': url.protocol === 'https:' ? 'br, gzip, deflate' : 'gzip, deflate',
       'accept-language': '*',
@@ -124,7 +124,6 @@ export const adaptNock15 = (copy: NockCopy): Adapter => ({
       'sec-fetch-mode': 'cors',
       'user-agent': 'node',
     };
-    return { ...request, headers: { ...headers, ...request.headers } };
   },
   fetchError: fetchFailure,
 });

@@ -46,12 +46,11 @@ export class UserInterceptors {
     this.#mayHaveAny = !this.#canSeeScopes || nock.activeMocks().length > 0;
     if (!this.#canSeeScopes) return;
     const note = (key: string, owner: ScopeInside) => {
-      if (isOurKey(key)) this.#keysSinceOurs.clear();
-      else {
+      if (!isOurKey(key)) {
         this.#mayHaveAny = true;
         this.#keysSinceOurs.add(key);
         this.#scopes.set(key, owner);
-      }
+      } else if (this.#keysSinceOurs.size > 0) this.#keysSinceOurs.clear();
     };
     const undo = patch(Object.getPrototypeOf(scope) as ScopeInside, 'add', (add) => {
       return function (key, ...rest) {

@@ -89,10 +89,10 @@ export class Dispatcher {
   }
 
   #lane(routes: readonly Route[], order: readonly Answerer[]): Lane {
-    return laneTo(routes, async (request) => {
-      const earlier =
-        order[0] === 'nock' ? await offerToInterceptors(this.nock, request) : undefined;
-      return earlier ?? this.#fromMocks(routes, request, order);
+    return laneTo(routes, (request) => {
+      const fromMocks = () => this.#fromMocks(routes, request, order);
+      if (order[0] !== 'nock') return fromMocks();
+      return offerToInterceptors(this.nock, request).then((reply) => reply ?? fromMocks());
     });
   }
 

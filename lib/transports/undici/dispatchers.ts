@@ -62,10 +62,11 @@ export class DispatcherPatches {
   /** Hooks what has been loaded or set since the last call. It runs for every mock. */
   apply(): void {
     if (!this.#package) this.#hookPackage();
-    const [seen, current] = [this.#seen, this.#current()];
+    const current = this.#current();
+    if (current.every((it, index) => it === this.#seen[index])) return;
+    const added = current.filter((it) => !this.#seen.includes(it));
     this.#seen = current;
-    for (const dispatcher of current) {
-      if (seen.includes(dispatcher) || !isHookable(dispatcher)) continue;
+    for (const dispatcher of added.filter(isHookable)) {
       this.#hookClass(dispatcher);
       // Without the private method, the mocks answer from the public one, in front of whatever it does.
       if (!this.#leadsToHook(dispatcher)) this.#hook(dispatcher, 'dispatch');

@@ -100,8 +100,8 @@ export function relayByHttp(
     if (type && typeof options.body !== 'string') headers['content-type'] ??= type;
     // As undici itself spells them.
     const search = stringify(options.query ?? {});
-    if (search) url.search = search;
-    outgoing = open(url, { ...addressOf(url), method: options.method, headers });
+    const target = search ? new URL(`?${search}`, url) : url;
+    outgoing = open(target, { ...addressOf(target), method: options.method, headers });
     outgoing.on('error', fail).end(sent.length > 0 ? Buffer.from(sent) : undefined);
 
     expect('Headers');

@@ -6,7 +6,7 @@ import { unreachable } from '../unreachable';
 export function forwardBy(send: typeof fetch, credentials?: RequestInit['credentials']): Forward {
   return async ({ url, method, headers, body }) => {
     try {
-      const reply = await send(url, {
+      const reply = await send(url.href, {
         method,
         headers,
         credentials,

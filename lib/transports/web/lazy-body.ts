@@ -1,6 +1,9 @@
-// All that we know of the insides of Node's Response. Up to Node 22, making and reading a body's
-// stream takes a third of a round trip, and most clients only call `text()` or `json()`.
-import { type Dictionary, isObject } from '../../values/kinds';
+// All that we know of the insides of Node's Response. Up to Node 22, its constructor and its body's
+// stream take half of a round trip, and most clients only call `text()` or `json()`.
+import { headerPairs, type PlainReply } from '../../protocol/plain-http/messages';
+import { statusText } from '../../protocol/plain-http/status-text';
+import { harmlessly } from '../../messages/harmlessly';
+import type { Dictionary } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { symbolIn } from '../../values/symbols';
 
@@ -42,39 +45,47 @@ class LazyBody {
   }
 }
 
-/** Nothing unless a trial shows that the class reads its body and URL from its state. */
+type Head = Pick<PlainReply, 'status' | 'headers'>;
+type State = Dictionary & { headersList: Pick<Headers, 'append'> };
+
+const stateOf = (response: Response, key: symbol) => Reflect.get(response, key) as State;
+
+function make(Class: typeof Response, key: symbol, head: Head, url: URL, body: object): Response {
+  // With null for options, it converts none.
+  const response = new Class(null, null as never);
+  const state = stateOf(response, key);
+  state.status = head.status;
+  state.statusText = statusText(head.status);
+  state.urlList = [url];
+  state.type = 'basic';
+  state.body = body;
+  for (const [name, value] of headerPairs(head.headers))
+    state.headersList.append(name, value.replace(/^[\t ]+|[\t ]+$/g, ''));
+  return response;
+}
+
+/** Nothing unless a trial shows that the class reads all of that from its state. */
 const insidesOf = memoize((Class: typeof Response) => {
-  const trial = new Class();
-  const key = symbolIn(trial, 'state');
-  const state: unknown = key && Reflect.get(trial, key);
-  if (!key || !isObject(state)) return null;
+  const key = symbolIn(new Class(), 'state');
   const stream = new ReadableStream();
-  Object.assign(state, { body: { stream }, urlList: [new URL('http://a/')], type: 'basic' });
-  if (trial.body !== stream || trial.url !== 'http://a/' || trial.type !== 'basic') return null;
+  const head = { status: 410, headers: { a: 'b' } };
+  const trial = key && harmlessly(() => make(Class, key, head, new URL('http://a/'), { stream }));
+  if (!key || trial?.body !== stream) return null;
+  const shown = [trial.status, trial.statusText, trial.url, trial.type, trial.headers.get('a')];
   // A spy that is in place already has more to it than a plain method.
   const { text, json } = Class.prototype as unknown as Record<string, () => unknown>;
   const isPlain = (it: unknown, name: string) =>
     Reflect.ownKeys(Object(it) as object).length === 2 &&
     (it as Dictionary).name === name &&
     !(it as Dictionary).mock;
-  return isPlain(text, 'text') && isPlain(json, 'json') ? { key, text, json } : null;
+  const isKnown = shown.join() === '410,Gone,http://a/,basic,b';
+  return isKnown && isPlain(text, 'text') && isPlain(json, 'json') ? { key, text, json } : null;
 });
 
 /** A Response as fetch gives it. Nothing if the class does not allow for a lazy body. */
-export function withLazyBody(
-  Class: typeof Response,
-  init: ResponseInit,
-  url: URL,
-  body: WholeBody,
-) {
+export function withLazyBody(Class: typeof Response, head: Head, url: URL, body: WholeBody) {
   const insides = insidesOf(Class);
-  if (!insides) return undefined;
-  const response = new Class(null, init);
-  const state = Reflect.get(response, insides.key) as Dictionary;
-  state.body = new LazyBody(body);
-  state.urlList = [url];
-  state.type = 'basic';
-  return response;
+  return insides && make(Class, insides.key, head, url, new LazyBody(body));
 }
 
 /** The text, if no stream has been asked for and nobody has put a spy on the class's method. */
@@ -82,6 +93,6 @@ export function takeText(response: Response, method: 'text' | 'json'): string | 
   const prototype = Object.getPrototypeOf(response) as Response;
   const insides = insidesOf(prototype.constructor as typeof Response);
   if (!insides || prototype[method] !== insides[method]) return undefined;
-  const { body } = Reflect.get(response, insides.key) as Dictionary;
+  const { body } = stateOf(response, insides.key);
   return body instanceof LazyBody ? body.takeText() : undefined;
 }

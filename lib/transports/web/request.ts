@@ -16,13 +16,13 @@ export const methodOf = (input: FetchInput, init?: RequestInit | null): string =
 
 /** A relative URL is fine, as an app in a browser often has one. */
 export function urlOf(input: FetchInput): URL | undefined {
-  const url = resolveUrl(isRequest(input) ? input.url : String(input));
-  if (url?.href.includes('#')) url.hash = '';
-  return url;
+  const text = isRequest(input) ? input.url : String(input);
+  return resolveUrl(text.includes('#') ? text.slice(0, text.indexOf('#')) : text);
 }
 
-/** A name, a colon and a value that Headers would neither change nor refuse. */
-const tidyHeader = /^[a-z\d-]+:(?:[!-~](?:[ -~]*[!-~])?)?$/;
+// Headers would neither change nor refuse these.
+const tidyName = /^[a-z\d-]+$/;
+const tidyValue = /^(?:[!-~](?:[ -~]*[!-~])?)?$/;
 
 export function readHeaders(given: RequestInit['headers']): Record<string, string> {
   const headers: Record<string, string> = {};
@@ -30,9 +30,11 @@ export function readHeaders(given: RequestInit['headers']): Record<string, strin
   const isTidy =
     isPlainObject(given) &&
     Object.keys(given).every((key) => {
-      const [name, value] = [key.toLowerCase(), given[key]];
-      if (typeof value !== 'string' || name in headers || name.includes(':')) return false;
-      return tidyHeader.test(`${name}:${(headers[name] = value)}`);
+      const name = key.toLowerCase();
+      const value = given[key];
+      if (typeof value !== 'string' || name in headers) return false;
+      headers[name] = value;
+      return tidyName.test(name) && tidyValue.test(value);
     });
   if (isTidy || !given) return headers;
   // As pairs, which any Headers class takes from any other. happy-dom's keeps the case of names.

@@ -14,6 +14,7 @@ import { define } from '../patches';
 import { takeText, withLazyBody } from './lazy-body';
 
 const withoutBody = new Set([204, 205, 304]);
+const withoutBom = (text: string) => (text.startsWith('\uFEFF') ? text.slice(1) : text);
 
 export function toResponse(
   reply: PlainReply,
@@ -22,25 +23,25 @@ export function toResponse(
 ): Response {
   const { status, body } = reply;
   const { url, method, client } = request;
-  const init = { status, statusText: statusText(status), headers: headerPairs(reply.headers) };
-  const fields = { url: url.href, type: 'basic' } as const;
-  const hasBody = !withoutBody.has(status) && method !== 'HEAD';
   // Without the Proxy that nock puts around the class, which would double the cost.
   const Own = Response.prototype.constructor as typeof Response;
+  const make = (content: ConstructorParameters<typeof Response>[0], Class = Own) => {
+    const init = { status, statusText: statusText(status), headers: headerPairs(reply.headers) };
+    return asFetched(new Class(content, init), { url: url.href, type: 'basic' });
+  };
+  const hasBody = !withoutBody.has(status) && method !== 'HEAD';
   const takesStreams = 'formData' in Own.prototype && 'body' in Own.prototype;
-  if (hasBody && typeof body === 'function') {
-    const Class = takesStreams ? Own : platform.runtime.Response;
-    return asFetched(new Class(toWebStream(body, client, signal), init), fields);
-  }
+  if (hasBody && typeof body === 'function')
+    return make(toWebStream(body, client, signal), takesStreams ? Own : platform.runtime.Response);
   client.end();
-  if (!hasBody || typeof body === 'function') return asFetched(new Own(null, init), fields);
-  if (!takesStreams) return asFetched(new Own(asTextIfAny(body), init), fields);
+  if (!hasBody || typeof body === 'function') return make(null);
+  if (!takesStreams) return make(asTextIfAny(body));
 
-  const lazy = withLazyBody(Own, init, url, {
+  const lazy = withLazyBody(Own, reply, url, {
     stream: () => wholeBody(body, signal),
-    text: () => (signal?.aborted ? undefined : toText(body).replace(/^\uFEFF/, '')),
+    text: () => (signal?.aborted ? undefined : withoutBom(toText(body))),
   });
-  if (!lazy) return asFetched(new Own(wholeBody(body, signal), init), fields);
+  if (!lazy) return make(wholeBody(body, signal));
   define(lazy, 'text', text);
   define(lazy, 'json', json);
   return (lazy as unknown) instanceof Object ? lazy : asFetched(lazy);

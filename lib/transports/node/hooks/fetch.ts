@@ -75,18 +75,17 @@ export class FetchHook {
     dispatcher.hasStubBeneathNock = !!stub && !isStubAboveNock;
 
     const hook: typeof fetch = (...args) => {
-      const [input, init] = args;
+      const { 0: input, 1: init } = args;
       const url = urlOf(input);
       if (!url) return next(...args);
       const method = methodOf(input, init);
       const { order, lane } = dispatcher.decide(url, method, position);
-      const [first] = order;
-
       if (lane) {
         const viaApp = leadsToUndici && this.#undici.throughAppDispatcher(init ?? undefined);
         if (viaApp) return msw.withoutInterceptorListeners(() => sendBy(next, input, viaApp, url));
         return answerFetch({ input, init, url, follow: hook }, asFetchLane(lane, adapter));
       }
+      const [first] = order;
       const pastNock = () =>
         dispatcher.pastNock(next, url, method, order) as typeof fetch | undefined;
       if (first === 'network')
@@ -108,12 +107,13 @@ export class FetchHook {
 export function asFetchLane(lane: Lane, adapter: Adapter): Lane {
   const respond: Respond = async (request) => {
     try {
-      return await lane.respond(adapter.asArrived(request));
+      request.headers = Object.assign(adapter.fetchHeaders(request), request.headers);
+      return await lane.respond(request);
     } catch (error) {
       throw adapter.fetchError(error);
     }
   };
-  return { ...lane, respond };
+  return { respond, bodyLimit: lane.bodyLimit };
 }
 
 function sendBy(send: typeof fetch, input: FetchInput, init: RequestInit | undefined, url: URL) {
