@@ -59,6 +59,7 @@ export class CallLog<R extends CallRecord> {
 
 /** Keeps arrival order although an async matcher can hold up an earlier call. */
 export function insertInOrder<T extends { sequence: number }>(list: T[], item: T, keep: number) {
-  list.splice(list.findLastIndex(({ sequence }) => sequence <= item.sequence) + 1, 0, item);
+  if ((list.at(-1) ?? item).sequence <= item.sequence) list.push(item);
+  else list.splice(list.findLastIndex(({ sequence }) => sequence <= item.sequence) + 1, 0, item);
   if (list.length > keep) list.splice(0, list.length - keep);
 }

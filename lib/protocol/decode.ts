@@ -1,7 +1,8 @@
-import { parse as parseMediaType } from 'content-type';
+import { type ContentType, parse as parseMediaType } from 'content-type';
 import { harmlessly } from '../messages/harmlessly';
 import { plural, show } from '../messages/show';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
+import { BoundedCache } from '../values/bounded-cache';
 import { isArray, isObject } from '../values/kinds';
 import { readBytes, readJson, readText } from './plain-http/body';
 import { type PlainRequest, Refusal } from './plain-http/messages';
@@ -11,6 +12,8 @@ import { readUrlEncoded } from './forms/url-encoded';
 import { persistedIdOf } from './persisted';
 
 type Sent = Omit<PlainRequest, 'client'>;
+
+const mediaTypes = new BoundedCache<ContentType>({ entries: 20, characters: 2000 });
 
 const SEND_JSON = 'Send the header "content-type: application/json".';
 
@@ -54,7 +57,9 @@ function decodePost(
 ): MaybeAsync<unknown> {
   const header = request.headers['content-type'] ?? '';
   // A header that was set twice counts by its first value, as in Node's server.
-  const { type, parameters } = parseMediaType(header, { comma: true });
+  const { type, parameters } = mediaTypes.obtain(header, () =>
+    parseMediaType(header, { comma: true }),
+  );
   const text = () => readText(bytes, parameters.charset);
 
   if (type === 'application/json' || type.endsWith('+json')) {

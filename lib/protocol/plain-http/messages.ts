@@ -62,7 +62,8 @@ export class Refusal extends Error {
 /** A pair for each value, as `set-cookie` must not be joined. */
 export function headerPairs(headers: ReplyHeaders): [name: string, value: string][] {
   const pairs: [string, string][] = [];
-  for (const [name, values] of Object.entries(headers)) {
+  for (const name of Object.keys(headers)) {
+    const values = headers[name] ?? [];
     if (typeof values === 'string') pairs.push([name, values]);
     else for (const value of values) pairs.push([name, value]);
   }

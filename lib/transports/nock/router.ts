@@ -22,11 +22,11 @@ export class Router {
   readonly #answer: Answer;
   readonly #users: UserInterceptors;
   #routes: readonly Route[] = [];
-  readonly #scopes = new Map<string, OriginScope>();
+  #scopes = new Map<string, OriginScope>();
   /** The last test's scopes. Making one costs as much as the rest of a test on the direct lane. */
   #spare = new Map<string, OriginScope>();
   /** Origins that nock goes on blocking after their scope closed, and so hides from a RegExp. */
-  readonly #remembered = new Set<string>();
+  #remembered: string[] = [];
 
   constructor(nock: InstalledNock, answer: Answer) {
     this.#nock = nock;
@@ -53,7 +53,7 @@ export class Router {
     this.#routes = this.#routes.filter((other) => !removed.includes(other));
 
     const needed = this.#neededScopes();
-    const unneeded = [...this.#scopes].filter(([name]) => !needed.has(name));
+    const unneeded = [...this.#scopes].filter(([name]) => !needed.includes(name));
     // Only cleanAll makes nock forget an origin, and that must not cost anyone else a mock.
     const ours = [...this.#scopes.values()].reduce((sum, scope) => sum + scope.size, 0);
     if (unneeded.length > 0 && this.#nock.api.activeMocks().length === ours) this.#cleanAll();
@@ -61,7 +61,7 @@ export class Router {
       for (const [name, scope] of unneeded) {
         scope.close(false);
         this.#scopes.delete(name);
-        if (name !== ANY_PATTERN) this.#remembered.add(name);
+        if (name !== ANY_PATTERN && !this.#remembered.includes(name)) this.#remembered.push(name);
       }
     }
     this.#openScopes();
@@ -126,30 +126,30 @@ export class Router {
   }
 
   #noticeCleanAll(): void {
-    const [scope] = this.#scopes.values();
-    if (scope?.size !== 0) return;
+    if (this.#scopes.values().next().value?.size !== 0) return;
     this.#routes = [];
     this.#forgetScopes();
   }
 
   #forgetScopes(): void {
     for (const scope of this.#scopes.values()) scope.close(true);
-    this.#spare = new Map([...this.#scopes].filter(([, scope]) => scope.isUntouched));
-    this.#scopes.clear();
-    this.#remembered.clear();
+    this.#spare = this.#scopes;
+    this.#scopes = new Map();
+    this.#remembered = [];
   }
 
-  #neededScopes(): Set<string> {
-    const hidden = [...this.#remembered].filter((origin) => this.#hasPatternFor(origin));
-    return new Set([...this.#routes.map(scopeNameOf), ...hidden]);
+  #neededScopes(): string[] {
+    const hidden = this.#remembered.filter((origin) => this.#hasPatternFor(origin));
+    return this.#routes.map(scopeNameOf).concat(hidden);
   }
 
   #openScopes(): void {
     for (const name of this.#neededScopes()) {
       if (this.#scopes.has(name)) continue;
-      const scope =
-        this.#spare.get(name) ??
-        new OriginScope(this.#nock, name, (origin) => this.#fits(name, origin), this.#answer);
+      const spare = this.#spare.get(name);
+      const scope = spare?.isUntouched
+        ? spare
+        : new OriginScope(this.#nock, name, (origin) => this.#fits(name, origin), this.#answer);
       this.#scopes.set(name, scope.open());
       this.#spare.delete(name);
     }

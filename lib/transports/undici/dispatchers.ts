@@ -13,10 +13,9 @@ import type { DispatchOptions, Handler } from './options';
 export type Dispatch = (this: object, options: DispatchOptions, handler: Handler) => unknown;
 
 /** Where each copy of undici keeps the global dispatcher, for the older and the newer handlers. */
-export const slots = [
-  Symbol.for('undici.globalDispatcher.1'),
-  Symbol.for('undici.globalDispatcher.2'),
-];
+const OLDER = Symbol.for('undici.globalDispatcher.1');
+const NEWER = Symbol.for('undici.globalDispatcher.2');
+export const slots = [OLDER, NEWER];
 
 /** It holds the user's own mocks. */
 export const isMockAgent = (dispatcher: object): boolean => 'isMockActive' in dispatcher;
@@ -25,7 +24,10 @@ export const isMockAgent = (dispatcher: object): boolean => 'isMockActive' in di
 const isHookable = (it: unknown): it is Dictionary =>
   isObject(it) && !isMockAgent(it) && (it as object).constructor.name !== 'Dispatcher1Wrapper';
 
-const inSlots = (global: object) => slots.map((slot) => (global as Record<symbol, unknown>)[slot]);
+const inSlots = (global: object): unknown[] => [
+  (global as Record<symbol, unknown>)[OLDER],
+  (global as Record<symbol, unknown>)[NEWER],
+];
 
 export const globalDispatchers = (global: object): Dictionary[] =>
   inSlots(global).filter(isHookable);
@@ -165,4 +167,4 @@ export class DispatcherPatches {
   }
 }
 
-const coreOf = (dispatcher: object): unknown => Reflect.get(dispatcher, CORE);
+const coreOf = (dispatcher: object): unknown => (dispatcher as Record<symbol, unknown>)[CORE];
