@@ -54,10 +54,20 @@ export const { MockLink, MockedProvider, setQueryMock } = standInFor(
 async function buildForRequire() {
   const coreFromBundle = {
     name: 'the core from the main bundle',
-    setup: ({ onLoad }) =>
+    setup({ onLoad }) {
       onLoad({ filter: /node-apollo-core\.ts$/ }, () => ({
         contents: `module.exports = ${fromBundle('node-apollo-core')};`,
-      })),
+      }));
+      // Node may not find the graphql that Jest's settings lead to.
+      onLoad({ filter: /stateless\.ts$/ }, () => ({
+        contents: `import { harmlessly } from '../messages/harmlessly';
+          import { isSandboxed, requireOutside } from '../platform/node-sandbox';
+          const from = (bundle) => bundle['lib/apollo/stateless.ts']();
+          const shared = isSandboxed && harmlessly(() => from(requireOutside('./bundle.js')));
+          export const { idleKeys, isSound, keyOf, operationIn, parse } =
+            shared || from(require('./bundle.js'));`,
+      }));
+    },
   };
   const { metafile } = await build({
     ...common,

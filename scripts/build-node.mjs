@@ -4,6 +4,12 @@ import { buildTwoBundles } from './two-bundles.mjs';
 
 /** Each built entry, and its source. */
 const entries = { index: 'lib/index.ts', 'schema-entry': 'lib/entries/node-schema.ts' };
+/** What the entries of querymock/apollo take from the main bundle. */
+const apolloParts = [
+  'lib/entries/node-apollo.ts',
+  'lib/entries/node-apollo-core.ts',
+  'lib/apollo/stateless.ts',
+];
 export const common = {
   bundle: true,
   platform: 'node',
@@ -30,7 +36,7 @@ export async function buildForNode() {
   const options = { ...common, plugins: [vendored] };
   const sources = Object.values(entries);
   const exportsOf = await buildTwoBundles(
-    [...sources, 'lib/entries/node-apollo.ts', 'lib/entries/node-apollo-core.ts'],
+    [...sources, ...apolloParts],
     ['lib/cli/main.ts'],
     options,
   );

@@ -1,12 +1,9 @@
 // All that knows a version, a file or a private member of Apollo Client. The private parts are
 // MockLink's queues and the order in which it reads them, and `probe` tries both.
 import type { DocumentNode } from 'graphql';
-import { parse } from '../documents/graphql';
-import { scopeOf } from '../documents/selection';
 import { harmlessly } from '../messages/harmlessly';
 import type { MockedResponse } from '../mocks/apollo/types';
-import { canonical, toJson } from '../values/json';
-import { type Dictionary, isFunction, isObject } from '../values/kinds';
+import { isFunction, isObject } from '../values/kinds';
 import { obtain } from '../values/memo';
 import type {
   ApolloMockLink,
@@ -16,7 +13,7 @@ import type {
   Manifest,
   MockLinkClass,
 } from './installed';
-import { operationIn } from './quick-check';
+import { keyOf, operationIn, parse } from './stateless';
 
 /** Apollo exports its version from 4 on. A page has no package.json to read. */
 export const versionIn = (core: { version?: string }): string => core.version ?? '3';
@@ -185,11 +182,4 @@ export class Queues {
     }
     return undefined;
   }
-}
-
-/** The key is the same for any variables that Apollo takes to be equal. */
-function keyOf(query: DocumentNode, variables: unknown): string {
-  const operation = operationIn(query);
-  const given = toJson(variables ?? {}, 'variables') as Dictionary;
-  return (operation.name ?? '') + canonical(scopeOf(operation, given).variables);
 }

@@ -2,14 +2,13 @@
 // version. Components therefore behave as they do with Apollo's MockLink.
 import { captureStack } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
-import { idleKeys } from '../mocks/apollo/idle-keys';
 import type { MockedResponse } from '../mocks/apollo/types';
 import { type Dictionary, isObject } from '../values/kinds';
 import { predicateKey, Queues, shareDefaults } from './adapter';
 import type * as core from './core';
 import type { Installed, LinkOperation, MockLinkClass, Observable } from './installed';
-import { isSound } from './quick-check';
 import { runningTest } from './running-test';
+import { idleKeys, isSound } from './stateless';
 import { isTied } from './tied';
 
 /** The rest of the library, which a link needs only when it has something to record or to say. */

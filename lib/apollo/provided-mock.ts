@@ -8,7 +8,7 @@ import { Mock, type Surroundings } from '../mocks/mock';
 import { toExpectation } from '../values/differences';
 import { type Dictionary, isFunction } from '../values/kinds';
 import type { ArrayItem } from './installed';
-import { operationIn } from './quick-check';
+import { operationIn } from './stateless';
 
 export const toOperation = (query: unknown): Operation =>
   pickOperation(parseDocument(documentText(query), Infinity));

@@ -1,10 +1,8 @@
 // Jest compiles what a test file requires anew for each file, and our main bundle is large.
 // So `querymock/apollo` loads it only when a link has something to record or to say.
-import { runInThisContext } from 'node:vm';
+import { outerGlobal } from '../platform/node-sandbox';
 import { FOLDER } from '../report/journal';
 import type * as nodeCore from './node-apollo-core';
-
-const outerGlobal = runInThisContext('globalThis') as typeof globalThis;
 
 /** Runs `attempt`, unless it has succeeded for an earlier test file of this process. */
 export function oncePerProcess(name: string, attempt: () => boolean): boolean {

@@ -24,7 +24,7 @@ export function requireOutside(name: string): unknown {
   return (loader as typeof modules).createRequire(__filename)(name);
 }
 
-/** What the test file that last imported us has left on objects that all files share. */
+/** What the test file that last intercepted has left on objects that all files share. */
 interface Leftovers {
   file: object;
   undo: (() => void)[];
@@ -33,7 +33,6 @@ interface Leftovers {
 const LEFTOVERS = Symbol.for('querymock.leftovers');
 let earlier = Reflect.get(outerGlobal, LEFTOVERS) as Leftovers | undefined;
 const own: Leftovers = earlier?.file === globalThis ? earlier : { file: globalThis, undo: [] };
-if (isSandboxed) Reflect.set(outerGlobal, LEFTOVERS, own);
 
 if (isSandboxed) {
   onJestTeardown(globalThis, () => {
@@ -49,8 +48,9 @@ export function undoAfterFile(undo: () => void): void {
   if (isSandboxed) own.undo.push(undo);
 }
 
-/** Hands out, once, what is to be undone of the previous file, latest first. */
+/** Takes the previous file's place. Hands out, once, what is to be undone of it, latest first. */
 export function leftByPreviousFile(): (() => void)[] {
+  if (isSandboxed) Reflect.set(outerGlobal, LEFTOVERS, own);
   // Nothing of its realm is kept, not even an array, or each file would keep the last one alive.
   const left = earlier && earlier !== own ? [...earlier.undo].reverse() : [];
   earlier = undefined;

@@ -1,13 +1,18 @@
-// The fixture check without its record or its wording, for a link whose calls nobody reads.
+// What a link needs of the library even if nobody reads its calls. None of it belongs to a test,
+// so under Jest the files of a process share one copy, which is compiled once.
 import type { DocumentNode } from 'graphql';
 import { Kind } from '../documents/graphql';
 import type { Operation } from '../documents/parse';
+import { scopeOf } from '../documents/selection';
 import { FaultFinder } from '../explain/fixtures/faults';
 import { rootSelection } from '../explain/fixtures/root-selection';
-import { toJson } from '../values/json';
+import { canonical, toJson } from '../values/json';
 import { type Dictionary, isArray, isObject } from '../values/kinds';
 import { memoize } from '../values/memo';
 import type { LinkOperation } from './installed';
+
+export { parse } from '../documents/graphql';
+export { idleKeys } from '../mocks/apollo/idle-keys';
 
 /** Apollo's own AST as an operation, which saves printing it and parsing that. It has no text. */
 export const operationIn = memoize((ast: DocumentNode): Operation => {
@@ -19,7 +24,14 @@ export const operationIn = memoize((ast: DocumentNode): Operation => {
   return { document, node, name: node.name?.value, kind: node.operation };
 });
 
-/** Whether the whole check would find nothing in this result. */
+/** The key is the same for any variables that Apollo takes to be equal. */
+export function keyOf(query: DocumentNode, variables: unknown): string {
+  const operation = operationIn(query);
+  const given = toJson(variables ?? {}, 'variables') as Dictionary;
+  return (operation.name ?? '') + canonical(scopeOf(operation, given).variables);
+}
+
+/** Whether the whole fixture check would find nothing in this result. */
 export function isSound({ query, variables = {} }: LinkOperation, result: Dictionary): boolean {
   if (isArray(result.errors) && result.errors.length > 0) return true;
   const data = toJson(result.data, 'data');
