@@ -9,7 +9,7 @@ import type { PlainReply, PlainRequest } from '../protocol/plain-http/messages';
 import { isPromise } from '../timing/maybe-async';
 import { isArray } from '../values/kinds';
 import { handleWithFallback } from './fallback';
-import { operate, report, turnAway } from './operate';
+import { operate, report, refuse } from './operate';
 
 const PLAIN_TEXT =
   'GraphQL was posted as "text/plain", which is the default of fetch. It is answered here, but many ' +
@@ -41,7 +41,7 @@ async function handle(state: MockState, request: PlainRequest): Promise<PlainRep
     const isWhole =
       !request.hasWrongLength && request.body.length <= state.settings.limits.bodyBytes;
     const reply = isWhole && request.fallback && (await request.fallback());
-    return reply || encode(turnAway(state, error, request), request);
+    return reply || encode(refuse(state, error, request), request);
   } finally {
     done();
   }

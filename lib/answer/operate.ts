@@ -37,7 +37,7 @@ export function settle(
   batched: boolean,
   taken?: Taken,
 ): MaybeAsync<Outcome> {
-  if ('error' in slot) return turnAway(state, slot.error, request, slot.body);
+  if ('error' in slot) return refuse(state, slot.error, request, slot.body);
   return answer(state, slot, batched, taken);
 }
 
@@ -46,7 +46,7 @@ export function operate(state: MockState, body: unknown, request: PlainRequest, 
 }
 
 /** The outcome of a request that holds no operation to run. */
-export function turnAway(
+export function refuse(
   state: MockState,
   error: unknown,
   request: PlainRequest,

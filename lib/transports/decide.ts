@@ -1,7 +1,7 @@
 // Who answers a request in the test's process. docs/architecture.md has the same as a table.
 
 export type Answerer =
-  /** The QueryMock, hnock mock or contract for the URL. */
+  /** The mocks that were added to the URL's QueryMock, or an hnock mock or a contract for the URL. */
   | 'mocks'
   /** The user's own nock interceptors. */
   | 'nock'
@@ -10,10 +10,13 @@ export type Answerer =
   | 'previous fetch'
   /** The request is left alone, so it goes wherever it would without querymock. */
   | 'network'
-  /** It fails: with a miss on a mocked URL, and with nock's "no match" on another path. */
+  /**
+   * On another path, the request fails with nock's "no match". On a mocked URL it is a miss, unless
+   * the QueryMock has a recording for it, `autoMock` or `passthrough`.
+   */
   | 'refusal';
 
-/** Each but the first is true only if a request can still get there from the hook that asks. */
+/** A library that this request cannot reach counts as absent: node:http has no previous fetch. */
 export interface Facts {
   /** How much of the request's URL is set up in querymock. */
   mocked: 'url' | 'origin' | 'nothing';
@@ -36,7 +39,7 @@ export function decide(facts: Facts): Answerer[] {
     order.push('mocks');
     if (hasLaterInterceptor) order.push('nock');
   } else if (hasEarlierInterceptor || hasLaterInterceptor) {
-    // nock itself refuses what its interceptors do not match, so nobody can come after it.
+    // Here nock fails a request whose body or headers differ, so nobody can be asked after it.
     order.push('nock');
   } else {
     if (facts.isMswListening) order.push('msw');

@@ -155,7 +155,7 @@ class Session {
     const request = { ...handshake, headers: { ...this.#headers, ...handshake.headers }, client };
     this.#endpoint()
       .operate(payload, request)
-      .then((outcome) => pour(outcome, sink))
+      .then((outcome) => pipeFeed(outcome, sink))
       .catch(sink.fail);
   }
 
@@ -200,7 +200,7 @@ class Session {
   }
 }
 
-function pour(outcome: Outcome, sink: Sink<unknown>): void {
+function pipeFeed(outcome: Outcome, sink: Sink<unknown>): void {
   if ('feed' in outcome) return outcome.feed(sink);
   sink.next(
     outcome.kind === 'result' ? parseExact(resultJson(outcome)) : { errors: errorsOf(outcome) },

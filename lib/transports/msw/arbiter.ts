@@ -13,13 +13,13 @@ import {
   hasNock,
   type Listener,
   listenersOf,
-  nocksListeners,
+  nockListenersOf,
   type RequestEvent,
   type Running,
   running,
   slots,
 } from './interceptors';
-import { keepForBoth } from './lifetime';
+import { keepSharedInterceptor } from './lifetime';
 
 type Decide = (
   url: URL,
@@ -40,15 +40,15 @@ export class MswArbiter {
     this.#decide = decide;
   }
 
-  /** Takes charge of the interceptors that run now, and of those that msw starts later. */
+  /** Hooks the interceptors that run now, and those that msw starts later. */
   watch(): void {
-    for (const it of running(() => slots)) this.#takeCharge(it);
+    for (const it of running(() => slots)) this.#hookInterceptor(it);
     // msw starts on the global object of the test file.
     for (const slot of slots) {
       if (slot in globalThis) continue;
       const set = (value: unknown) => {
         define(globalThis, slot, value);
-        for (const it of running(() => [slot])) this.#takeCharge(it);
+        for (const it of running(() => [slot])) this.#hookInterceptor(it);
       };
       addAccessor(globalThis, slot, { set });
     }
@@ -73,7 +73,7 @@ export class MswArbiter {
   mode(): 'shared' | 'apart' | 'at the socket' | undefined {
     const found = running().filter(({ interceptor }) => hasMsw(interceptor.emitter));
     // msw 3 starts unnoticed.
-    for (const it of found) this.#takeCharge(it);
+    for (const it of found) this.#hookInterceptor(it);
     if (found.some(({ interceptor }) => hasNock(interceptor.emitter))) return 'shared';
     return found[0] && (found[0].place ? 'apart' : 'at the socket');
   }
@@ -93,8 +93,8 @@ export class MswArbiter {
     for (const dispose of this.#disposals.splice(0)) dispose();
   }
 
-  #takeCharge(it: Running): void {
-    const dispose = keepForBoth(it);
+  #hookInterceptor(it: Running): void {
+    const dispose = keepSharedInterceptor(it);
     if (dispose) this.#disposals.push(dispose);
     const { emitter } = it.interceptor;
     if (this.#arbitrated.has(emitter)) return;
@@ -103,7 +103,7 @@ export class MswArbiter {
     const kind = it.place?.slot.description ?? '';
     const { emitAsPromise } = Object.getPrototypeOf(emitter) as Emitter;
     const arbiter: Listener = (event) =>
-      this.#arbitrate(emitter, kind, event) ?? inTurn(listenersOf(emitter), event);
+      this.#arbitrate(emitter, kind, event) ?? callInOrder(listenersOf(emitter), event);
     undoAfterFile(
       emitAsPromise
         ? patch(emitter, 'emitAsPromise', () => (event) => {
@@ -125,12 +125,12 @@ export class MswArbiter {
     if (!controller || !(hasMsw(emitter) || isJsdomXhr)) return undefined;
     const [url, isFetch] = [new URL(request.url), kind.startsWith('fetch')];
     const { order, lane } = this.#decide(url, request.method, isFetch);
-    // nock 14's own XHR knows nothing of jsdom's cookies, so what is ours passes it.
+    // nock 14's own XHR knows nothing of jsdom's cookies, so a mocked request is left to our hook.
     if (isJsdomXhr && lane) return Promise.resolve();
 
-    const nocks = nocksListeners(emitter);
-    if (nocks.length === 0 && hasNock(emitter)) return undefined;
-    if (order[0] === 'mocks' || order[0] === 'nock') return inTurn(nocks, event);
+    const nockListeners = nockListenersOf(emitter);
+    if (nockListeners.length === 0 && hasNock(emitter)) return undefined;
+    if (order[0] === 'mocks' || order[0] === 'nock') return callInOrder(nockListeners, event);
     if (order[0] !== 'msw') return undefined;
 
     let isAnswered = false;
@@ -140,11 +140,12 @@ export class MswArbiter {
         return answer.call(controller, outcome);
       });
     }
-    const msws = listenersOf(emitter).filter((it) => !nocks.includes(it));
-    return inTurn(msws, event).then(() => {
+    const mswListeners = listenersOf(emitter).filter((it) => !nockListeners.includes(it));
+    return callInOrder(mswListeners, event).then(() => {
       if (isAnswered || order[1] === 'previous fetch') return undefined;
-      // What msw's fetch passes on meets us again, and so does all of it if nock is at the socket.
-      if (nocks.length > 0 || isFetch || this.#isNockAtSocket) return inTurn(nocks, event);
+      // A fetch that msw passes on is decided again, as is any request if nock is at the socket.
+      if (nockListeners.length > 0 || isFetch || this.#isNockAtSocket)
+        return callInOrder(nockListeners, event);
       noteUnmocked({ method: request.method, url, body: '' });
       controller.errorWith(noMatch(request.method, url));
       return undefined;
@@ -152,6 +153,6 @@ export class MswArbiter {
   }
 }
 
-async function inTurn(listeners: readonly Listener[], event: RequestEvent): Promise<void> {
+async function callInOrder(listeners: readonly Listener[], event: RequestEvent): Promise<void> {
   for (const listener of listeners) await listener(event);
 }

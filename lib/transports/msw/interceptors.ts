@@ -85,7 +85,7 @@ export const hasNock = (emitter: Emitter): boolean =>
 const addedByNock = new WeakSet<Listener>();
 
 /** Runs a step that switches nock on, and notes the listeners that it adds. */
-export function noteNocksListeners<T>(step: () => T): T {
+export function recordNockListeners<T>(step: () => T): T {
   const all = () => running().flatMap(({ interceptor }) => listenersOf(interceptor.emitter));
   const before = all();
   const result = step();
@@ -94,7 +94,7 @@ export function noteNocksListeners<T>(step: () => T): T {
 }
 
 /** nock's listeners for requests. None if they cannot be told from msw's. */
-export function nocksListeners(emitter: Emitter): Listener[] {
+export function nockListenersOf(emitter: Emitter): Listener[] {
   const listeners = listenersOf(emitter);
   if (hasNock(emitter) && !listeners.some((it) => addedByNock.has(it))) {
     // It was switched on out of our sight. The emitter lists events in the order of their first

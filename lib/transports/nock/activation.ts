@@ -2,7 +2,7 @@
 import type Nock from 'nock';
 import { types } from 'node:util';
 import { undoAfterFile } from '../../platform/node-sandbox';
-import { looksLikeInterceptorsFetch, noteNocksListeners } from '../msw/interceptors';
+import { looksLikeInterceptorsFetch, recordNockListeners } from '../msw/interceptors';
 import { senders } from '../node-http/patches';
 import { define, patch } from '../patches';
 import type { Adapter } from './adapter';
@@ -32,7 +32,7 @@ export class Activation {
   /** Runs a step that may switch nock on, and notes what it did. */
   watch<T>(step: () => T): T {
     const [before, earlier] = [patchable(), this.#adapter.activation?.()];
-    const result = noteNocksListeners(step);
+    const result = recordNockListeners(step);
     patchable().forEach((now, index) => {
       if (now !== before[index]) this.#patches.set(now, before[index]);
     });
@@ -75,11 +75,11 @@ export class Activation {
     }
     this.#latest = this.#adapter.activation?.();
     current.forEach((it, index) => {
-      const isNocks =
+      const isNockPatch =
         it === globalThis.fetch
           ? nock.isActive() && looksLikeInterceptorsFetch(it, this.#adapter.isAtSocket)
           : types.isProxy(it);
-      if (isNocks && !this.isPatch(it)) this.#patches.set(it, originals[index]);
+      if (isNockPatch && !this.isPatch(it)) this.#patches.set(it, originals[index]);
     });
   }
 }

@@ -39,7 +39,7 @@ export interface Adapter {
   /** Whether nock would only pass the request on. If so, its listeners are told as usual. */
   passesOn?(nock: typeof Nock, url: URL, method: string): boolean;
   /** Opens a socket to a mocked origin, which nock would otherwise refuse. */
-  connectPastScopes?(call: HttpCall): ClientRequest | undefined;
+  connectBypassingScopes?(call: HttpCall): ClientRequest | undefined;
 }
 
 /** nock ignores an error that is not of its own realm, and the client would hang. */
@@ -53,7 +53,7 @@ export function emptyStream(): Readable {
   return new Readable({ read: () => undefined }).on('error', () => undefined);
 }
 
-export function pour(copy: NockCopy, feed: Feed<string | Uint8Array>, stream: Readable): void {
+export function pipeFeed(copy: NockCopy, feed: Feed<string | Uint8Array>, stream: Readable): void {
   feed({
     next: (text) => stream.push(text),
     end: () => stream.push(null),

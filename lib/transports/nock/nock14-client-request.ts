@@ -5,24 +5,24 @@ import type Nock from 'nock';
 import { harmlessly } from '../../messages/harmlessly';
 import type { PlainRequest } from '../../protocol/plain-http/messages';
 import { memoize } from '../../values/memo';
-import { addressOf, type HttpCall, nodesClientRequest } from '../node-http/call';
+import { addressOf, type HttpCall, nativeClientRequest } from '../node-http/call';
 import { define } from '../patches';
 import type { NockCopy } from './adapter';
 
-export const changedInsides = ({ version }: NockCopy): Error =>
+export const unsupportedNockError = ({ version }: NockCopy): Error =>
   new Error(
     `querymock cannot send this request through nock ${version}, whose insides have changed. ` +
       'Update querymock, or install nock 14.0.17.',
   );
 
-/** Without the Proxies around it. Nothing while it is not in place. */
-export function nocksClientRequest(): typeof http.ClientRequest | undefined {
+/** Returns nock's class without the Proxies around it, or nothing while nock is switched off. */
+export function nockClientRequest(): typeof http.ClientRequest | undefined {
   const Class = http.ClientRequest.prototype.constructor as typeof http.ClientRequest;
-  if (Class === nodesClientRequest()) return undefined;
+  if (Class === nativeClientRequest()) return undefined;
   // Node's requests are not of the subclass, so `instanceof` would miss them. msw 3 goes by that.
   if (!Object.hasOwn(Class, Symbol.hasInstance)) {
     define(Class, Symbol.hasInstance, function (this: { prototype: object }, candidate: object) {
-      const { prototype } = this.prototype === Class.prototype ? nodesClientRequest() : this;
+      const { prototype } = this.prototype === Class.prototype ? nativeClientRequest() : this;
       return Object.prototype.isPrototypeOf.call(prototype, candidate);
     });
   }
@@ -35,7 +35,7 @@ const optionsFor = (url: URL, method: string) => ({
   method,
 });
 
-/** Nothing if nock hands it to Node's class, which is stopped as it looks at the agent. */
+/** Returns nothing if nock hands the request to Node's class, which the agent then stops. */
 function openInNock(Class: typeof http.ClientRequest, options: object) {
   const stop = new Error('nock passed the request on');
   const agent = {
@@ -51,13 +51,13 @@ function openInNock(Class: typeof http.ClientRequest, options: object) {
   }
 }
 
-/** Whether the class goes by `proto`. A scope is shown the origin that nock makes of a trial request. */
-const goesByProto = memoize((nock: typeof Nock) => {
+/** The probe: a scope's filter is shown the origin that nock makes of a trial request. */
+const readsProtoOption = memoize((nock: typeof Nock) => {
   let origin = 'https:';
   const filteringScope = (asked: string) => !(origin = asked);
   const trial = nock('http://querymock.invalid', { filteringScope }).get('/').optionally();
   trial.reply(200);
-  const Class = nocksClientRequest();
+  const Class = nockClientRequest();
   if (Class) openInNock(Class, { proto: 'https', hostname: 'querymock.invalid' });
   nock.removeInterceptor(trial);
   return Class !== undefined && origin.startsWith('https:');
@@ -66,15 +66,16 @@ const goesByProto = memoize((nock: typeof Nock) => {
 /** Nothing if nock has no list of interceptors for the origin. */
 export function offer(copy: NockCopy, nock: typeof Nock, request: PlainRequest) {
   const { url, method, headers, body } = request;
-  const Class = nocksClientRequest();
-  if (!Class || !goesByProto(nock)) throw changedInsides(copy);
+  const Class = nockClientRequest();
+  if (!Class || !readsProtoOption(nock)) throw unsupportedNockError(copy);
   return openInNock(Class, { ...optionsFor(url, method), headers })?.end(Buffer.from(body));
 }
 
 /** nock tells neither its origins nor its net connect rule, so its class is tried. */
 export function passesOn(nock: typeof Nock, url: URL, method: string): boolean {
-  const [Class, options] = [nocksClientRequest(), optionsFor(url, method)];
-  if (!Class || !harmlessly(() => goesByProto(nock) && !openInNock(Class, options))) return false;
+  const [Class, options] = [nockClientRequest(), optionsFor(url, method)];
+  if (!Class || !harmlessly(() => readsProtoOption(nock) && !openInNock(Class, options)))
+    return false;
   const { protocol, href, pathname, search } = url;
   const host = `${options.hostname}:${options.port}`;
   nock.emitter.emit('no match', { ...options, host, protocol, href, pathname, search });
@@ -84,7 +85,10 @@ export function passesOn(nock: typeof Nock, url: URL, method: string): boolean {
 export const isOwnCall = ({ options }: HttpCall): boolean => 'proto' in options;
 
 /** With another `proto` nock finds no scope, and connects unless `disableNetConnect()` forbids that. */
-export function connectPastScopes({ options, callback }: HttpCall): http.ClientRequest | undefined {
-  const [Class, unscoped] = [nocksClientRequest(), { ...options, proto: 'ws' }];
+export function connectBypassingScopes({
+  options,
+  callback,
+}: HttpCall): http.ClientRequest | undefined {
+  const [Class, unscoped] = [nockClientRequest(), { ...options, proto: 'ws' }];
   return Class && options.createConnection && new Class(unscoped, callback);
 }

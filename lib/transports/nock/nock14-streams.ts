@@ -5,7 +5,7 @@ import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Feed } from '../../protocol/plain-http/messages';
 import type { Lifetime } from '../../timing/lifetime';
-import { emptyStream, type NockCopy, pour } from './adapter';
+import { emptyStream, type NockCopy, pipeFeed } from './adapter';
 
 /** Starts the feed once the client reads, and ends `client` when a fetch is aborted or cancelled. */
 export function streamTo(
@@ -28,7 +28,7 @@ export function streamTo(
         return destroy(error);
       };
     }
-    if (!client.ended) pour(copy, feed, stream);
+    if (!client.ended) pipeFeed(copy, feed, stream);
   });
   return stream;
 }

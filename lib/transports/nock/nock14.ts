@@ -8,10 +8,10 @@ import { define } from '../patches';
 import { type Adapter, forNock, type NockCopy } from './adapter';
 import { unfakeNextTickOnce } from './fake-timers';
 import {
-  changedInsides,
-  connectPastScopes,
+  unsupportedNockError,
+  connectBypassingScopes,
   isOwnCall,
-  nocksClientRequest,
+  nockClientRequest,
   offer,
   passesOn,
 } from './nock14-client-request';
@@ -28,7 +28,7 @@ export const adaptNock14 = (copy: NockCopy): Adapter => ({
   isAtSocket: false,
   keepsAlive: false,
   activate: (nock) => nock.activate(),
-  activation: nocksClientRequest,
+  activation: nockClientRequest,
 
   prepare(scope) {
     // nock parses a JSON body outside any try block, so broken JSON would crash the process.
@@ -71,7 +71,7 @@ export const adaptNock14 = (copy: NockCopy): Adapter => ({
   offer: (nock, request) => offer(copy, nock, request),
   isOwnCall,
   passesOn,
-  connectPastScopes,
+  connectBypassingScopes,
 });
 
 export function isRequest14(value: object): value is Request14 {
@@ -85,7 +85,7 @@ export function urlOf({ options: { proto, hostname, port }, path }: Request14): 
 }
 
 function readRequest(copy: NockCopy, outgoing: ClientRequest): PlainRequest {
-  if (!isRequest14(outgoing)) throw changedInsides(copy);
+  if (!isRequest14(outgoing)) throw unsupportedNockError(copy);
   return {
     method: outgoing.method,
     url: urlOf(outgoing),

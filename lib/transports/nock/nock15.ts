@@ -7,10 +7,10 @@ import { defaultLimits } from '../../protocol/limits';
 import { fetchFailure } from '../../protocol/plain-http/network-error';
 import { Lifetime } from '../../timing/lifetime';
 import { hasNock, running } from '../msw/interceptors';
-import { nodesClientRequest } from '../node-http/call';
+import { nativeClientRequest } from '../node-http/call';
 import { define, whilePatched } from '../patches';
 import { readRequest } from '../web/request';
-import { type Adapter, emptyStream, forNock, type NockCopy, pour } from './adapter';
+import { type Adapter, emptyStream, forNock, type NockCopy, pipeFeed } from './adapter';
 import { failIfFrozen } from './fake-timers';
 
 const onSocket = (message: unknown) => failIfFrozen((message as { socket: Socket }).socket);
@@ -59,7 +59,7 @@ function offer({ url, method, headers: given, body, decompressed }: PlainRequest
   const kept = Object.entries(given).filter(([name]) => !dropped.includes(name));
   const length = body.length > 0 && { 'content-length': body.length };
   const problem = 'querymock does not let an interceptor pass a request for a mocked URL through.';
-  const outgoing = new (nodesClientRequest())({
+  const outgoing = new (nativeClientRequest())({
     host: 'querymock.invalid',
     lookup: (_host, _options, done) => done(new Error(problem), []),
     agent: false,
@@ -102,7 +102,7 @@ export const adaptNock15 = (copy: NockCopy): Adapter => ({
       const pairs = headerPairs(headers).flat();
       if (typeof body !== 'function') return [status, Buffer.from(body), pairs];
       const stream = emptyStream().on('close', client.end);
-      pour(copy, body, stream);
+      pipeFeed(copy, body, stream);
       // Otherwise the body ends with the connection, and undici throws uncaught after an abort.
       return [status, stream, [...pairs, 'transfer-encoding', 'chunked']];
     };

@@ -65,7 +65,7 @@ export class OriginScope {
 
     for (const method of methods) {
       // Other paths are left to the user's own interceptors, or to nock's "no match".
-      const leadsSomewhere = (target: string) => {
+      const hasRoute = (target: string) => {
         const [path = ''] = target.split('?', 1);
         const serves = (route: Route) =>
           servesOrigin(route, name) &&
@@ -74,8 +74,8 @@ export class OriginScope {
         return !isOffer() && (name === ANY_PATTERN || this.routes.some(serves));
       };
       // nock puts the function's text in the key that it lists.
-      leadsSomewhere.toString = () => KEY_ENDING;
-      this.#interceptors.set(method, this.#scope.intercept(leadsSomewhere, method).optionally());
+      hasRoute.toString = () => KEY_ENDING;
+      this.#interceptors.set(method, this.#scope.intercept(hasRoute, method).optionally());
     }
   }
 

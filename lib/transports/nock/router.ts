@@ -7,7 +7,7 @@ import { UserInterceptors } from './user-interceptors';
 
 /** What there is for a request to a mocked origin. */
 export interface Found {
-  /** Those for its URL. None if it is for another path, or no route takes its method. */
+  /** The routes for its URL. There are none if it is for another path, or no route takes its method. */
   routes: readonly Route[];
   hasEarlierInterceptor: boolean;
   hasLaterInterceptor: boolean;
@@ -75,7 +75,7 @@ export class Router {
     this.#openScopes();
   }
 
-  /** Nothing unless nock would look for one of our routes for this URL. */
+  /** Returns nothing unless the URL's origin is mocked and nock is switched on. */
   lookUp(url: URL, method: string): Found | undefined {
     if (this.#routes.length === 0) return undefined;
     this.#noticeCleanAll();
@@ -110,7 +110,10 @@ export class Router {
     return this.#routesAt(origin).some((route) => typeof route.origin !== 'string');
   }
 
-  /** A scope gives way to another list of the user's, if the direct lane can stand in for it. */
+  /**
+   * Whether nock is to look in our scope for an origin. It tries only one scope, so ours gives way to
+   * one of the user's with a RegExp or a filter. The direct lane still reaches a QueryMock.
+   */
   #fits(name: string, asked: string): boolean {
     if (name === ANY_PATTERN ? !this.#hasPatternFor(asked) : asked !== nockOrigin(name))
       return false;

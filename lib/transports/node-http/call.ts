@@ -51,10 +51,11 @@ export function headerOf({ options }: HttpCall, name: string): string | undefine
 }
 
 /** Node's own class, from behind the subclass that nock 14 puts in its place. */
-export const nodesClientRequest = (): typeof http.ClientRequest => (nodesOwn ??= findNodesOwn());
-let nodesOwn: typeof http.ClientRequest | undefined;
+export const nativeClientRequest = (): typeof http.ClientRequest =>
+  (nativeClass ??= findNativeClass());
+let nativeClass: typeof http.ClientRequest | undefined;
 
-function findNodesOwn(): typeof http.ClientRequest {
+function findNativeClass(): typeof http.ClientRequest {
   let prototype: object = http.ClientRequest.prototype;
   while (Object.getPrototypeOf(prototype) instanceof http.OutgoingMessage) {
     prototype = Object.getPrototypeOf(prototype) as object;

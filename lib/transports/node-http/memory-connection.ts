@@ -2,7 +2,7 @@
 import type http from 'node:http';
 import { Socket } from 'node:net';
 import { platform } from '../../platform';
-import { type HttpCall, nodesClientRequest } from './call';
+import { type HttpCall, nativeClientRequest } from './call';
 
 /** So that a reply never arrives inside the call that sent the message. No fake clock stops it. */
 const later = (step: () => unknown) => void Promise.resolve().then(step);
@@ -87,7 +87,7 @@ export function connectInMemory(
     addRequest: (request: http.ClientRequest) => request.onSocket(near),
   };
   const timeout = options.timeout ?? own?.options?.timeout;
-  const outgoing = new (nodesClientRequest())(
+  const outgoing = new (nativeClientRequest())(
     { ...options, protocol, agent: agent as never, timeout },
     callback,
   );

@@ -6,10 +6,10 @@ import { MswArbiter } from '../msw/arbiter';
 import type { InstalledNock } from '../nock/load';
 import { offerToInterceptors } from '../nock/offer';
 import { Router } from '../nock/router';
-import { nodesClientRequest } from '../node-http/call';
+import { nativeClientRequest } from '../node-http/call';
 import { dispatch, type Lane, laneTo, type Route } from '../route';
 
-/** What lies between the hook that asks and the rest. */
+/** Where a hook stands among the other patches of its function. */
 export interface Position {
   hasPreviousFetch?: boolean;
   /** If the request were sent on, something else would take it before nock could. */
@@ -19,7 +19,7 @@ export interface Position {
 
 export interface Decision {
   order: readonly Answerer[];
-  /** The direct lane. Where it is missing, the hook sends the request on to the first in the order. */
+  /** The way to the mocks that skips nock. Without it, the hook passes the request on. */
   lane?: Lane | undefined;
 }
 
@@ -48,7 +48,7 @@ export class Dispatcher {
     const found = this.router.lookUp(url, method);
     const routes = found?.routes ?? [];
     const isMocked = routes.length > 0;
-    // The lane asks nock by a way of its own.
+    // For a mocked URL, the lane can still offer the request to nock's interceptors.
     const interceptors = isMocked || !cannotReachNock ? found : undefined;
     const msw = found && !isMocked ? this.msw.mode() : undefined;
     const order = decide({
@@ -68,15 +68,15 @@ export class Dispatcher {
   }
 
   /**
-   * What lies beneath a patch of nock 14's, if a request is to be sent by that. nock would refuse what
-   * is for an msw beneath it. What it passes on, it first rebuilds, which breaks agents and stubs.
+   * Returns the function that nock 14 replaced with `patch`, if the request should skip nock. nock would
+   * refuse a request for an msw beneath it, and it rebuilds one that it passes on, which breaks agents.
    */
-  pastNock(patch: object, url: URL, method: string, [first]: Decision['order']) {
+  bypassNock(patch: object, url: URL, method: string, [first]: Decision['order']) {
     const { api, adapter, activation } = this.nock;
     const msw = this.msw.mode();
     if (adapter.isAtSocket || msw === 'shared') return undefined;
     const isClass = (patch as { prototype?: unknown }).prototype instanceof OutgoingMessage;
-    const original = isClass ? !msw && nodesClientRequest() : activation.originalOf(patch);
+    const original = isClass ? !msw && nativeClientRequest() : activation.originalOf(patch);
     if (!original) return undefined;
     const isInTheWay =
       first === 'msw' || (first === 'network' && adapter.passesOn?.(api, url, method));

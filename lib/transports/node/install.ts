@@ -10,7 +10,7 @@ import { FetchHook } from './hooks/fetch';
 import { HttpHook } from './hooks/http';
 import { UndiciHook } from './hooks/undici';
 import { hookXhr } from './hooks/xhr';
-import { lendWebGlobals } from './web-globals';
+import { addMissingWebGlobals } from './web-globals';
 
 export interface NodeInterception {
   router: Omit<Router, 'add'>;
@@ -23,7 +23,7 @@ export interface NodeInterception {
 export const installed: () => NodeInterception = install();
 
 function install(): () => NodeInterception {
-  const nock = loadNock(lendWebGlobals());
+  const nock = loadNock(addMissingWebGlobals());
   if (nock instanceof Error) {
     return () => {
       throw new Error(nock.message, { cause: nock.cause });

@@ -1,4 +1,4 @@
-// Jest's jsdom hides fetch and what it is made of. Node's are lent in their place.
+// Jest's jsdom hides fetch and what it is made of. Node's own are added in their place.
 import { errorIn, isSandboxed, outerGlobal as outer } from '../../platform/node-sandbox';
 import { resolveUrl } from '../../values/url';
 import { define } from '../patches';
@@ -7,9 +7,9 @@ import { encodeBody } from '../web/request-body';
 import { asFetched } from '../web/response';
 
 // No more than clients need: with `setImmediate` or `MessageChannel`, React would schedule otherwise.
-const lendable = {
-  fetch: () => lentFetch,
-  Request: lentRequest,
+const webGlobals = {
+  fetch: () => sandboxFetch,
+  Request: sandboxRequest,
   Response: () => outer.Response,
   Headers: () => outer.Headers,
   ReadableStream: () => outer.ReadableStream,
@@ -19,30 +19,30 @@ const lendable = {
   TextDecoder: () => outer.TextDecoder,
 };
 
-/** Replaces nothing. Returns whether those were there without which nock cannot load in this file. */
-export function lendWebGlobals(): boolean {
+/** Returns whether the test file already had all the globals that nock needs in order to load in it. */
+export function addMissingWebGlobals(): boolean {
   if (!isSandboxed) return true;
-  const missing = Object.entries(lendable).filter(([name]) => !Reflect.get(globalThis, name));
+  const missing = Object.entries(webGlobals).filter(([name]) => !Reflect.get(globalThis, name));
   for (const [name, make] of missing) define(globalThis, name, make());
   return missing.every(([name]) => name === 'WritableStream' || name === 'TextDecoder');
 }
 
 /**
- * That of Node, Deno or Bun. Only under Jest is there another reference to compare it with, so
- * elsewhere it is known by the signature that the standard gives it.
+ * Whether it is the fetch of Node, Deno or Bun. Only Jest leaves another reference to compare it with,
+ * so elsewhere it is known by the signature that the standard gives it.
  */
 export function isRuntimeFetch(candidate: typeof fetch): boolean {
   if (isSandboxed && candidate === outer.fetch) return true;
   return candidate.name === 'fetch' && candidate.length === 1 && !(Symbol.toStringTag in candidate);
 }
 
-/** For an environment that lacks the runtime's: a polyfill's, happy-dom's, or the one that we lend. */
-export const isStandIn = (candidate: typeof fetch): boolean =>
-  candidate === lentFetch ||
+/** Whether it stands in for the runtime's fetch: a polyfill's, happy-dom's, or the one added above. */
+export const isPolyfill = (candidate: typeof fetch): boolean =>
+  candidate === sandboxFetch ||
   'polyfill' in candidate ||
   ('happyDOM' in globalThis && candidate.name.startsWith('bound '));
 
-async function lentFetch(input: FetchInput, init?: RequestInit): Promise<Response> {
+async function sandboxFetch(input: FetchInput, init?: RequestInit): Promise<Response> {
   try {
     return asFetched(await outer.fetch(nativeInput(input), nativeInit(input, init)));
   } catch (error) {
@@ -51,7 +51,7 @@ async function lentFetch(input: FetchInput, init?: RequestInit): Promise<Respons
   }
 }
 
-function lentRequest() {
+function sandboxRequest() {
   return class Request extends outer.Request {
     constructor(input: FetchInput, init?: RequestInit) {
       super(nativeInput(input), nativeInit(input, init));

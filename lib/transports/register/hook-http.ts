@@ -2,7 +2,7 @@
 import { headerOf } from '../node-http/call';
 import { HttpPatches } from '../node-http/patches';
 import { withMarker } from './marker';
-import { agentFor, failAsTold } from './tunnel';
+import { agentFor, receiveNetworkError } from './tunnel';
 import { currentVisit } from './visits';
 
 export function hookHttp(): void {
@@ -16,7 +16,7 @@ export function hookHttp(): void {
       const protocol = name === 'ClientRequest' ? url.protocol : `${scheme}:`;
       const agent = agentFor(marker, url, protocol);
       const path = url.pathname + url.search;
-      return failAsTold(send({ options: { ...options, protocol, agent, path } }));
+      return receiveNetworkError(send({ options: { ...options, protocol, agent, path } }));
     }
     const isToProxy = /^https?:/i.test(options.path ?? '');
     if (isToProxy || isSocket || !visit.isOwn(url)) return undefined;

@@ -10,7 +10,7 @@ import { resolveUrl } from '../../values/url';
 import type { Address } from '../address';
 import { readHead, serverFor } from '../node-http/serve';
 import { writeMarker } from './marker';
-import { ORIGIN_HEADER, tellFailure, TOKEN_HEADER, TUNNEL_PROTOCOL } from './tunnel';
+import { ORIGIN_HEADER, sendNetworkError, TOKEN_HEADER, TUNNEL_PROTOCOL } from './tunnel';
 
 /** Listens until `untilRemoved` ends. Resolves to a function that gives the marker for a request. */
 export async function listenForApp(
@@ -26,7 +26,7 @@ export async function listenForApp(
   const origins = new WeakMap<object, string>();
   const calls = serverFor(() => endpoint, {
     read: (incoming, client) => readHead(incoming, String(origins.get(incoming.socket)), client),
-    beforeFailing: tellFailure,
+    beforeFailing: sendNetworkError,
   });
 
   const door = createServer((_, response) =>

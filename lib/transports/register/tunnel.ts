@@ -48,7 +48,10 @@ function connect({ port, token }: Marker, url: URL, done: Connected): void {
 }
 
 /** On the test's end: sends a mock's network error as an interim reply, before the connection breaks. */
-export function tellFailure(error: unknown, { socket, headersSent }: http.ServerResponse): void {
+export function sendNetworkError(
+  error: unknown,
+  { socket, headersSent }: http.ServerResponse,
+): void {
   if (headersSent || !isError(error)) return;
   const { name, message, code } = error as NodeJS.ErrnoException;
   // A header holds only so much.
@@ -56,7 +59,7 @@ export function tellFailure(error: unknown, { socket, headersSent }: http.Server
   socket?.write(`HTTP/1.1 102 Processing\r\n${FAILURE_HEADER}: ${text}\r\n\r\n`);
 }
 
-export function failAsTold(outgoing: http.ClientRequest): http.ClientRequest {
+export function receiveNetworkError(outgoing: http.ClientRequest): http.ClientRequest {
   return outgoing.on('information', ({ headers }) => {
     const text = headers[FAILURE_HEADER];
     if (typeof text !== 'string') return;

@@ -17,7 +17,7 @@ const OLDER = Symbol.for('undici.globalDispatcher.1');
 const NEWER = Symbol.for('undici.globalDispatcher.2');
 export const slots = [OLDER, NEWER];
 
-/** It holds the user's own mocks. */
+/** A MockAgent holds the user's own mocks, so it is left alone. */
 export const isMockAgent = (dispatcher: object): boolean => 'isMockActive' in dispatcher;
 
 /** undici 8's wrapper for older versions leads to the other dispatcher. */

@@ -65,7 +65,7 @@ function make(Class: typeof Response, key: symbol, head: Head, url: URL, body: o
 }
 
 /** Nothing unless a trial shows that the class reads all of that from its state. */
-const insidesOf = memoize((Class: typeof Response) => {
+const probe = memoize((Class: typeof Response) => {
   const key = symbolIn(new Class(), 'state');
   const stream = new ReadableStream();
   const head = { status: 410, headers: { a: 'b' } };
@@ -84,14 +84,14 @@ const insidesOf = memoize((Class: typeof Response) => {
 
 /** A Response as fetch gives it. Nothing if the class does not allow for a lazy body. */
 export function withLazyBody(Class: typeof Response, head: Head, url: URL, body: WholeBody) {
-  const insides = insidesOf(Class);
+  const insides = probe(Class);
   return insides && make(Class, insides.key, head, url, new LazyBody(body));
 }
 
 /** The text, if no stream has been asked for and nobody has put a spy on the class's method. */
 export function takeText(response: Response, method: 'text' | 'json'): string | undefined {
   const prototype = Object.getPrototypeOf(response) as Response;
-  const insides = insidesOf(prototype.constructor as typeof Response);
+  const insides = probe(prototype.constructor as typeof Response);
   if (!insides || prototype[method] !== insides[method]) return undefined;
   const { body } = stateOf(response, insides.key);
   return body instanceof LazyBody ? body.takeText() : undefined;

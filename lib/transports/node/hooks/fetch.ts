@@ -13,7 +13,7 @@ import { answerFetch } from '../../web/fetch';
 import { type FetchInput, isRequest, methodOf, urlOf } from '../../web/request';
 import { asFetched } from '../../web/response';
 import type { Dispatcher } from '../dispatcher';
-import { isRuntimeFetch, isStandIn } from '../web-globals';
+import { isRuntimeFetch, isPolyfill } from '../web-globals';
 import type { UndiciHook } from './undici';
 
 export class FetchHook {
@@ -34,7 +34,7 @@ export class FetchHook {
     const { fetch } = globalThis;
     if (this.#ours.has(fetch)) return;
     if (overAny || this.#dispatcher.nock.activation.isPatch(fetch))
-      patch(globalThis, 'fetch', (next) => this.#before(next));
+      patch(globalThis, 'fetch', (next) => this.#wrap(next));
   }
 
   /** Node has no page, so its Request refuses `/graphql`. RTK Query and ky make one before they fetch. */
@@ -57,13 +57,13 @@ export class FetchHook {
   isStub(candidate: typeof fetch): boolean {
     if (this.#ours.has(candidate)) return false;
     if ('mock' in candidate || 'isSinonProxy' in candidate) return true;
-    if (isRuntimeFetch(candidate) || isStandIn(candidate)) return false;
+    if (isRuntimeFetch(candidate) || isPolyfill(candidate)) return false;
     const { nock, msw } = this.#dispatcher;
     if (nock.activation.isPatch(candidate)) return false;
     return !looksLikeInterceptorsFetch(candidate, true) || msw.mode() === undefined;
   }
 
-  #before(next: typeof fetch): typeof fetch {
+  #wrap(next: typeof fetch): typeof fetch {
     const dispatcher = this.#dispatcher;
     const { msw, nock } = dispatcher;
     const { activation, adapter } = nock;
@@ -71,7 +71,7 @@ export class FetchHook {
     const stub = [original ?? next].find((it) => this.isStub(it));
     const isStubAboveNock = !!stub && (adapter.isAtSocket || !original);
     const position = { hasPreviousFetch: !!stub, cannotReachNock: isStubAboveNock };
-    const leadsToUndici = !stub && !isStandIn(original ?? next);
+    const leadsToUndici = !stub && !isPolyfill(original ?? next);
     dispatcher.hasStubBeneathNock = !!stub && !isStubAboveNock;
 
     const hook: typeof fetch = (...args) => {
@@ -86,14 +86,14 @@ export class FetchHook {
         return answerFetch({ input, init, url, follow: hook }, asFetchLane(lane, adapter));
       }
       const [first] = order;
-      const pastNock = () =>
-        dispatcher.pastNock(next, url, method, order) as typeof fetch | undefined;
+      const bypassNock = () =>
+        dispatcher.bypassNock(next, url, method, order) as typeof fetch | undefined;
       if (first === 'network')
-        return ((isStubAboveNock ? stub : stub && pastNock()) ?? next)(...args);
-      const neighbour = first === 'previous fetch' ? stub : pastNock();
-      if (!neighbour) return sendBy(next, input, init, url);
+        return ((isStubAboveNock ? stub : stub && bypassNock()) ?? next)(...args);
+      const fallbackFetch = first === 'previous fetch' ? stub : bypassNock();
+      if (!fallbackFetch) return sendBy(next, input, init, url);
       noteUnmocked({ method, url, body: '', passedOn: true });
-      return neighbour(...args);
+      return fallbackFetch(...args);
     };
     this.#ours.add(hook);
     define(hook, 'name', 'fetch');

@@ -45,10 +45,10 @@ export class HttpHook {
     const { adapter } = this.#dispatcher.nock;
     if (adapter.isOwnCall?.(call)) return undefined;
     const { order, lane } = this.#dispatcher.decide(url, method);
-    // Node's streams would stall, where nock says why.
+    // With a frozen nextTick the lane's streams would stall. Through nock, the user gets an error.
     if (lane && !isNextTickFrozen()) return inMemory().answer(call, lane, adapter.keepsAlive);
     if (order[0] !== 'network') noteUnderWay(twoTurns);
-    const by = this.#dispatcher.pastNock(next, url, method, order);
+    const by = this.#dispatcher.bypassNock(next, url, method, order);
     return by && send({ by });
   }
 
@@ -61,6 +61,6 @@ export class HttpHook {
     const endpoint = socketEndpointFor(handshake);
     if (endpoint) return inMemory().acceptSocket(call, handshake, endpoint);
     const { nock, router } = this.#dispatcher;
-    return router.lookUp(url, method) && nock.adapter.connectPastScopes?.(call);
+    return router.lookUp(url, method) && nock.adapter.connectBypassingScopes?.(call);
   }
 }
