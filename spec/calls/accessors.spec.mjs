@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import { expect } from 'chai';
 import { QueryMock } from 'querymock';
-import { firstFrame, jsonPost, outlasts, rejection, thrownBy } from '../support/helpers.mjs';
+import { firstFrame, jsonPost, outlasts, rejection, thrownBy, until } from '../support/helpers.mjs';
 import { overEachTransport } from '../support/transports.mjs';
 
 const query = 'mutation SaveBook($n: Int) { save(n: $n) }';
@@ -135,6 +135,32 @@ overEachTransport('Recording', (start) => {
     expect(mock.response()).to.deep.equal({ data: { save: 1 } });
     await reply;
   });
+
+  for (const [when, giveUp] of Object.entries({
+    'its client left': (_, controller) => controller.abort(),
+    'a cleanup': (queryMock) => queryMock.cleanup(),
+  })) {
+    it(`still waits for a handler, once another has ended after ${when}`, async () => {
+      const finishers = [];
+      const { mock, queryMock } = await recording(0, {
+        data: () => new Promise((resolve) => finishers.push(resolve)),
+      });
+      const send = (signal) => queryMock.fetch('/', { ...jsonPost({ query }), signal });
+      const controller = new AbortController();
+      const first = send(controller.signal).catch(() => {});
+      await until(() => mock.callCount === 1);
+      giveUp(queryMock, controller);
+      finishers[0]({ save: 1 });
+      await first;
+      await queryMock.settled();
+
+      const second = send();
+      await until(() => mock.callCount === 2);
+      expect(await outlasts(queryMock.settled(), new QueryMock().settled())).to.equal(true);
+      finishers[1]({ save: 2 });
+      await second;
+    });
+  }
 
   it('has ready checks that list the calls and point at the test', async () => {
     const { mock, queryMock } = await recording(2);

@@ -206,6 +206,13 @@ describe('hnock', () => {
     expect(mock.original).to.respondTo('reply');
   });
 
+  it("keeps what a test did to nock's own interceptor out of the next test", async () => {
+    hnock(ORIGIN).get('/users').reply(200).original.matchHeader('x-team', 'red');
+    hnock.cleanAll();
+    hnock(ORIGIN).get('/users').reply(201);
+    expect(await outcome(`${ORIGIN}/users`)).to.equal(201);
+  });
+
   for (const [make, message] of [
     [() => hnock('127.0.0.1'), 'absolute http(s)'],
     [() => hnock(ORIGIN).get('/a?b=1'), 'no query string'],

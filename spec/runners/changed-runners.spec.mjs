@@ -144,4 +144,23 @@ describe("Without Jest's JEST_STATE_SYMBOL and EVENT_HANDLERS,", () => {
     expect(output).to.include('2 failed, 2 passed').and.not.include('Warning');
     expect(output.match(/No mock for query "Missed"/g), output).to.have.length(4);
   });
+
+  it("a file's nock settings are undone, also past a file that only uses Apollo's link", async () => {
+    const { cwd, built } = installedProject({
+      'a.test.cjs': `${required} it('blocks', () => require('nock').disableNetConnect());`,
+      'b.test.cjs': `it('links', () => require('querymock/apollo').setQueryMock(undefined));`,
+      'c.test.cjs': `${required} it('is not blocked', async () => {
+        const error = await new Promise((fail) => require('http').get('${ORIGIN}').on('error', fail));
+        expect(error.code).toBe('ECONNREFUSED');
+      });`,
+      'by-name.cjs': `module.exports = class {
+        sort = (tests) => tests.toSorted((one, other) => one.path.localeCompare(other.path));
+        cacheResults() {}
+      };`,
+    });
+    rewrite(built, gone('EVENT_HANDLERS'));
+    const flags = ['--runInBand', '--transform={}', '--testSequencer=./by-name.cjs'];
+    const { output } = await node([bin('jest'), ...flags], { cwd });
+    expect(output).to.include('3 passed, 3 total');
+  });
 });

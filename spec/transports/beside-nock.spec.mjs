@@ -90,6 +90,26 @@ describe('A nock interceptor on the GraphQL URL that is made after setup', () =>
     expect(await ask(ENDPOINT, THEIRS)).to.deep.equal(theirs);
   });
 
+  it('is an earlier one after the next setup, and is asked only once', async () => {
+    const queryMock = answering();
+    let asked = 0;
+    nock(ORIGIN)
+      .post('/graphql', () => ++asked < 0)
+      .reply(200, theirs);
+    queryMock.cleanup();
+    queryMock.setup(ENDPOINT);
+    expect(await failureOf(ask(ENDPOINT, THEIRS))).to.include('No mock for query "Theirs"');
+    expect(asked).to.equal(1);
+  });
+
+  it('says nothing of the connection that it was asked over', async () => {
+    answering();
+    nock(ORIGIN).post('/graphql').reply(200, theirs, { connection: 'close' });
+    const reply = await fetch(ENDPOINT, jsonPost({ query: THEIRS }));
+    expect(await reply.json()).to.deep.equal(theirs);
+    expect([...reply.headers.keys()]).to.not.include('connection');
+  });
+
   it('is asked too for a request that goes through nock', async () => {
     later(hnock.cleanAll);
     answering();

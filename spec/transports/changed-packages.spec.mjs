@@ -161,6 +161,17 @@ describe('If a private member is gone', () => {
     expect((await node(['-e', script])).output).to.equal(`${ENDPOINT} ${ANSWER}\n`);
   });
 
+  it("from a Response's state, such as its status, a reply still has it", async () => {
+    const script = `globalThis.Response = class extends Response {
+        constructor(body, init) { super(body, init); this.moved = init?.status; }
+        get status() { return this.moved ?? 200; }
+      };
+      const queryMock = new (require('querymock').QueryMock)();
+      queryMock.mockQuery({ name: 'Q', status: 503 });
+      queryMock.fetch('${ENDPOINT}?query=query Q { a }').then((reply) => console.log(reply.status));`;
+    expect((await node(['-e', script])).output).to.equal('503\n');
+  });
+
   describe('from whatwg-fetch,', () => {
     const polyfill = "const polyfill = require('whatwg-fetch')";
     it('such as the form of a Request, its own error comes, and no empty body', async () => {

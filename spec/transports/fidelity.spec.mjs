@@ -66,10 +66,29 @@ describe('A reply to fetch', () => {
     });
   }
 
+  it("drops the spaces around a header's value", async () => {
+    mounted().mockQuery({ name: 'Q', data: { a: 1 }, responseHeaders: { 'x-a': ' \tb\xa0 ' } });
+    expect((await fetch(ENDPOINT, post)).headers.get('x-a')).to.equal('b\xa0');
+  });
+
+  it('drops a byte-order mark from its text', async () => {
+    mounted().mockQuery({ name: 'Q', customHandler: () => [200, '\uFEFF{"data":{"a":1}}'] });
+    expect(await (await fetch(ENDPOINT, post)).text()).to.equal('{"data":{"a":1}}');
+  });
+
   it('has a stream of bytes', async () => {
     answering();
     const reader = (await fetch(ENDPOINT, post)).body.getReader({ mode: 'byob' });
     expect(String(Buffer.from((await reader.read(new Uint8Array(7))).value))).to.equal('{"data"');
+  });
+});
+
+describe('The headers that a fetch sets', () => {
+  it('outrank the defaults', async () => {
+    const queryMock = answering();
+    const own = { accept: 'application/json', host: 'app.test', 'user-agent': 'app' };
+    await fetch(ENDPOINT, jsonPost({ query: Q }, own));
+    expect(queryMock.headers()).to.include(own);
   });
 });
 

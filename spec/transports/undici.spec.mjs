@@ -45,6 +45,37 @@ describe('The undici package', () => {
     expect(mock.bodies()).to.deep.equal([{ query }, { query }]);
   });
 
+  it('keeps its query option out of the next request', async () => {
+    const mock = mounted().mockQuery({ name: 'Q', data: { a: 1 } });
+    await (await undici.request(ENDPOINT, { ...post, query: { page: 2 } })).body.text();
+    await fetch(ENDPOINT, post);
+    expect(mock.queries()).to.deep.equal([{ page: '2' }, {}]);
+  });
+
+  it("is answered in front of a dispatcher of the app's own that is made global later", async () => {
+    const queryMock = mounted();
+    const before = undici.getGlobalDispatcher();
+    later(() => undici.setGlobalDispatcher(before));
+    undici.setGlobalDispatcher({ dispatch: () => expect.fail('It was not intercepted.') });
+    queryMock.mockQuery({ name: 'Q', data: { a: 1 } });
+    const { body } = await undici.request(ENDPOINT, post);
+    expect(await body.json()).to.deep.equal({ data: { a: 1 } });
+  });
+
+  it('matches an upload by its bytes, not only by their number', async () => {
+    const queryMock = mounted();
+    for (const text of ['hi', 'ho']) {
+      const file = { filename: 'a.txt', mimetype: 'text/plain', content: Buffer.from(text) };
+      queryMock.mockQuery({ name: 'Q', variables: { file }, data: { a: text } });
+    }
+    const body = new undici.FormData();
+    body.set('operations', JSON.stringify({ query, variables: { file: null } }));
+    body.set('map', '{"0":["variables.file"]}');
+    body.set('0', new File(['hi'], 'a.txt', { type: 'text/plain' }));
+    const reply = await undici.fetch(ENDPOINT, { method: 'POST', body });
+    expect(await reply.json()).to.deep.equal({ data: { a: 'hi' } });
+  });
+
   it('uploads', async () => {
     const mock = mounted().mockQuery({ name: 'Q', data: { a: 1 } });
     const body = new undici.FormData();
