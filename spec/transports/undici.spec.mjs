@@ -48,7 +48,7 @@ describe('The undici package', () => {
   it('keeps its query option out of the next request', async () => {
     const mock = mounted().mockQuery({ name: 'Q', data: { a: 1 } });
     await (await undici.request(ENDPOINT, { ...post, query: { page: 2 } })).body.text();
-    await fetch(ENDPOINT, post);
+    expect((await fetch(ENDPOINT, post)).url).to.equal(ENDPOINT);
     expect(mock.queries()).to.deep.equal([{ page: '2' }, {}]);
   });
 
