@@ -2,7 +2,7 @@ const [OURS, THEIRS] = ['querymock/apollo', "Apollo's MockedProvider"];
 
 const jestRun = (delay) => ({
   title: `Apollo: a Jest run of 20 files with 8 component tests each, ${delay ? "with Apollo 4's delay" : 'without delay'}`,
-  rounds: delay ? 3 : 7,
+  rounds: delay ? 5 : 9,
   sides: {
     [OURS]: ['apollo', 'jestRun', true, delay],
     [THEIRS]: ['apollo', 'jestRun', false, delay],

@@ -59,7 +59,7 @@ const scale = (title, kind, size) =>
 
 const testFile = (tests, other, goal) => ({
   title: `A file of ${tests} tests in a fresh process, beside ${other}${other === 'msw 3' ? ' on Node 24' : ''}`,
-  rounds: tests > 100 ? 5 : 15,
+  rounds: tests > 100 ? 11 : 21,
   sides: Object.fromEntries(
     [LANE, other].map((label) => [
       label,

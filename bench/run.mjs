@@ -26,7 +26,7 @@ for (const { title, sides, goals, rounds = 5, unit = 'ms' } of [
 ]) {
   if (!title.toLowerCase().includes(filter)) continue;
   const samples = Object.fromEntries(Object.keys(sides).map((label) => [label, []]));
-  // Alternating, so that a slow spell of the machine falls on every side.
+  // The machine's speed drifts, so the sides alternate, and each ratio is taken within a round.
   for (let turn = 0; turn < rounds; turn++) {
     for (const [label, task] of Object.entries(sides)) samples[label].push(measure(task));
   }
@@ -35,7 +35,7 @@ for (const { title, sides, goals, rounds = 5, unit = 'ms' } of [
   for (const [label, figures] of Object.entries(samples))
     console.log(`  ${label}: ${round(median(figures))} ${unit}`);
   for (const [one, other, bound, goal] of goals) {
-    const value = median(samples[one]) / (other ? median(samples[other]) : 1);
+    const value = median(samples[one].map((it, turn) => it / (other ? samples[other][turn] : 1)));
     const met = !bound || (bound === 'at most' ? value <= goal : value >= goal);
     if (!met) missed++;
     const verdict = bound ? ` (goal: ${bound} ${goal}, ${met ? 'met' : 'MISSED'})` : '';

@@ -28,6 +28,7 @@ describe("Under querymock/register, an app's server", () => {
   for (const by of [
     'a ClientRequest',
     'a Request with its own dispatcher',
+    'its own route, called by a Request with a dispatcher',
     'a global RetryAgent',
     'a global dispatcher with interceptors',
   ]) {

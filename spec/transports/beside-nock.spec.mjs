@@ -47,6 +47,18 @@ describe('A nock interceptor on the GraphQL URL that is made after setup', () =>
     'a ClientRequest': postedBy((...args) => new http.ClientRequest(...args)),
     undici: async (url, query) => (await undici.request(url, jsonPost({ query }))).body.json(),
   })) {
+    it(`fails the request, and nothing else, if its matcher throws, by ${client}`, async () => {
+      answering();
+      nock(ORIGIN)
+        .post('/graphql', (body) => body.variables.id === 1)
+        .reply(200, theirs);
+      const outcome = await send(ENDPOINT, THEIRS).then(
+        JSON.stringify,
+        (it) => causeOf(it).message,
+      );
+      expect(outcome).to.include("reading 'id'");
+    });
+
     it(`answers what no mock fits, until it is used up, by ${client}`, async () => {
       const queryMock = answering();
       const scope = nock(ORIGIN).post('/graphql').reply(200, theirs);
@@ -100,6 +112,30 @@ describe('A nock interceptor on the GraphQL URL that is made after setup', () =>
     queryMock.setup(ENDPOINT);
     expect(await failureOf(ask(ENDPOINT, THEIRS))).to.include('No mock for query "Theirs"');
     expect(asked).to.equal(1);
+  });
+
+  it('may send requests of its own from its reply function', async () => {
+    answering();
+    later(hnock.cleanAll);
+    hnock(ORIGIN).get('/plain').reply(201);
+    const statusOf = (path) =>
+      fetch(ORIGIN + path).then(
+        ({ status }) => status === 201,
+        () => false,
+      );
+    nock(ORIGIN)
+      .post('/graphql')
+      .reply(200, async () => ({ data: [await statusOf('/plain'), await statusOf('/unmocked')] }));
+    expect(await ask(ENDPOINT, THEIRS)).to.deep.equal({ data: [true, false] });
+  });
+
+  it('takes many requests at once with one listener on nock', async () => {
+    answering();
+    const before = nock.emitter.listenerCount('no match');
+    const count = () => ({ data: nock.emitter.listenerCount('no match') - before });
+    nock(ORIGIN).post('/graphql').times(12).reply(200, count);
+    const replies = await Promise.all(Array.from({ length: 12 }, () => ask(ENDPOINT, THEIRS)));
+    expect(replies).to.deep.equal(Array(12).fill({ data: 1 }));
   });
 
   it('says nothing of the connection that it was asked over', async () => {

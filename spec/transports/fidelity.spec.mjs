@@ -71,9 +71,38 @@ describe('A reply to fetch', () => {
     expect((await fetch(ENDPOINT, post)).headers.get('x-a')).to.equal('b\xa0');
   });
 
-  it('drops a byte-order mark from its text', async () => {
-    mounted().mockQuery({ name: 'Q', customHandler: () => [200, '\uFEFF{"data":{"a":1}}'] });
-    expect(await (await fetch(ENDPOINT, post)).text()).to.equal('{"data":{"a":1}}');
+  for (const [what, body] of Object.entries({
+    'a byte-order mark': '\uFEFFa',
+    'half of a surrogate pair': 'a\uD83D',
+  })) {
+    it(`decodes ${what} as any Response does`, async () => {
+      mounted().mockQuery({ name: 'Q', customHandler: () => [200, body] });
+      expect(await (await fetch(ENDPOINT, post)).text()).to.equal(
+        await new Response(Buffer.from(body)).text(),
+      );
+    });
+  }
+
+  it('may be given a subclass as its prototype', async () => {
+    answering();
+    class Traced extends Response {
+      constructor(trace) {
+        super(trace.body);
+      }
+      async json() {
+        return { traced: await super.json() };
+      }
+    }
+    const reply = Object.setPrototypeOf(await fetch(ENDPOINT, post), Traced.prototype);
+    expect(await reply.json()).to.deep.equal({ traced: { data: { a: 1 } } });
+  });
+
+  it('may be the prototype of another object, where any Response may', async () => {
+    answering();
+    const read = async (reply) => Object.create(reply).json();
+    const outcomeOf = (reply) => read(reply).catch(({ name }) => name);
+    const expected = await outcomeOf(Response.json({ data: { a: 1 } }));
+    expect(await outcomeOf(await fetch(ENDPOINT, post))).to.deep.equal(expected);
   });
 
   it('has a stream of bytes', async () => {
@@ -213,6 +242,14 @@ describe('A wrong Content-Length', () => {
 
   it('that promises more than comes is explained', () =>
     expectExplained(answering(), ENDPOINT, body.length + 9));
+
+  it('is explained for fetch, and a right one is answered', async () => {
+    const queryMock = answering();
+    const send = (length) => fetch(ENDPOINT, jsonPost(body, { 'content-length': String(length) }));
+    expect((await send(Buffer.byteLength(body))).status).to.equal(200);
+    expect(await (await send(body.length)).text()).to.include('Count bytes, not characters');
+    expect(() => queryMock.verify()).to.throw(`its Content-Length, ${body.length}`);
+  });
 
   it('is explained by listen() too', async () => {
     const queryMock = new QueryMock();

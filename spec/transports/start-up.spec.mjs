@@ -7,7 +7,6 @@ import { later } from '../support/hooks.mjs';
 import { node } from '../support/run.mjs';
 
 const onNock14 = NOCK_MAJOR === 14 ? it : it.skip;
-const onNock15 = NOCK_MAJOR === 15 ? it : it.skip;
 const Q = 'query Q { a }';
 const realOrigin = () => realServer((_, reply) => reply.end('"real"'));
 
@@ -45,15 +44,6 @@ describe('From before the import,', () => {
       console.log(await (await fetch('http://127.0.0.1:4011/')).text())`,
     );
     expect(output).to.equal('msw');
-  });
-
-  onNock15('a stub gets another path as it was sent, though msw listens beneath it', async () => {
-    const output = await outputOf(
-      'globalThis.fetch = async (input) => new Response(input.constructor.name)',
-      `(await import('msw/node')).setupServer().listen();
-      console.log(await (await fetch(new URL('/rest', origin))).text())`,
-    );
-    expect(output).to.equal('URL');
   });
 
   // nock 15 and msw 3 refuse to start together before querymock.

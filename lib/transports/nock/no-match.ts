@@ -11,8 +11,8 @@ import { isRequest14, urlOf } from './nock14';
 
 export function watchNoMatch({ api }: InstalledNock): void {
   api.emitter.on('no match', (subject: unknown, _options: unknown, body: unknown) => {
-    const request = isOffer() ? undefined : readRequest(subject, body);
-    if (request) noteUnmocked(request);
+    const request = readRequest(subject, body);
+    if (request && !isOffer(request.url.pathname)) noteUnmocked(request);
   });
 }
 

@@ -68,7 +68,15 @@ export function offer(copy: NockCopy, nock: typeof Nock, request: PlainRequest) 
   const { url, method, headers, body } = request;
   const Class = nockClientRequest();
   if (!Class || !readsProtoOption(nock)) throw unsupportedNockError(copy);
-  return openInNock(Class, { ...optionsFor(url, method), headers })?.end(Buffer.from(body));
+  const outgoing = openInNock(Class, { ...optionsFor(url, method), headers });
+  // Only now does nock match inside `end`, where what the user's matcher throws can be caught.
+  return outgoing?.once('socket', () => {
+    try {
+      outgoing.end(Buffer.from(body));
+    } catch (error) {
+      outgoing.emit('error', error);
+    }
+  });
 }
 
 /** nock tells neither its origins nor its net connect rule, so its class is tried. */

@@ -1,6 +1,6 @@
 // Offers a request to the user's own interceptors, which nock would never reach behind ours.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { IncomingMessage } from 'node:http';
+import type { ClientRequest, IncomingMessage } from 'node:http';
 import { errorIn } from '../../platform/node-sandbox';
 import {
   type Feed,
@@ -12,25 +12,38 @@ import {
 import { read } from '../../values/kinds';
 import type { InstalledNock } from './load';
 
-/** Each is open until nock has matched it or turned it down. */
-const open = new Set<object>();
-const offers = new AsyncLocalStorage<object>();
+interface Offer {
+  pathname: string;
+  outgoing?: ClientRequest | undefined;
+  decline?: () => void;
+}
 
-/** Whether the request that nock is looking at is an offer, which our own interceptors let by. */
-export const isOffer = (): boolean => open.size > 0 && open.has(offers.getStore() as object);
+/** Each is open until nock has replied to it or turned it down. */
+const open = new Set<Offer | undefined>();
+/** A request that an interceptor's reply function sends has the same context as the offer. */
+const offers = new AsyncLocalStorage<Offer>();
+
+/** Whether nock is looking at an offer for this path, which our own interceptors let by. */
+export const isOffer = (pathname: string): boolean =>
+  open.has(offers.getStore()) && offers.getStore()?.pathname === pathname;
+
+/** nock 14 passes the ClientRequest, and nock 15 a Request. */
+function onNoMatch(subject: { url?: string }): void {
+  const offer = offers.getStore();
+  if (subject === offer?.outgoing || (subject.url && isOffer(new URL(subject.url).pathname)))
+    offer?.decline?.();
+}
 
 /** Resolves to nothing if none of them matches. */
 export function offerToInterceptors(
   { api, adapter, realm }: InstalledNock,
   request: PlainRequest,
 ): Promise<PlainReply | undefined> {
-  const offer = {};
-  open.add(offer);
-  let onNoMatch: () => void;
+  const offer: Offer = { pathname: request.url.pathname };
+  if (open.add(offer).size === 1) api.emitter.on('no match', onNoMatch);
   return new Promise<IncomingMessage | undefined>((resolve, reject) => {
-    onNoMatch = () => offers.getStore() === offer && resolve(undefined);
-    api.emitter.on('no match', onNoMatch);
-    const outgoing = offers.run(offer, () => adapter.offer(api, request));
+    offer.decline = () => resolve(undefined);
+    const outgoing = (offer.outgoing = offers.run(offer, () => adapter.offer(api, request)));
     if (!outgoing) return resolve(undefined);
     // Jest takes some errors of Node's realm for no error at all.
     outgoing.on('error', (it) => reject(realm === globalThis ? it : errorIn(globalThis, it)));
@@ -41,10 +54,11 @@ export function offerToInterceptors(
     });
   })
     .finally(() => {
-      api.emitter.off('no match', onNoMatch);
       open.delete(offer);
+      if (open.size > 0) return;
+      api.emitter.off('no match', onNoMatch);
       // While it is enabled, it slows every promise of the process.
-      if (open.size === 0) offers.disable();
+      offers.disable();
     })
     .then((response) => response && toReply(response));
 }

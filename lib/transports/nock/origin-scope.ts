@@ -71,7 +71,7 @@ export class OriginScope {
           servesOrigin(route, name) &&
           servesPath(route, path) &&
           (method === 'OPTIONS' || servesMethod(route, method));
-        return !isOffer() && (name === ANY_PATTERN || this.routes.some(serves));
+        return !isOffer(path) && (name === ANY_PATTERN || this.routes.some(serves));
       };
       // nock puts the function's text in the key that it lists.
       hasRoute.toString = () => KEY_ENDING;

@@ -25,7 +25,10 @@ export function hookFetch(): void {
     const [global] = hookGlobalDispatchers();
     // A Request does not show its own dispatcher, but the options can name another.
     const url = isRequest(input) && urlOf(input);
-    const own = init?.dispatcher ?? (url && visit.markerFor(url, false) ? global : undefined);
+    // Over https, a call of the app's own route may need its dispatcher's certificates.
+    const mustBeSeen =
+      url && (visit.markerFor(url, false) || (url.protocol === 'http:' && visit.isOwn(url)));
+    const own = init?.dispatcher ?? (mustBeSeen ? global : undefined);
     if (!own) return send.call(self, input, init);
     return send.call(self, input, { ...init, dispatcher: hooked(own as Dispatcher) as never });
   };

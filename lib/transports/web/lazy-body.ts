@@ -9,7 +9,7 @@ import { symbolIn } from '../../values/symbols';
 
 export interface WholeBody {
   stream(): ReadableStream<Uint8Array>;
-  /** Nothing if reading it is to fail, which is left to the stream. */
+  /** Nothing if reading it would fail or change it, which is left to the stream. */
   text(): string | undefined;
 }
 
@@ -64,7 +64,10 @@ function make(Class: typeof Response, key: symbol, head: Head, url: URL, body: o
   return response;
 }
 
-/** Nothing unless a trial shows that the class reads all of that from its state. */
+/** Node's own `text` and `json`, each with the key of the state that it reads. */
+const nativeReaders = new WeakMap<object, symbol>();
+
+/** Returns the key of the state, if a trial shows that the class reads all of that from it. */
 const probe = memoize((Class: typeof Response) => {
   const key = symbolIn(new Class(), 'state');
   const stream = new ReadableStream();
@@ -72,27 +75,25 @@ const probe = memoize((Class: typeof Response) => {
   const trial = key && harmlessly(() => make(Class, key, head, new URL('http://a/'), { stream }));
   if (!key || trial?.body !== stream) return null;
   const shown = [trial.status, trial.statusText, trial.url, trial.type, trial.headers.get('a')];
-  // A spy that is in place already has more to it than a plain method.
-  const { text, json } = Class.prototype as unknown as Record<string, () => unknown>;
-  const isPlain = (it: unknown, name: string) =>
-    Reflect.ownKeys(Object(it) as object).length === 2 &&
-    (it as Dictionary).name === name &&
-    !(it as Dictionary).mock;
-  const isKnown = shown.join() === '410,Gone,http://a/,basic,b';
-  return isKnown && isPlain(text, 'text') && isPlain(json, 'json') ? { key, text, json } : null;
+  if (shown.join() !== '410,Gone,http://a/,basic,b') return null;
+  for (const name of ['text', 'json']) {
+    const method = Reflect.get(Class.prototype, name) as Dictionary;
+    // A spy that is in place already has more to it than a plain method.
+    const isNative = Reflect.ownKeys(method).length === 2 && method.name === name && !method.mock;
+    if (isNative) nativeReaders.set(method, key);
+  }
+  return key;
 });
 
 /** A Response as fetch gives it. Nothing if the class does not allow for a lazy body. */
 export function withLazyBody(Class: typeof Response, head: Head, url: URL, body: WholeBody) {
-  const insides = probe(Class);
-  return insides && make(Class, insides.key, head, url, new LazyBody(body));
+  const key = probe(Class);
+  return key && make(Class, key, head, url, new LazyBody(body));
 }
 
-/** The text, if no stream has been asked for and nobody has put a spy on the class's method. */
-export function takeText(response: Response, method: 'text' | 'json'): string | undefined {
-  const prototype = Object.getPrototypeOf(response) as Response;
-  const insides = probe(prototype.constructor as typeof Response);
-  if (!insides || prototype[method] !== insides[method]) return undefined;
-  const { body } = stateOf(response, insides.key);
+/** The text that `method` would read, unless that is a spy or the stream has been asked for. */
+export function takeText(response: Response, method: object): string | undefined {
+  const key = nativeReaders.get(method);
+  const body = key && stateOf(response, key).body;
   return body instanceof LazyBody ? body.takeText() : undefined;
 }

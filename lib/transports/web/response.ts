@@ -14,7 +14,8 @@ import { define } from '../patches';
 import { takeText, withLazyBody } from './lazy-body';
 
 const withoutBody = new Set([204, 205, 304]);
-const withoutBom = (text: string) => (text.startsWith('\uFEFF') ? text.slice(1) : text);
+/** A byte-order mark, or half of a surrogate pair. */
+const changedByDecoding = /^\uFEFF|\p{Surrogate}/u;
 
 export function toResponse(
   reply: PlainReply,
@@ -39,7 +40,10 @@ export function toResponse(
 
   const lazy = withLazyBody(Own, reply, url, {
     stream: () => wholeBody(body, signal),
-    text: () => (signal?.aborted ? undefined : withoutBom(toText(body))),
+    text() {
+      const whole = toText(body);
+      return signal?.aborted || changedByDecoding.test(whole) ? undefined : whole;
+    },
   });
   if (!lazy) return make(wholeBody(body, signal));
   define(lazy, 'text', text);
@@ -55,24 +59,34 @@ export function asFetched(response: Response, fields: Partial<Response> = {}): R
   return response;
 }
 
-const classOf = (response: Response) => Object.getPrototypeOf(response) as Response;
+/** The method that one of ours hides. An app may have given the Response another prototype. */
+function inherited<Name extends keyof Response>(
+  from: Response,
+  name: Name,
+  ours: unknown,
+): Response[Name] {
+  const prototype = Object.getPrototypeOf(from) as Response;
+  return prototype[name] === ours ? inherited(prototype, name, ours) : prototype[name];
+}
 
 function clone(this: Response): Response {
   const { url, type, redirected } = this;
-  return asFetched(classOf(this).clone.call(this), { url, type, redirected });
+  return asFetched(inherited(this, 'clone', clone).call(this), { url, type, redirected });
 }
 
 async function text(this: Response): Promise<string> {
-  return takeText(this, 'text') ?? classOf(this).text.call(this);
+  const method = inherited(this, 'text', text);
+  return takeText(this, method) ?? method.call(this);
 }
 
 /** Under Jest, the objects of Node's realm would fail `toStrictEqual`. */
 async function json(this: Response): Promise<unknown> {
-  const whole = takeText(this, 'json');
+  const method = inherited(this, 'json', json);
+  const whole = takeText(this, method);
   if (whole !== undefined) return JSON.parse(whole);
-  if ((this as unknown) instanceof Object) return classOf(this).json.call(this);
+  if ((this as unknown) instanceof Object) return method.call(this);
   try {
-    return inThisRealm(await classOf(this).json.call(this));
+    return inThisRealm(await method.call(this));
   } catch (error) {
     throw isError(error) && error.name === 'SyntaxError' ? new SyntaxError(error.message) : error;
   }

@@ -32,6 +32,10 @@ const clients = {
   'a ClientRequest': (url) => replyTo(new http.ClientRequest(url, post)),
   'a Request with its own dispatcher': (url) =>
     fetched(new Request(url, { ...post, dispatcher: new Agent() })),
+  'its own route, called by a Request with a dispatcher': (url) => {
+    const route = `http://127.0.0.1:${server.address().port}/?${new URLSearchParams({ by: 'fetch', url })}`;
+    return fetched(new Request(route, { dispatcher: new Agent() }));
+  },
   'a global RetryAgent': (url) => underGlobal(new RetryAgent(new Agent()), url),
   'a global dispatcher with interceptors': (url) =>
     underGlobal(new Agent().compose(undici.interceptors.retry()), url),

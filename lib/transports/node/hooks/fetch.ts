@@ -1,7 +1,7 @@
 // Global fetch. On the direct lane, a request goes straight to the mocks, past nock's timers.
 import { noteUnmocked } from '../../../explain/unmocked-requests';
 import { isSandboxed } from '../../../platform/node-sandbox';
-import type { Respond } from '../../../protocol/plain-http/messages';
+import type { PlainRequest, Respond } from '../../../protocol/plain-http/messages';
 import { forFetch } from '../../../protocol/plain-http/network-error';
 import { isError } from '../../../values/kinds';
 import { resolveUrl } from '../../../values/url';
@@ -108,6 +108,9 @@ export function asFetchLane(lane: Lane, adapter: Adapter): Lane {
   const respond: Respond = async (request) => {
     try {
       request.headers = Object.assign(adapter.fetchHeaders(request), request.headers);
+      // Node's fetch fails for this, while a page's drops the header.
+      if (request.headers['content-length'] && !('document' in globalThis))
+        request.hasWrongLength = hasWrongLength(request, lane.bodyLimit);
       return await lane.respond(request);
     } catch (error) {
       throw adapter.fetchError(error);
@@ -115,6 +118,10 @@ export function asFetchLane(lane: Lane, adapter: Adapter): Lane {
   };
   return { respond, bodyLimit: lane.bodyLimit };
 }
+
+/** A body past the limit has not been read to its end. */
+const hasWrongLength = ({ method, headers, body }: PlainRequest, limit: number) =>
+  method === 'POST' && body.length <= limit && Number(headers['content-length']) !== body.length;
 
 function sendBy(send: typeof fetch, input: FetchInput, init: RequestInit | undefined, url: URL) {
   // Node's fetch takes no relative URL.
