@@ -203,7 +203,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
    * Returns a function that runs `test` with mocks, calls, misses and rows of its own, on top of
    * the mocks registered outside it, and rejects with its own misses.
    * @example
-   * it.concurrent('loads', queryMock.isolate(async () => { … }));
+   * it.concurrent('loads', queryMock.isolate(loadsTheUser));
    */
   isolate<This, Args extends unknown[], Result>(
     test: (this: This, ...args: Args) => Result,

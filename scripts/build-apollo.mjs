@@ -80,6 +80,8 @@ async function buildForRequire() {
     external: ['./bundle.js'],
     plugins: [coreFromBundle],
     banner: { js: "'use strict';" },
+    minifyWhitespace: true,
+    lineLimit: 120,
     metafile: true,
     outfile: 'dist/apollo.js',
   });

@@ -17,9 +17,6 @@ export const common = {
   // A project's Babel may transform these files, and the older presets refuse this syntax.
   supported: { 'class-static-blocks': false },
   packages: 'external',
-  // Less to scan at each import. One comment that is not ASCII would also double the source in memory.
-  minifyWhitespace: true,
-  lineLimit: 120,
   logLevel: 'error',
 };
 

@@ -16,7 +16,7 @@ export interface CallRecord {
 
 export type URLParts = Pick<URL, 'origin' | 'pathname' | 'search'>;
 
-/** A URL object would more than double what a record keeps. */
+/** The calls to one URL share these. */
 export const partsOf = memoize<URL, URLParts>(({ origin, pathname, search }) => ({
   origin,
   pathname,

@@ -2,7 +2,7 @@ import { unmockedFromNow } from '../explain/unmocked-requests';
 import { show } from '../messages/show';
 import { withCors } from '../protocol/plain-http/cors';
 import type { PlainReply, PlainRequest } from '../protocol/plain-http/messages';
-import { CallLog, type CallRecord } from '../calls/call-log';
+import { CallLog, type CallRecord, partsOf } from '../calls/call-log';
 import { ignoringCase } from '../calls/headers';
 import { Recorder } from '../calls/recorder';
 import type { MaybeAsync } from '../timing/maybe-async';
@@ -69,10 +69,6 @@ export class HttpHandle extends Recorder<HttpCall> {
 
 /** @internal */
 export function toRecord(request: PlainRequest, sequence = 0): CallRecord {
-  const {
-    method,
-    headers,
-    url: { origin, pathname, search },
-  } = request;
-  return { sequence, method, url: { origin, pathname, search }, headers, body: parseBody(request) };
+  const { method, headers, url } = request;
+  return { sequence, method, url: partsOf(url), headers, body: parseBody(request) };
 }

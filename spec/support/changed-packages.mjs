@@ -8,7 +8,7 @@ import { later } from './hooks.mjs';
 export function rewrite(files, ...changes) {
   for (const [before, after] of changes) {
     const changed = files.filter((file) => {
-      // Our bundles break a long line even inside a string.
+      // apollo.js breaks a long line even inside a string.
       const text = fs.readFileSync(file, 'utf8').replace(/(?<!\\)\\\n/g, '');
       const rewritten = text.replaceAll(before, after);
       if (rewritten !== text) fs.writeFileSync(file, rewritten);

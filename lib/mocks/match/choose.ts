@@ -83,7 +83,7 @@ function accepts(mock: Mock, { operation, variables }: Candidates): MaybeAsync<b
   if ((target.kind ?? operation.kind) !== operation.kind) return false;
   if (mock.usesLeft === 0 || mock.objection?.(operation)) return false;
   if (args && !guarded(mock, 'a matcher', () => args.accepts(variables, operation))) return false;
-  // The request has met it under its key, which is all of the variables.
+  // Its index key holds all the variables, so a mock that was found under it fits.
   if (!matcher || matcher.index?.keysOf === keysOfVariables) return true;
   const part = matcher.predicate ?? 'a matcher';
   return guarded(mock, part, () => matcher.accepts(variables, operation));

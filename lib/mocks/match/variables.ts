@@ -71,7 +71,7 @@ export function without(value: unknown, paths: readonly string[][]): unknown {
   return isArray(value) ? kept.map(([, item]) => item) : Object.fromEntries(kept);
 }
 
-/** A key does not show the content of bytes either. */
+/** Bytes count too, as an index key holds only their length. */
 function holdsMatcher(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return isBytes(value) || isMatcher(value) || Object.values(value).some(holdsMatcher);

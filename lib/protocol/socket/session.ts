@@ -155,7 +155,7 @@ class Session {
     const request = { ...handshake, headers: { ...this.#headers, ...handshake.headers }, client };
     this.#endpoint()
       .operate(payload, request)
-      .then((outcome) => pipeFeed(outcome, sink))
+      .then((outcome) => pipeOutcome(outcome, sink))
       .catch(sink.fail);
   }
 
@@ -200,7 +200,7 @@ class Session {
   }
 }
 
-function pipeFeed(outcome: Outcome, sink: Sink<unknown>): void {
+function pipeOutcome(outcome: Outcome, sink: Sink<unknown>): void {
   if ('feed' in outcome) return outcome.feed(sink);
   sink.next(
     outcome.kind === 'result' ? parseExact(resultJson(outcome)) : { errors: errorsOf(outcome) },

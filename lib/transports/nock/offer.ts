@@ -10,6 +10,7 @@ import {
   type ReplyHeaders,
 } from '../../protocol/plain-http/messages';
 import { read } from '../../values/kinds';
+import { resolveUrl } from '../../values/url';
 import type { InstalledNock } from './load';
 
 interface Offer {
@@ -30,8 +31,8 @@ export const isOffer = (pathname: string): boolean =>
 /** nock 14 passes the ClientRequest, and nock 15 a Request. */
 function onNoMatch(subject: { url?: string }): void {
   const offer = offers.getStore();
-  if (subject === offer?.outgoing || (subject.url && isOffer(new URL(subject.url).pathname)))
-    offer?.decline?.();
+  const url = subject.url && resolveUrl(subject.url);
+  if (subject === offer?.outgoing || (url && isOffer(url.pathname))) offer?.decline?.();
 }
 
 /** Resolves to nothing if none of them matches. */

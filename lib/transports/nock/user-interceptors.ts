@@ -61,7 +61,7 @@ export class UserInterceptors {
     undoAfterFile(undo);
   }
 
-  /** Lists the interceptors that may be for an origin. `ourScope` is the name of the scope of ours that serves it. */
+  /** Lists the interceptors that may be for an origin. `ourScope` names our scope for it. */
   at(originKey: string, ourScope: string): UserInterceptor[] {
     const found: UserInterceptor[] = [];
     let isEarlier = true;

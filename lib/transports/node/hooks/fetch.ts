@@ -75,7 +75,7 @@ export class FetchHook {
     dispatcher.hasStubBeneathNock = !!stub && !isStubAboveNock;
 
     const hook: typeof fetch = (...args) => {
-      const { 0: input, 1: init } = args;
+      const [input, init] = args;
       const url = urlOf(input);
       if (!url) return next(...args);
       const method = methodOf(input, init);
