@@ -70,10 +70,11 @@ const nativeReaders = new WeakMap<object, symbol>();
 /** Returns the key of the state, if a trial shows that the class reads all of that from it. */
 const probe = memoize((Class: typeof Response) => {
   const key = symbolIn(new Class(), 'state');
+  if (!key) return null;
   const stream = new ReadableStream();
   const head = { status: 410, headers: { a: 'b' } };
-  const trial = key && harmlessly(() => make(Class, key, head, new URL('http://a/'), { stream }));
-  if (!key || trial?.body !== stream) return null;
+  const trial = harmlessly(() => make(Class, key, head, new URL('http://a/'), { stream }));
+  if (trial?.body !== stream) return null;
   const shown = [trial.status, trial.statusText, trial.url, trial.type, trial.headers.get('a')];
   if (shown.join() !== '410,Gone,http://a/,basic,b') return null;
   for (const name of ['text', 'json']) {
