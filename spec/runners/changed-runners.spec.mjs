@@ -147,7 +147,8 @@ describe("Without Jest's JEST_STATE_SYMBOL and EVENT_HANDLERS,", () => {
 
   it("a file's nock settings are undone, also past a file that only uses Apollo's link", async () => {
     const { cwd, built } = installedProject({
-      'a.test.cjs': `${required} it('blocks', () => require('nock').disableNetConnect());`,
+      'a.test.cjs': `${required} const nock = require('nock').default ?? require('nock');
+        it('blocks', () => nock.disableNetConnect());`,
       'b.test.cjs': `it('links', () => require('querymock/apollo').setQueryMock(undefined));`,
       'c.test.cjs': `${required} it('is not blocked', async () => {
         const error = await new Promise((fail) => require('http').get('${ORIGIN}').on('error', fail));
