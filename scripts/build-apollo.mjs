@@ -58,7 +58,8 @@ async function buildForRequire() {
       onLoad({ filter: /node-apollo-core\.ts$/ }, () => ({
         contents: `module.exports = ${fromBundle('node-apollo-core')};`,
       }));
-      // Node may not find the graphql that Jest's settings lead to.
+      // Loaded outside Jest's sandbox, so that it is compiled once for all test files. The sandbox's
+      // copy is the fallback, as Node may not find the graphql that Jest's settings lead to.
       onLoad({ filter: /stateless\.ts$/ }, () => ({
         contents: `import { harmlessly } from '../messages/harmlessly';
           import { isSandboxed, requireOutside } from '../platform/node-sandbox';

@@ -10,10 +10,12 @@ export class RunningRequests {
 
   /** Returns the function that ends the work. A client that leaves ends it too. */
   begin(client: Lifetime): () => void {
-    let countedIn = this.#abandonments;
+    const abandonments = this.#abandonments;
+    let hasEnded = false;
     const end = () => {
-      if (countedIn === this.#abandonments) this.#setRunning(this.#running - 1);
-      countedIn = -1;
+      // After `abandon`, the count no longer includes this request.
+      if (!hasEnded && abandonments === this.#abandonments) this.#setRunning(this.#running - 1);
+      hasEnded = true;
     };
     this.#setRunning(this.#running + 1);
     const stopWatching = client.onEnd(end);

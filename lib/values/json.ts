@@ -76,8 +76,5 @@ export function parseJsonOrText(text: string): unknown {
 /** Whether objects and arrays nest more than `levels` deep. Recurses no deeper than that. */
 export function nestsDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null || isBytes(value)) return false;
-  if (levels <= 0) return true;
-  if (isArray(value)) return value.some((item) => nestsDeeperThan(item, levels - 1));
-  for (const key in value) if (nestsDeeperThan((value as Dictionary)[key], levels - 1)) return true;
-  return false;
+  return levels <= 0 || Object.values(value).some((item) => nestsDeeperThan(item, levels - 1));
 }

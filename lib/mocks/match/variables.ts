@@ -52,7 +52,7 @@ export const indexBy = (
   keysOf: KeysOf,
   expected: Dictionary,
   keyOf: (expected: Dictionary) => string = canonical,
-): Index | undefined => (holdsMatcher(expected) ? undefined : { keysOf, key: keyOf(expected) });
+): Index | undefined => (isIndexable(expected) ? { keysOf, key: keyOf(expected) } : undefined);
 
 export function expectedValues(owner: string, values: unknown, option = 'variables'): Dictionary {
   try {
@@ -71,8 +71,8 @@ export function without(value: unknown, paths: readonly string[][]): unknown {
   return isArray(value) ? kept.map(([, item]) => item) : Object.fromEntries(kept);
 }
 
-/** Bytes count too, as an index key holds only their length. */
-function holdsMatcher(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return isBytes(value) || isMatcher(value) || Object.values(value).some(holdsMatcher);
+/** An index key cannot stand for a matcher, and of bytes it holds only the length. */
+function isIndexable(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  return !isBytes(value) && !isMatcher(value) && Object.values(value).every(isIndexable);
 }

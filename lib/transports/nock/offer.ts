@@ -20,13 +20,15 @@ interface Offer {
 }
 
 /** Each is open until nock has replied to it or turned it down. */
-const open = new Set<Offer | undefined>();
+const open = new Set<Offer>();
 /** A request that an interceptor's reply function sends has the same context as the offer. */
 const offers = new AsyncLocalStorage<Offer>();
 
 /** Whether nock is looking at an offer for this path, which our own interceptors let by. */
-export const isOffer = (pathname: string): boolean =>
-  open.has(offers.getStore()) && offers.getStore()?.pathname === pathname;
+export function isOffer(pathname: string): boolean {
+  const offer = offers.getStore();
+  return offer?.pathname === pathname && open.has(offer);
+}
 
 /** nock 14 passes the ClientRequest, and nock 15 a Request. */
 function onNoMatch(subject: { url?: string }): void {

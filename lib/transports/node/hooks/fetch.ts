@@ -108,7 +108,7 @@ export function asFetchLane(lane: Lane, adapter: Adapter): Lane {
   const respond: Respond = async (request) => {
     try {
       request.headers = Object.assign(adapter.fetchHeaders(request), request.headers);
-      // Node's fetch fails for this, while a page's drops the header.
+      // Node's fetch fails for a wrong Content-Length, while a page's drops the header.
       if (request.headers['content-length'] && !('document' in globalThis))
         request.hasWrongLength = hasWrongLength(request, lane.bodyLimit);
       return await lane.respond(request);
@@ -119,7 +119,7 @@ export function asFetchLane(lane: Lane, adapter: Adapter): Lane {
   return { respond, bodyLimit: lane.bodyLimit };
 }
 
-/** A body past the limit has not been read to its end. */
+/** A body past the limit has not been read to its end, so its length is not compared. */
 const hasWrongLength = ({ method, headers, body }: PlainRequest, limit: number) =>
   method === 'POST' && body.length <= limit && Number(headers['content-length']) !== body.length;
 
