@@ -9,7 +9,7 @@ import { noPatching, nothingAtImport } from './scripts/transport-rules.mjs';
 
 // What each folder of lib/ may import. docs/architecture.md explains the layers.
 const base = ['values', 'messages', 'timing', 'documents', 'platform'];
-const core = [...base, 'protocol', 'calls', 'schema'];
+const core = [...base, 'protocol', 'calls', 'schema', 'secrets'];
 const layers = {
   timing: [],
   platform: ['timing'],
@@ -17,6 +17,7 @@ const layers = {
   messages: ['values', 'timing', 'platform'],
   documents: ['values'],
   files: base,
+  secrets: base,
   calls: base,
   protocol: base,
   schema: base,
@@ -29,7 +30,8 @@ const layers = {
   transports: [...base, 'protocol', 'explain', 'files'],
   http: [...base, 'protocol', 'calls', 'explain', 'transports'],
   contracts: [...core, 'mocks', 'explain', 'answer', 'files', 'transports', 'http'],
-  report: [...core, 'mocks', 'explain', 'files', 'contracts'],
+  watch: [...core, 'mocks', 'explain', 'answer', 'transports'],
+  report: [...core, 'mocks', 'explain', 'files'],
 };
 const importsPointOneWay = Object.entries(layers).map(([folder, allowed]) => {
   const forbidden = [...Object.keys(layers), 'cli', 'query-mock'].filter(
@@ -46,7 +48,7 @@ const importsPointOneWay = Object.entries(layers).map(([folder, allowed]) => {
 const nodeOnly = [
   'lib/index.ts',
   'lib/**/{node,node-*}.ts',
-  'lib/{cli,files,report}/**',
+  'lib/{cli,files,report,watch}/**',
   'lib/transports/{msw,network,nock,node,node-http,register,server,undici}/**',
   'lib/http/hnock-replies.ts',
 ];

@@ -13,6 +13,7 @@ import type * as recordings from './contracts/recordings';
 import type { RecordingOptions } from './contracts/recordings/options';
 import type { RedactOptions } from './contracts/redact';
 import { MisdirectedRequests } from './explain/misdirected';
+import { requestFinding } from './explain/miss-finding';
 import { summarize, unusedMocks } from './explain/verify';
 import { captureCallSite } from './messages/call-site';
 import { checkOptions, type Rule, rules } from './messages/options';
@@ -52,7 +53,7 @@ import { RunningTests } from './runners/lifecycle';
 import type { DeepPartial } from './schema/types';
 import { isolations } from './timing/isolation';
 import { describeAddress, toAddresses, type Urls } from './transports/address';
-import { bareHost, type Host } from './transports/host';
+import { bareHost, type Host, needsNode } from './transports/host';
 import { Interception } from './transports/interception';
 import type * as playwright from './transports/playwright';
 import type { PageOrContext, RouteOptions } from './transports/playwright/types';
@@ -60,11 +61,15 @@ import type { Listening, ListenOptions } from './transports/server/options';
 import { createFetch } from './transports/web/fetch';
 import { createWebSocketClass, type WebSocketClass } from './transports/web/websocket';
 import { isObject } from './values/kinds';
+import { obtain } from './values/memo';
+import type { Watch, Watcher } from './watch/watcher';
 
 /** Complete without a schema, and any part with one. */
 type DataFor<TData, TSchema> = undefined extends TSchema ? Fixture<TData> : DeepPartial<TData>;
 
 const NO_URL = Symbol('no URL');
+
+type WatchingHost = Host & { watch?: Watch };
 
 type MockMethod = `mock${string}` & keyof QueryMock;
 
@@ -77,18 +82,20 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
   readonly settings: Settings;
   /** @internal */
   readonly endpoint: Endpoint;
-  readonly #host: Host;
+  readonly #host: WatchingHost;
   readonly #states: TestStates;
   readonly #interception: Interception;
   readonly #fetch: typeof fetch;
   #WebSocket: WebSocketClass | undefined;
   #urls: unknown;
+  readonly #watchers = new Map<object, Watcher>();
   readonly #misdirected = new MisdirectedRequests({
     whereabouts: () => this.#interception.whereabouts(),
     hasMocksButNoCalls: () => this.#state.registry.all.length > 0 && this.#state.arrivals === 0,
     awaitsSubscriber: () =>
       this.#state.registry.all.some((it) => it.subscribers && it.log.count === 0),
-    report: (problem) => this.#state.report(new QueryMockError(problem)),
+    report: (problem) =>
+      this.#state.report(new QueryMockError(problem), requestFinding('misdirected', problem)),
     arrivals: () => this.#state.arrivals,
     warn: (message, print) => this.#state.warn(message, print),
   });
@@ -100,6 +107,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     },
     cleanup: () => this.cleanup(),
     finish: () => this.#states.finish(),
+    enterFile: (file) => this.settings.repeats.enter(file),
     nest: (depth) => this.#states.nest(depth),
     newProblems: (shown = '') => {
       this.#misdirected.report(shown !== '');
@@ -108,7 +116,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     },
   });
 
-  constructor(options: QueryMockOptions<TSchema> = {}, host: Host = bareHost) {
+  constructor(options: QueryMockOptions<TSchema> = {}, host: WatchingHost = bareHost) {
     super();
     this.#host = host;
     const settings = (this.settings = toSettings(
@@ -165,6 +173,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     this.#states.reset();
     this.settings.fake?.reset();
     this.#misdirected.forget();
+    for (const watcher of this.#watchers.values()) watcher.refresh();
     this.#refresh();
   }
 
@@ -187,6 +196,28 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
     const [url, hooks] = hasUrl ? args : [NO_URL, ...args];
     attach(url, this.#tests, hooks);
     this.settings.isAttached = true;
+  }
+
+  /**
+   * Records and checks the GraphQL that msw's server or nock answers, and makes a miss of what it
+   * leaves unanswered. It lasts across resets, until the returned function is called.
+   * @example
+   * queryMock.attach();
+   * queryMock.watch(server);
+   */
+  watch(other: object): () => void {
+    const start = this.#host.watch ?? needsNode('watch', 'In a page, mock with setup(url).');
+    const watcher = obtain(this.#watchers, other, () =>
+      start(other, {
+        state: () => this.#state,
+        intercepts: (url) => !!this.#interception.whereabouts()?.hasOrigin(url),
+      }),
+    );
+    this.#misdirected.bypassed = true;
+    return () => {
+      if (this.#watchers.get(other) === watcher) this.#watchers.delete(other);
+      watcher.stop();
+    };
   }
 
   /** @internal Keeps a MockLink with the isolated test that made it: React schedules for all tests. */
@@ -266,17 +297,17 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
 
   /** The calls that no mock matched, each with its `reason`. */
   unmatchedCalls(): UnmatchedCall[] {
-    return this.#state.misses.map(toUnmatchedCall);
+    return this.#state.decided().misses.map(toUnmatchedCall);
   }
 
   /** The answered and the unmatched calls together, in arrival order. */
   history(): LoggedCall[] {
-    return history(this.#state);
+    return history(this.#state.decided());
   }
 
   /** The likely mistakes found since the reset, such as data that does not fit its operation. */
   warnings(): Warning[] {
-    return this.#state.currentWarnings();
+    return this.#state.decided().currentWarnings();
   }
 
   /** Throws if anything went wrong since the reset; with `unused`, also for mocks never called. */

@@ -1,10 +1,10 @@
-import { describeGraphQLError } from '../documents/parse';
-import { few, indent, messageOf } from '../messages/show';
+import { invalidFinding } from '../explain/miss-finding';
+import { messageOf } from '../messages/show';
 import { platform } from '../platform';
 import { toNetworkError } from '../protocol/plain-http/network-error';
 import type { Incoming } from '../protocol/operation';
 import type { Outcome } from '../protocol/outcome';
-import { type GraphQLRecord, operationLabel } from '../calls/graphql-recorder';
+import type { GraphQLRecord } from '../calls/graphql-recorder';
 import { partsOf } from '../calls/call-log';
 import { andThen, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { deliver } from './deliver';
@@ -31,7 +31,7 @@ export function answer(
   const outcome = respond(pending, () => {
     const problem = whyInvalid(pending);
     if (!problem) return select(pending, taken);
-    fail(pending, problem.error);
+    state.report(problem.error, problem.finding, { call: pending });
     return { kind: 'rejected', errors: problem.errors };
   });
   platform.observer?.answered(pending, outcome);
@@ -54,12 +54,11 @@ export function arrive(state: MockState, incoming: Incoming, batched: boolean): 
 }
 
 /** What a server with the QueryMock's schema would refuse the operation for. */
-export function whyInvalid({ state, operation, variables, record }: PendingOperation) {
+export function whyInvalid({ state, operation, variables }: PendingOperation) {
   const errors = state.settings.fake?.validate(operation, variables) ?? [];
   if (errors.length === 0) return undefined;
-  const list = indent(few(errors, 5, describeGraphQLError).join('\n'));
-  const message = `The ${operationLabel(record)} is not valid for the schema:\n${list}`;
-  return { errors, error: new QueryMockError(message) };
+  const finding = invalidFinding(operation, errors);
+  return { errors, finding, error: new QueryMockError(finding.message) };
 }
 
 /** Finds what answers, and spends one of its uses. Nothing makes it a miss. */

@@ -4,6 +4,7 @@ import { badReply, guarded } from '../messages/query-mock-error';
 import { show } from '../messages/show';
 import type { Responder } from '../mocks/mock';
 import type { PendingOperation } from '../mocks/pending-operation';
+import { platform } from '../platform';
 import type { Result } from '../protocol/outcome';
 import { type HeadersInput, toReplyHeaders } from '../protocol/plain-http/reply-headers';
 import { andThen } from '../timing/maybe-async';
@@ -25,18 +26,21 @@ export function rewrite({ state }: PendingOperation, responder: Responder, body:
 
 /** Notes the reply in the call's record. `json` is the body's text, where that is at hand. */
 export function finish(
-  { record }: PendingOperation,
-  { config }: Responder,
+  pending: PendingOperation,
+  responder: Responder,
   status: number,
   body: unknown,
   ownHeaders?: HeadersInput,
   json?: string,
 ): Result {
+  const { record } = pending;
+  const { config } = responder;
   const headers = { ...toReplyHeaders(config.responseHeaders), ...toReplyHeaders(ownHeaders) };
   const raw = typeof body === 'string' || isBytes(body);
   const sent = raw ? body : (json ?? JSON.stringify(body));
   record.status = status;
   record.response = rereader(sent, raw);
+  if (status < 300) platform.observer?.replied(pending, responder, body);
   return { kind: 'result', status, headers, body: sent, raw };
 }
 

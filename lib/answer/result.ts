@@ -6,6 +6,7 @@ import { formatPath } from '../values/path';
 import type { PendingOperation } from '../mocks/pending-operation';
 import { badReply } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
+import type { FixtureError } from '../schema/run/run';
 
 interface Options {
   /** Whether `fill: false` applies. It does not to `autoMock`, which has no fixture. */
@@ -32,7 +33,7 @@ export function resultOf(
     return andThen(fake.run(pending.operation, pending.variables, options), (it) => ({ ...it }));
   };
   return attempt(run, (thrown) => {
-    throw badReply(responder, messageOf(thrown));
+    throw badReply(responder, messageOf(thrown), (Object(thrown) as FixtureError).at);
   });
 }
 

@@ -12,6 +12,8 @@ import { type PendingOperation, fail } from '../mocks/pending-operation';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Responder } from '../mocks/mock';
 import { checkReply } from '../explain/fixtures/check-reply';
+import { requestFinding } from '../explain/miss-finding';
+import { platform } from '../platform';
 import { rewrite } from './finish';
 import { resultOf, toWire } from './result';
 
@@ -43,6 +45,7 @@ export function subscribe(
     const result = resultOf(pending, responder, event.data, { isFixture: true, event: count++ });
     const rewritten = andThen(result, (body) => rewrite(pending, responder, body));
     return andThen(rewritten, (body) => {
+      platform.observer?.replied(pending, responder, body);
       checkReply(pending, responder, body, event.data);
       return body;
     });
@@ -96,7 +99,8 @@ function refuse(pending: PendingOperation): Outcome {
     `The ${operationLabel(record)} came ${batched ? 'in a batch' : 'from a client that accepts no stream'}. ` +
     'Send it alone with "accept: text/event-stream" or "accept: multipart/mixed", ' +
     'or over a WebSocket.';
-  fail(pending, new QueryMockError(message));
+  const finding = requestFinding('refused', message, record.operationName);
+  pending.state.report(new QueryMockError(message), finding, { call: pending });
   record.status = 406;
   record.response = () => ({ errors: [{ message }] });
   return { kind: 'rejected', status: 406, errors: [{ message }] };

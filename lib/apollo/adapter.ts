@@ -25,6 +25,12 @@ export const isVersion3 = ({ version }: { version: string }): boolean =>
 export const predicateKey = (installed: Installed) =>
   isVersion3(installed) ? 'variableMatcher' : 'variables';
 
+/** The options of a mock that came with 3.9, or went with 4. A page does not know Apollo 3's minor. */
+export function unsupportedKeys(installed: { version: string }): string[] {
+  if (!isVersion3(installed)) return ['variableMatcher', 'newData'];
+  return /^3\.[0-8]\./.test(installed.version) ? ['variableMatcher', 'maxUsageCount'] : [];
+}
+
 /** Apollo 3's testing module needs React, and has a part that does not. */
 export const testingEntry = (manifest: Manifest, hasReact: boolean): string =>
   isVersion3(manifest) && !hasReact ? './testing/core' : './testing';
@@ -113,7 +119,7 @@ export class Queues {
     if (!copy) return;
     this.#copies.add(copy);
     const { length: index } = this.items;
-    const item = { response, copy, index, uses: copy.maxUsageCount ?? 1, wasTaken: false };
+    const item = { response, copy, index, wasTaken: false };
     this.items.push(item);
     let { result } = copy;
     // Within `request`, Apollo reads the result of the mock that it takes, and of no other.

@@ -20,7 +20,7 @@ export function fromArray(
   const { state, request } = pending;
   noteCall(pending, mock);
   const invalid = harmlessly(() => whyInvalid(pending));
-  if (invalid) complain(pending, invalid.error);
+  if (invalid) complain(pending, invalid);
 
   return new reply.constructor((observer) => {
     const done =

@@ -40,7 +40,6 @@ export interface ArrayItem {
   /** Apollo's copy of it, without what is only for the client. */
   copy: MockedResponse;
   index: number;
-  uses: number;
   wasTaken: boolean;
 }
 

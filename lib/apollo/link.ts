@@ -3,11 +3,11 @@
 import { captureStack } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
 import type { MockedResponse } from '../mocks/apollo/types';
+import { runningTest } from '../platform/running-test';
 import { type Dictionary, isObject } from '../values/kinds';
-import { predicateKey, Queues, shareDefaults } from './adapter';
+import { predicateKey, Queues, shareDefaults, unsupportedKeys } from './adapter';
 import type * as core from './core';
 import type { Installed, LinkOperation, MockLinkClass, Observable } from './installed';
-import { runningTest } from './running-test';
 import { idleKeys, isSound } from './stateless';
 import { isTied } from './tied';
 
@@ -68,6 +68,7 @@ function recordingLink(installed: Installed, core: Core): MockLinkClass {
       return (this.#recorder ??= new (core.load().LinkRecorder)({
         installed,
         predicate: predicateKey(installed),
+        unsupported: unsupportedKeys(installed),
         queues: this.#queues,
         stack: this.#stack,
         test: this.#test,

@@ -17,11 +17,17 @@ export const toOperation = (query: unknown): Operation =>
 export class ProvidedMock extends Mock {
   readonly item: ArrayItem;
 
-  constructor(item: ArrayItem, site: () => string, state: Surroundings) {
-    const { response, copy, uses } = item;
+  constructor(
+    item: ArrayItem,
+    site: () => string,
+    state: Surroundings,
+    unsupported: readonly string[],
+  ) {
+    const { response, copy } = item;
+    const times = unsupported.includes('maxUsageCount') ? 1 : (response.maxUsageCount ?? 1);
     const { name = '', kind } = operationIn(copy.request.query as DocumentNode);
     const aim = { target: { by: 'name', key: name, kind } as const, matcher: matcherOf(item) };
-    super(aim, { times: uses, checkFixtures: response.checkFixtures }, site, state);
+    super(aim, { times, checkFixtures: response.checkFixtures }, site, state);
     this.item = item;
     this.response = response;
     this.objection = (sent) => objectionTo(toOperation(copy.request.query), sent);

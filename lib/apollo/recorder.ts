@@ -1,49 +1,62 @@
 import { arrive, respond, select, whyInvalid } from '../answer/answer-operation';
 import { miss } from '../answer/miss';
-import { callSiteIn } from '../messages/call-site';
+import { callerIn, callSiteIn } from '../messages/call-site';
 import type { Trace } from '../messages/capture-stack';
-import { type Print, printOnce, printWarning } from '../messages/print-warning';
-import { QueryMockError } from '../messages/query-mock-error';
+import { harmlessly } from '../messages/harmlessly';
+import { type Print, printNothing, printOnce, printWarning } from '../messages/print-warning';
+import { Repeats } from '../messages/repeats';
 import { show } from '../messages/show';
 import { idleKeys } from '../mocks/apollo/idle-keys';
 import { fail, type PendingOperation } from '../mocks/pending-operation';
 import type { MockState } from '../mocks/state';
-import { about } from '../mocks/warnings';
 import { platform } from '../platform';
+import type { RunningTest } from '../platform/running-test';
 import type { Dictionary } from '../values/kinds';
+import { memoize } from '../values/memo';
 import type { Queues } from './adapter';
 import { fromArray, noteResult } from './from-array';
 import { fromQueryMock } from './from-query-mock';
 import { toIncoming } from './incoming';
 import type { ArrayItem, Installed, LinkOperation, Observable } from './installed';
 import { ProvidedMock } from './provided-mock';
-import type { NamedTest } from './running-test';
 import { testOfLink } from './tie';
 
 /** Suites that filter or assert Apollo's warning go by these words. */
 const AS_APOLLO = 'The app gets Apollo\'s error, "No more mocked responses for the query".';
 
+const printWithApollos: Print = (text) => printWarning(`${text}\n\n${AS_APOLLO}`);
+
 interface RecordedLink {
   installed: Installed;
   predicate: 'variables' | 'variableMatcher';
+  unsupported: readonly string[];
   queues: Queues;
   /** Where the link was made. */
   stack: Trace;
-  test: NamedTest;
+  test: RunningTest | undefined;
   isSilent(): boolean;
+}
+
+const repeatsOf = memoize<Installed, Repeats>(() => new Repeats());
+
+/** The links of a test file count together. */
+function repeatsFor({ installed, test, stack }: RecordedLink): Repeats {
+  const repeats = repeatsOf(installed);
+  if (!test) repeats.enter(harmlessly(() => callerIn(stack)?.file));
+  return repeats;
 }
 
 /** Records and checks one link's calls, and answers or explains those that its array does not. */
 export class LinkRecorder {
   readonly #link: RecordedLink;
   readonly #site: () => string;
-  readonly #inTest = testOfLink();
+  readonly #inTest = testOfLink(() => repeatsFor(this.#link));
   /** One for each item of the array. */
   readonly #mocks: ProvidedMock[] = [];
   #state: MockState | undefined;
 
   constructor(link: RecordedLink) {
-    const { file, title } = link.test;
+    const { file, title } = link.test ?? {};
     const test = () => file && title && `${platform.userFile(file) ?? file}, ${show(title)}`;
     this.#link = link;
     this.#site = callSiteIn(link.stack, () => test() || undefined);
@@ -70,17 +83,18 @@ export class LinkRecorder {
     });
   }
 
-  readonly #print: Print = (text) => {
-    if (this.#link.isSilent()) return;
-    printWarning(text.startsWith('No mock') ? `${text}\n\n${AS_APOLLO}` : text);
-  };
+  get #print(): Print {
+    return this.#link.isSilent() ? printNothing : printWarning;
+  }
 
   #arrive(operation: LinkOperation, state: MockState, url?: string): PendingOperation {
     this.#registerIn(state);
     const pending = arrive(state, toIncoming(operation, url), false);
     const { variables = {} } = operation;
-    const { predicate } = this.#link;
-    pending.link = { mocks: this.#mocks, variables, predicate, print: this.#print };
+    const { predicate, unsupported } = this.#link;
+    const print = this.#print;
+    const printMiss = print === printNothing ? print : printWithApollos;
+    pending.link = { mocks: this.#mocks, variables, predicate, unsupported, print, printMiss };
     platform.observer?.arrived(pending);
     return pending;
   }
@@ -90,15 +104,19 @@ export class LinkRecorder {
     if (this.#state !== state) for (const mock of this.#mocks) state.provided.push(mock);
     this.#state = state;
 
-    for (const item of this.#link.queues.items.slice(this.#mocks.length)) {
+    const { queues, unsupported } = this.#link;
+    for (const item of queues.items.slice(this.#mocks.length)) {
       const { response, index } = item;
-      const mock = new ProvidedMock(item, () => `${this.#site()}, mocks[${index}]`, state);
+      const mock = new ProvidedMock(
+        item,
+        () => `${this.#site()}, mocks[${index}]`,
+        state,
+        unsupported,
+      );
       this.#mocks.push(mock);
       state.provided.push(mock);
-      const mode = state.modeFor(mock);
-      const findings = idleKeys(response).map((problem) => about(mock, problem));
-      platform.observer?.registered(mock, mode === 'off' ? [] : findings, index);
-      if (findings.length > 0) state.warnings.add(response, findings, mode, this.#print);
+      platform.observer?.registered(mock, index);
+      state.doubt(mock, idleKeys(response, unsupported), response, this.#print);
     }
   }
 
@@ -110,7 +128,7 @@ export class LinkRecorder {
       const invalid = whyInvalid(pending);
       const responder = invalid ? undefined : select(pending);
       if (!responder) {
-        miss(pending, invalid?.error);
+        miss(pending, invalid && (() => invalid));
         return unanswered;
       }
       choose = () => responder;
@@ -130,6 +148,5 @@ export function reportUnsupported(version: string): void {
     'as in Apollo, but no call is checked, recorded or answered by a QueryMock. ' +
     'Update querymock, or install an earlier @apollo/client.';
   printOnce(message);
-  platform.observer?.incomplete(message);
-  testOfLink()((state) => state.report(new QueryMockError(message)));
+  testOfLink()((state) => state.reportUnseen(message));
 }

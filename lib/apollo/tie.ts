@@ -1,4 +1,5 @@
 import { checkValue } from '../messages/options';
+import { Repeats } from '../messages/repeats';
 import { toSettings } from '../mocks/options/settings';
 import { MockState } from '../mocks/state';
 import { isFunction, isObject } from '../values/kinds';
@@ -33,18 +34,18 @@ export function setQueryMock(queryMock: QueryMock | undefined): void {
 }
 
 /** @internal For one link. Without a QueryMock it has a state of its own, which only warns. */
-export function testOfLink(): InTest {
+export function testOfLink(repeats = () => new Repeats()): InTest {
   let queryMock = tied();
   let inTest = queryMock?.forLink();
   return (work) => {
     if (queryMock !== tied()) inTest = (queryMock = tied())?.forLink();
-    return (inTest ??= alone())(work);
+    return (inTest ??= alone(repeats()))(work);
   };
 }
 
-function alone(): InTest {
+function alone(repeats: Repeats): InTest {
   const forward = () => Promise.reject(new Error('Only a QueryMock passes operations through.'));
   const settings = toSettings({ onMiss: 'warn' }, { connectionHints: () => [], forward });
-  const state = new MockState(settings);
+  const state = new MockState({ ...settings, repeats });
   return (work) => work(state);
 }

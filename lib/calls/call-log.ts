@@ -50,6 +50,12 @@ export class CallLog<R extends CallRecord> {
     this.#listeners?.forEach((listener) => listener());
   }
 
+  /** For a watched request that turns out not to have been answered by a mock. */
+  remove(record: R): void {
+    if (this.records.includes(record)) this.records.splice(this.records.indexOf(record), 1);
+    this.count--;
+  }
+
   /** Returns the way to stop listening. */
   onCall(listener: () => void): () => void {
     (this.#listeners ??= new Set()).add(listener);

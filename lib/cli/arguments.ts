@@ -39,6 +39,7 @@ Options of verify:
   --json-schema       payloads and bodies are JSON Schemas
 
 Options of report:
+  --schema SOURCE     check every operation and reply against this schema (repeatable)
   --operations GLOB   list the operations in these files that no test sent (repeatable)
   --html FILE         write the whole report as one page
   --json FILE         write it as JSON
@@ -68,6 +69,7 @@ const byCommand = {
   record: { ...serverOptions, url: text, out: text, keep: texts },
   verify: { url: text, header: texts, timeout: text, 'json-schema': flag },
   report: {
+    schema: texts,
     operations: texts,
     html: text,
     json: text,
@@ -108,7 +110,8 @@ function splitCommand(args: string[]): [own: string[], command: string[]] {
     const names = before.map((it) => it.kind === 'option' && it.name);
     const isFileToMerge = names.includes('merge') || first.value.endsWith('.json');
     // A shell has expanded the glob in `--operations a.ts b.ts -- jest`.
-    const isOfGlob = names.at(-1) === 'operations' && /^[^-]/.test(args[dashes + 1] ?? '');
+    const isOfGlob =
+      /^(operations|schema)$/.test(String(names.at(-1))) && /^[^-]/.test(args[dashes + 1] ?? '');
     if (!isFileToMerge && !isOfGlob) return [args.slice(0, first.index), args.slice(first.index)];
   }
   return [args.slice(0, dashes), args.slice(dashes + 1)];

@@ -22,8 +22,9 @@ async function main(args: string[]): Promise<void> {
     throw usageMistake('name a command: serve, schema, record, verify or report.');
 
   const command = checkCommand(name, values);
-  // Only a report that reads no operations can do without graphql.
-  if (command !== 'report' || values.operations) await import('../platform/node-peers.js');
+  // Only a report that reads no GraphQL itself can do without graphql.
+  if (command !== 'report' || values.operations || values.schema)
+    await import('../platform/node-peers.js');
   if (command === 'record') return record(files, values);
   if (command === 'report') return (await import('./report/index.js')).report(files, tests, values);
   if (files.length === 0) throw usageMistake(`${command} needs a file.`);

@@ -1,5 +1,6 @@
+import { escapeControls } from '../messages/show';
 import { loadSource, readInputs, type SourceOptions } from './load-source';
-import { CommandError, escapeControls } from './terminal';
+import { CommandError } from './terminal';
 
 export async function printSchema(files: readonly string[], options: SourceOptions): Promise<void> {
   const { fake } = await loadSource(readInputs(files), options);

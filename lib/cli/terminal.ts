@@ -1,3 +1,5 @@
+import { escapeControls } from '../messages/show';
+
 /** A mistake that the user can mend, shown on one line. */
 export class CommandError extends Error {
   constructor(
@@ -6,12 +8,6 @@ export class CommandError extends Error {
   ) {
     super(message);
   }
-}
-
-/** Requests and files are untrusted, and a terminal obeys control and direction characters. */
-export function escapeControls(text: string): string {
-  const controls = /(?![\n\t])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-  return text.replace(controls, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 export const oneLine = (text: string): string => escapeControls(text.replace(/\s*\n\s*/g, ' '));

@@ -1,6 +1,6 @@
 import { few, indent } from '../messages/show';
 import { isIdentifier, type Path } from '../values/path';
-import { REDACTED } from './echoes';
+import { REDACTED } from '../secrets/echoes';
 
 /** A place that was blanked unasked, spelt as `keep` and `redact` take it. */
 export interface Blanked {

@@ -2,7 +2,7 @@ import { type Comparison } from '../messages/assertion';
 import { showDifference } from '../messages/show';
 import { pickHeaders } from '../calls/headers';
 import { mediaType } from '../http/bodies';
-import { isCredential } from './credentials';
+import { isCredential } from '../secrets/credentials';
 
 /** How a request or a response departs from a contract. */
 export interface Findings extends Comparison {

@@ -10,8 +10,8 @@ import { copy } from '../values/copy';
 import { type Dictionary, holdsBytes, isBytes, isObject } from '../values/kinds';
 import { type Blanked, blankedWarning } from './blanked';
 import type { Contract } from './contract';
-import { credentialsIn, withoutCredentials } from './credentials';
-import { echoRemover } from './echoes';
+import { credentialsIn, withoutCredentials } from '../secrets/credentials';
+import { echoRemover } from '../secrets/echoes';
 import { Redaction, type RedactOptions, redactRules } from './redact';
 import { selectedOf } from './selected';
 

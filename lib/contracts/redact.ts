@@ -7,8 +7,8 @@ import { type Rule, rules } from '../messages/options';
 import { type Dictionary, isArray, isBytes, isFunction, isObject, read } from '../values/kinds';
 import type { Path } from '../values/path';
 import { asPattern, type Blanked } from './blanked';
-import { isDistinct, isToken } from './credentials';
-import { echoRemover, REDACTED } from './echoes';
+import { isDistinct, isToken } from '../secrets/credentials';
+import { echoRemover, REDACTED } from '../secrets/echoes';
 import { namesSecret, Patterns } from './secret-paths';
 import { writtenIn } from './written-values';
 

@@ -1,6 +1,6 @@
 // Which values are secrets, going by their paths alone.
 import type { Path } from '../values/path';
-import { isSecretKey } from './credentials';
+import { isSecretKey } from '../secrets/credentials';
 
 /** Not secret as a whole: `resetPassword { user { name } }`, or an exchange's `tokens { symbol }`. */
 const namesNoSecret =

@@ -16,7 +16,7 @@ import type { Findings } from './comparison';
 import { type Contract, isEmptyPayload, readContracts, urlOf } from './contract';
 import { graphqlInSearch, operationOfPayload } from './meaning';
 import { contractRules } from './mock-contract';
-import { REDACTED } from './echoes';
+import { REDACTED } from '../secrets/echoes';
 import { type ContractOptions, type Terms, toTerms } from './terms';
 
 export interface ProviderOptions extends ContractOptions {

@@ -5,7 +5,9 @@ import '../report/node';
 // These are loaded now, as a project's Babel may take seconds over a file first loaded in a test.
 import '../explain/fixtures/describe-faults';
 import '../explain/miss';
-import { captureCallSite } from '../messages/call-site';
+import { callerIn } from '../messages/call-site';
+import { captureStack } from '../messages/capture-stack';
+import { harmlessly } from '../messages/harmlessly';
 import { path } from '../platform/node-path';
 
 export * from '../apollo/core';
@@ -14,6 +16,6 @@ export { installAdvice } from '../platform/node-package-manager';
 
 /** The test file that is on the stack, if one is. */
 export function callingFile(): string | undefined {
-  const file = /^(.*):\d+$/.exec(captureCallSite(callingFile)())?.[1];
+  const file = harmlessly(() => callerIn(captureStack(callingFile))?.file);
   return file && path.resolve(file);
 }

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import { type Build, fileOf, testingEntry } from '../apollo/adapter';
 import type { Installed, Manifest } from '../apollo/installed';
-import { runningTest } from '../apollo/running-test';
 import { harmlessly } from '../messages/harmlessly';
+import { runningTest } from '../platform/running-test';
 import { core } from './node-apollo-lazy';
 
 export const APOLLO = '@apollo/client';
@@ -19,7 +19,7 @@ function isInProject(file: string | undefined): file is string {
   return !!project && name.startsWith(project) && !name.includes('node_modules/', project.length);
 }
 
-const testFile = () => project && (runningTest().file ?? core.load().callingFile());
+const testFile = () => project && (runningTest()?.file ?? core.load().callingFile());
 
 const manifestOf = (name: string, from: string) =>
   harmlessly(() => createRequire(from).resolve(`${name}/package.json`));

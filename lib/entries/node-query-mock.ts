@@ -1,6 +1,11 @@
 import type { QueryMockOptions, SchemaOption } from '../mocks/options/config';
 import { QueryMock as Core } from '../query-mock';
 import { nodeHost } from '../transports/node/host';
+import type * as watching from '../watch';
+import type { Watch } from '../watch/watcher';
+
+const watch: Watch = (...args) => (require('../watch') as typeof watching).watch(...args);
+const host = { ...nodeHost, watch };
 
 /**
  * Answers an app's GraphQL requests from mocks, and records them.
@@ -16,6 +21,6 @@ import { nodeHost } from '../transports/node/host';
  */
 export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends Core<TSchema> {
   constructor(options?: QueryMockOptions<TSchema>) {
-    super(options, nodeHost);
+    super(options, host);
   }
 }

@@ -1,13 +1,14 @@
 // The parts that the explanation of a miss is made of.
 import type { Comparison } from '../messages/assertion';
-import { few, indent, showDifference } from '../messages/show';
+import { few, indent, show, showDifference } from '../messages/show';
 import { describeTarget } from '../mocks/match/target';
 import type { Mock } from '../mocks/mock';
 import type { PlainRequest } from '../protocol/plain-http/messages';
 import type { Difference } from '../values/differences';
-import { hideSecretAt } from './secrets';
+import { hideSecretAt } from '../secrets/in-logs';
+import type { Cause } from './miss-finding';
 
-export interface Diagnosis {
+export interface Diagnosis extends Cause {
   /** Completes "No mock for query X: …". */
   headline: string;
   details: string[];
@@ -32,9 +33,20 @@ export function listNearest<T extends { mock: Mock }>(
   return `Nearest ${nearest.length > 1 ? 'mocks' : 'mock'}:\n${indent(entries.join('\n'))}`;
 }
 
-export function listDifferences(found: readonly Difference[], request: PlainRequest): string[] {
-  return few(found, DIFFERENCES_LISTED, ({ path, expected, actual }) => {
-    const hide = (value: unknown) => hideSecretAt(String(path.at(-1)), value, request);
-    return showDifference({ path, expected: hide(expected), actual: hide(actual) });
-  });
+function forLog({ path, expected, actual }: Difference, request: PlainRequest): Difference {
+  const hide = (value: unknown) => hideSecretAt(String(path.at(-1)), value, request);
+  return { path, expected: hide(expected), actual: hide(actual) };
+}
+
+export const listDifferences = (found: readonly Difference[], request: PlainRequest): string[] =>
+  few(found, DIFFERENCES_LISTED, (it) => showDifference(forLog(it, request)));
+
+/** The parts of a finding that its first difference gives. */
+export function firstDifference([first]: readonly Difference[], request: PlainRequest) {
+  if (!first) return {};
+  const difference = forLog(first, request);
+  const [expected, found] = [difference.expected, difference.actual].map((it) =>
+    it === undefined ? undefined : show(it, 80),
+  );
+  return { path: first.path, expected, found, nearest: showDifference(difference) };
 }

@@ -3,7 +3,7 @@ import { print, visit } from '../documents/graphql';
 import type { Operation } from '../documents/parse';
 import { few, indent, LINE, shorten } from '../messages/show';
 import type { PlainRequest } from '../protocol/plain-http/messages';
-import { hideSecretAt } from './secrets';
+import { hideSecretAt } from '../secrets/in-logs';
 
 const MOST_LINES = 60;
 const LONGEST_STRING = 100;

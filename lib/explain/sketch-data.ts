@@ -9,11 +9,10 @@ import {
   subSelections,
 } from '../documents/selection';
 import { block, LINE, shorten, show, showKey } from '../messages/show';
-import type { PendingOperation } from '../mocks/pending-operation';
 import type { Fake } from '../schema/fake';
-import type { Dictionary } from '../values/kinds';
 import { obtain } from '../values/memo';
 import { looksLikeList, plausibleValue, typeNameFor } from './plausible';
+import { type Asked, namesIn } from './schema-facts';
 
 /** Data up to this many fields is shown whole, since only whole data works when pasted. */
 const MOST_FIELDS = 400;
@@ -36,13 +35,8 @@ interface Place {
   depth: number;
 }
 
-/** Source code for data that fits the operation. `variables` has its secrets hidden. */
-export function sketchData(
-  { operation, state }: PendingOperation,
-  variables: Dictionary,
-  fill = state.settings.fill ?? true,
-): string {
-  const { fake } = state.settings;
+/** Source code for whole data that fits the operation. `variables` has its secrets hidden. */
+export function sketchData({ operation, variables }: Asked, fake: Fake | undefined): string {
   const scope = scopeOf(operation, variables);
   const ids = new Map<string, unknown>();
   let budget = MOST_FIELDS;
@@ -77,7 +71,6 @@ export function sketchData(
       } else if (/^_?id$/.test(name))
         value = show(shape?.typeName === 'Int' ? Number(id) || 1 : id);
       else value = sketchLeaf(name, shape?.typeName);
-      if (value === undefined) continue;
 
       const isPayload = !place.field && operation.kind !== 'query';
       const keys = [...collectFields(below, scope).keys()];
@@ -89,12 +82,10 @@ export function sketchData(
     return block(entries, LINE - 2 * place.depth);
   }
 
-  /** Nothing where the schema knows better than a guess what is valid, and may fill it in. */
-  function sketchLeaf(name: string, type: string | undefined): string | undefined {
-    if (!fake || !type || builtInScalar.test(type)) return show(plausibleValue(name, type));
-    const [member] = namesIn(fake, type, 'enumValues');
-    if (member !== undefined) return show(member);
-    return fill ? undefined : show(plausibleValue(name, type));
+  function sketchLeaf(name: string, type: string | undefined): string {
+    const mayBeEnum = fake && type && !builtInScalar.test(type);
+    const [member] = mayBeEnum ? namesIn(fake, type, 'enumValues') : [];
+    return show(member ?? plausibleValue(name, type));
   }
 
   function typeOf(sets: SelectionSetNode[], field: FieldNode, declared: string | undefined) {
@@ -133,13 +124,4 @@ export function sketchData(
   if (budget >= 0) return whole;
   budget = FIELDS_OF_A_LARGER_ONE;
   return sketchObject([operation.node.selectionSet], root);
-}
-
-/** By introspection, which runs none of the user's resolvers. */
-function namesIn(fake: Fake, type: string, list: 'enumValues' | 'possibleTypes'): string[] {
-  const { data } = fake.execute<{ __type: Record<string, { name: string }[] | null> | null }>(
-    `query ($type: String!) { __type(name: $type) { ${list} { name } } }`,
-    { variables: { type } },
-  );
-  return data?.__type?.[list]?.map(({ name }) => name) ?? [];
 }

@@ -6,10 +6,9 @@ import { type Dictionary, holdsBytes } from '../values/kinds';
 import { canonical } from '../values/json';
 import { argumentsKey } from '../mocks/match/arguments';
 import type { Mock } from '../mocks/mock';
-import type { PendingOperation } from '../mocks/pending-operation';
+import type { Link, PendingOperation } from '../mocks/pending-operation';
 import type { PlainRequest } from '../protocol/plain-http/messages';
-import { HIDDEN, hideSecrets } from './secrets';
-import { sketchData } from './sketch-data';
+import { HIDDEN, hideSecrets } from '../secrets/in-logs';
 
 const VARIABLES_ROOM = 600;
 const DOCUMENT_ROOM = 2000;
@@ -20,35 +19,45 @@ export interface Shown {
   variables: Dictionary;
 }
 
-/** Source code for a mock that would answer the operation. */
-export function suggestMock(pending: PendingOperation, shown: Shown, byField: boolean): string {
+/** Source code for a mock that would answer the operation. Without `data`, a schema fills it in. */
+export function suggestMock(
+  pending: PendingOperation,
+  shown: Shown,
+  byField: boolean,
+  data?: string,
+): string {
   const { operation, variables } = shown;
   const options = byField
     ? (documentOptions(pending, shown) ?? fieldOptions(shown, pending.request))
     : [`name: ${show(operation.name, 200)}`, ...valueOptions({ variables })];
-  const data = sketchData({ ...pending, operation }, variables);
 
-  if (operation.kind !== 'subscription') {
-    return `queryMock.mockQuery(${block([...options, `data: ${data}`], 0)});`;
-  }
-  return `queryMock.mockSubscription(${block(options, LINE)}).next(${data});`;
+  if (operation.kind === 'subscription')
+    return `queryMock.mockSubscription(${block(options, LINE)}).next(${data ?? '{}'});`;
+  const config = data ? block([...options, `data: ${data}`], 0) : block(options, Infinity);
+  return `queryMock.mockQuery(${config});`;
 }
 
 /** The same as an item of Apollo's `mocks`, whose result no schema fills in. */
-export function suggestResponse(pending: PendingOperation, variables: Dictionary): string {
+export function suggestResponse(pending: PendingOperation, variables: Dictionary, data: string) {
   const { operation, link, request } = pending;
   const given = link ? hideSecrets(link.variables, request) : variables;
   const source = sourceOf(given, VARIABLES_ROOM);
   const query = `query: ${operation.name ?? ''}Document /* the app's own */`;
   const [inRequest, beside] =
-    source !== undefined
-      ? [Object.keys(variables).length > 0 ? [`variables: ${source}`] : [], []]
-      : link?.predicate === 'variableMatcher'
-        ? [[], ['variableMatcher: () => true']]
-        : [['variables: () => true'], []];
-  const result = block([`data: ${sketchData(pending, variables, false)}`], LINE - 12);
+    source === undefined
+      ? anyVariables(link)
+      : [Object.keys(variables).length > 0 ? [`variables: ${source}`] : [], []];
+  const result = block([`data: ${data}`], LINE - 12);
   const entries = [`request: ${block([query, ...inRequest], LINE)}`, ...beside];
   return block([...entries, `result: ${result}`], 0);
+}
+
+/** For variables that cannot be shown: what goes inside `request`, and what goes beside it. */
+function anyVariables(link: Link | undefined): [string[], string[]] {
+  if (link?.predicate !== 'variableMatcher') return [['variables: () => true'], []];
+  return link.unsupported.includes('variableMatcher')
+    ? [['variables: { /* as the app sends them */ }'], []]
+    : [[], ['variableMatcher: () => true']];
 }
 
 /** Nothing for a value that is secret, binary or long. */

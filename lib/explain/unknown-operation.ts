@@ -16,7 +16,8 @@ const WRITTEN_ANOTHER_WAY =
   "give the mock the app's own document";
 
 export function unknownOperation(mocks: readonly Mock[], pending: PendingOperation): Diagnosis {
-  if (mocks.length === 0) return { headline: 'no mocks are registered.', details: [] };
+  const code = 'no-mock';
+  if (mocks.length === 0) return { code, headline: 'no mocks are registered.', details: [] };
 
   const { operation } = pending;
   const { name } = operation;
@@ -30,6 +31,7 @@ export function unknownOperation(mocks: readonly Mock[], pending: PendingOperati
     : `no "field" or "query" mock fits its selection of ${shorten(sought, 100)}.`;
   const isCompared = ({ target }: Mock) => name === undefined && target.by === 'content';
   return {
+    code,
     headline: slip === undefined ? problem : `${problem} The nearest is "${slip}".`,
     details: [
       ...nearestDocuments(mocks.filter(isCompared), pending),

@@ -8,11 +8,11 @@ export interface Trace {
 const FRAMES = 100;
 
 /** Notes the calls that led to `entry`. They are only formatted when read, so this is cheap. */
-export function captureStack(entry: Entry): Trace {
+export function captureStack(entry: Entry, frames = FRAMES): Trace {
   const trace = {};
   const { stackTraceLimit } = Error;
   try {
-    Error.stackTraceLimit = FRAMES;
+    Error.stackTraceLimit = frames;
     Error.captureStackTrace(trace, entry);
   } catch {
     // Not every browser has it, and a test may have stubbed it.

@@ -25,6 +25,9 @@ export const printWarning: Print = (message) => {
   });
 };
 
+/** For a link with `showWarnings: false`. What it is given does not count as printed. */
+export const printNothing: Print = () => undefined;
+
 const printed = new Set<string>();
 
 /** For what every test of a file would say alike. Most runners load us anew for each file. */

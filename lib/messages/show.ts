@@ -9,9 +9,14 @@ export const shorten = (text: string, room: number): string =>
 export const indent = (text: string, by = '  '): string =>
   text.replace(/(?:^|\n)(?=[^\n])/g, `$&${by}`);
 
-/** A string literal. Editors and terminals take the two separators for line breaks. */
-export const quote = (text: string): string =>
-  JSON.stringify(text).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
+/** Requests and files are untrusted, and a terminal obeys control and direction characters. */
+export function escapeControls(text: string): string {
+  const controls = /(?![\n\t])[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+  return text.replace(controls, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** A string literal. */
+export const quote = (text: string): string => escapeControls(JSON.stringify(text));
 
 /** Not by `toLocaleString`, whose first call takes over ten milliseconds. */
 export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -32,6 +32,8 @@ export interface Responder {
   lastSound?: { selection: object; wire: unknown };
   /** The test's own `{ request, result }` object, if it is a mock in Apollo's form. */
   readonly response?: object;
+  /** It is another library's handler or interceptor. */
+  readonly isWatched?: boolean;
   describe(): string;
 }
 

@@ -1,6 +1,9 @@
-import { type Print, printWarning } from '../messages/print-warning';
+import { type Print, printNothing, printWarning } from '../messages/print-warning';
 import { QueryMockError } from '../messages/query-mock-error';
+import type { Repeats } from '../messages/repeats';
+import { escapeControls } from '../messages/show';
 import { obtain } from '../values/memo';
+import type { Finding, LazyFinding } from './finding';
 import type { CheckFixtures } from './options/config';
 
 /** A likely mistake in a test that did not stop the reply. */
@@ -10,16 +13,17 @@ export interface Warning {
   path: (string | number)[];
 }
 
-export interface Finding {
-  /** The same for every repeat of one mistake. */
-  key: string;
-  /** Put off, since a repeat is not worded again. */
-  describe(): Warning;
-}
+export const toWarning = ({ message, path = [] }: Finding): Warning => ({
+  message,
+  path: [...path],
+});
 
 /** A server can be asked for ever new selections. */
 const MOST_FOR_ONE_CULPRIT = 20;
 const MOST_SAID = 1000;
+
+const LAST_OF_CULPRIT = ` This is its ${MOST_FOR_ONE_CULPRIT}th finding: any more are left out here, and querymock report lists them.`;
+const LAST_SAID = ' Any more warnings of this test are left out.';
 
 /** Kept beyond a test's state, since isolated tests share the mocks registered outside them. */
 const printed = new WeakMap<object, Set<string>>();
@@ -33,41 +37,65 @@ export class Warnings {
   readonly all: Warning[] = [];
   readonly #seen = new WeakMap<object, Set<string>>();
   readonly #said = new Set<string>();
-  readonly #report: (problem: Error) => void;
+  readonly #fail: (problem: Error) => void;
+  readonly #repeats: Repeats;
 
-  constructor(report: (problem: Error) => void) {
-    this.#report = report;
+  constructor(fail: (problem: Error) => void, repeats: Repeats) {
+    this.#fail = fail;
+    this.#repeats = repeats;
   }
 
   /** Notes each finding once for its culprit, and prints the new ones together. */
-  add(culprit: object, findings: readonly Finding[], mode: CheckFixtures, print = printWarning) {
+  add(culprit: object, found: readonly LazyFinding[], mode: CheckFixtures, print = printWarning) {
     if (mode === 'off') return;
     const seen = obtain(this.#seen, culprit, () => new Set());
     const shown = obtain(printed, culprit, () => new Set());
     const lines: string[] = [];
-    for (const finding of findings) {
-      if (!isNew(seen, finding.key)) continue;
-      const warning = finding.describe();
+    for (const { key, get } of found) {
+      if (!isNew(seen, key)) continue;
+      const finding = get();
+      const warning = toWarning(finding);
+      const cut = seen.size === MOST_FOR_ONE_CULPRIT ? LAST_OF_CULPRIT : '';
+      warning.message += cut;
       this.all.push(warning);
-      if (mode === 'fail') this.#report(new QueryMockError(warning.message));
-      else if (isNew(shown, finding.key)) lines.push(warning.message);
+      if (mode === 'fail') this.#fail(new QueryMockError(warning.message));
+      else if (print !== printNothing && isNew(shown, key)) lines.push(this.#textOf(finding) + cut);
     }
     if (lines.length > 0) print(lines.join('\n'));
   }
 
-  /** Notes what is no one mock's fault, once. */
-  say(message: string, print: Print = printWarning): void {
-    if (this.#said.size >= MOST_SAID || this.#said.has(message)) return;
-    this.#said.add(message);
-    this.all.push({ message, path: [] });
-    print(message);
+  /** Notes a miss that is only to be warned of, once. */
+  addMiss(finding: Finding, print = printWarning): void {
+    const ending = this.#note(finding.message);
+    if (ending !== undefined) this.print(finding, print, ending);
   }
-}
 
-/** A finding about a mock as a whole. `problem` completes "In the mock for …, ". */
-export function about(culprit: { describe(): string }, problem: string): Finding {
-  return {
-    key: problem,
-    describe: () => ({ message: `In the ${culprit.describe()}, ${problem}`, path: [] }),
-  };
+  print(finding: Finding, print: Print, ending = ''): void {
+    if (print !== printNothing) print(this.#textOf(finding) + ending);
+  }
+
+  /** Notes what is no one mock's fault, once. */
+  say(text: string, print?: Print): void {
+    const message = escapeControls(text);
+    const ending = this.#note(message);
+    if (ending === undefined || (!print && this.#repeats.has(message))) return;
+    (print ?? printWarning)(message + ending);
+  }
+
+  /** In full the first time in a test file, and after that on one line. */
+  #textOf({ summary, remedy, message }: Finding): string {
+    // A miss's first line has its reason. That of any other finding has the mock's place.
+    const reason = message.slice(0, Math.max(0, message.indexOf('\n')));
+    return this.#repeats.has(summary + remedy + reason)
+      ? `${escapeControls(summary)} It is explained above.`
+      : message;
+  }
+
+  /** Returns what is to follow the message, or nothing if it is left out. */
+  #note(message: string): string | undefined {
+    if (this.#said.size >= MOST_SAID || this.#said.has(message)) return undefined;
+    const ending = this.#said.add(message).size === MOST_SAID ? LAST_SAID : '';
+    this.all.push({ message: message + ending, path: [] });
+    return ending;
+  }
 }

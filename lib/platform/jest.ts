@@ -7,12 +7,14 @@ interface ExpectState {
   currentConcurrentTestName?: () => string | undefined;
 }
 
-interface Block {
+export interface Block {
   name: string;
   parent?: Block;
   concurrent?: boolean;
   children?: Block[];
-  errors?: unknown;
+  errors?: unknown[];
+  /** Of a test. It is null until the test is over. */
+  status?: 'done' | 'skip' | 'todo' | null;
 }
 
 /** The state of jest-circus, which runs the tests. */
@@ -20,20 +22,12 @@ interface Circus {
   currentlyRunningTest: Block | null;
   rootDescribeBlock: Block;
   hasStarted: boolean;
-  hasFocusedTests: boolean;
-  testNamePattern: RegExp | null;
 }
 
-const circusMembers: (keyof Circus)[] = [
-  'currentlyRunningTest',
-  'rootDescribeBlock',
-  'hasStarted',
-  'hasFocusedTests',
-  'testNamePattern',
-];
+const circusMembers: (keyof Circus)[] = ['currentlyRunningTest', 'rootDescribeBlock', 'hasStarted'];
 
 /** What `expect.getState()` gives, also in a project without a global `expect`. */
-export function expectState(realm: object): ExpectState {
+function expectState(realm: object): ExpectState {
   const { expect } = realm as { expect?: { getState?: () => ExpectState | undefined } };
   const matchers: unknown = Reflect.get(realm, Symbol.for('$$jest-matchers-object'));
   return (matchers as { state?: ExpectState } | undefined)?.state ?? expect?.getState?.() ?? {};
@@ -41,7 +35,7 @@ export function expectState(realm: object): ExpectState {
 
 const circusKeys = new WeakMap<object, symbol>();
 
-function circusOf(realm: object): Circus | undefined {
+export function circusOf(realm: object): Circus | undefined {
   const key =
     circusKeys.get(realm) ??
     Object.getOwnPropertySymbols(realm).find((it) => it.description === 'JEST_STATE_SYMBOL');
@@ -60,21 +54,21 @@ const titleOf = ({ name, parent }: Block): string =>
 const isConcurrent = ({ concurrent, children = [] }: Block): boolean =>
   !!concurrent || children.some(isConcurrent);
 
-/** Returns a function that gives the running test. No file is known yet in `setupFiles`. */
-export function watchJestTests(realm: object) {
-  let overlaps: boolean | undefined;
-  return () => {
-    const { testPath: file, currentTestName = '', currentConcurrentTestName } = expectState(realm);
-    const circus = circusOf(realm);
-    if (!circus) return { file, title: currentTestName, isFiltered: undefined };
+const overlaps = new WeakMap<Circus, boolean>();
 
-    // The asynchronous context can be an earlier test's, so it is only asked where tests overlap.
-    if (circus.hasStarted) overlaps ??= isConcurrent(circus.rootDescribeBlock);
-    const own = overlaps ? currentConcurrentTestName?.() : undefined;
-    const test = circus.currentlyRunningTest;
-    const title = own ?? (test ? titleOf(test) : '');
-    return { file, title, isFiltered: !!circus.testNamePattern || circus.hasFocusedTests };
-  };
+/** Gives nothing under another runner, and in `setupFiles`, where no file is known yet. */
+export function jestTest(realm: object) {
+  const { testPath: file, currentTestName = '', currentConcurrentTestName } = expectState(realm);
+  if (!file) return undefined;
+  const circus = circusOf(realm);
+  if (!circus) return { file, title: currentTestName };
+
+  // The asynchronous context can be an earlier test's, so it is only asked where tests overlap.
+  if (circus.hasStarted && !overlaps.has(circus))
+    overlaps.set(circus, isConcurrent(circus.rootDescribeBlock));
+  const own = overlaps.get(circus) ? currentConcurrentTestName?.() : undefined;
+  const test = circus.currentlyRunningTest;
+  return { file, title: own ?? (test ? titleOf(test) : '') };
 }
 
 /** Jest 30 tells its event handlers when a file is done, and after that takes its globals apart. */

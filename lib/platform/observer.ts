@@ -3,13 +3,21 @@ export interface Observer {
   /** A test has begun to use a QueryMock or a link. */
   began: () => void;
   /** `index` is the mock's place in a provider's array. */
-  registered(mock: object, doubts: readonly object[], index?: number): void;
+  registered(mock: object, index?: number): void;
   /** Only for a call that may never be `answered`. */
   arrived(pending: object): void;
   /** With the outcome or a promise of it, or with nothing if the connection fails. */
   answered(pending: object, outcome?: object): void;
-  missed(pending: object, error: Error): void;
-  faulted(pending: object, findings: readonly object[], body: unknown): void;
-  /** Another package has changed, so calls may go unseen. `message` names it, and says what to do. */
+  /** What had arrived turns out to have gone to a real server. */
+  withdrawn(pending: object): void;
+  /** A successful reply's body, or an event. */
+  replied(pending: object, responder: object, body: unknown): void;
+  /** `source` is the call, the request or the mock that they are about, and may hold their secrets. */
+  found(findings: readonly object[], source: object): void;
+  /** The state has findings that only a test's end settles, and nothing may tell it of that. */
+  awaitsEnd(state: object): void;
+  /** A check has thrown this, so a finding may be missing. */
+  broke(error: unknown): void;
+  /** Calls may go unseen. `message` says why, and what to do. */
   incomplete(message: string): void;
 }

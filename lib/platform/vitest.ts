@@ -8,16 +8,18 @@ export interface Task {
   /** Only a file has it. */
   filepath?: string;
   concurrent?: boolean;
-  result?: { duration?: number };
+  file?: Task;
+  tasks?: Task[];
+  mode?: string;
+  result?: { state?: string; duration?: number };
 }
 
 interface WorkerState {
   filepath?: string;
   current?: Task | undefined;
-  config?: { testNamePattern?: RegExp };
 }
 
-const workerOf = (realm: object) =>
+export const workerOf = (realm: object) =>
   Reflect.get(realm, '__vitest_worker__') as WorkerState | undefined;
 
 const pathOf = ({ name, suite }: Task): string =>
@@ -29,29 +31,7 @@ export const titleOf = (task: Task | undefined): string =>
 /** The task that began last. Gives nothing under another runner, or if the worker's state is gone. */
 export function vitestTest(realm: object) {
   const worker = workerOf(realm);
-  if (!worker) return undefined;
-  const { filepath: file, current: task, config = {} } = worker;
-  const isFiltered = 'testNamePattern' in config ? !!config.testNamePattern : undefined;
-  return { file, task, title: titleOf(task), isFiltered };
-}
-
-const watched = new WeakSet<WorkerState>();
-
-/** Calls the listener where each task's own work starts. A worker gets a new state for each file. */
-export function onVitestTask(realm: object, listener: (task: Task) => void): void {
-  const worker = workerOf(realm);
-  if (!worker || watched.has(worker)) return;
-  watched.add(worker);
-  let { current } = worker;
-  Object.defineProperty(worker, 'current', {
-    configurable: true,
-    enumerable: true,
-    get: () => current,
-    set(task: Task | undefined) {
-      current = task;
-      if (task) listener(task);
-    },
-  });
+  return worker && { file: worker.filepath, title: titleOf(worker.current) };
 }
 
 /** Does what `vi.importActual` would do in `importer`. It rejects if Vitest's mocker is gone. */

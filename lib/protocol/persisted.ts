@@ -24,7 +24,7 @@ const MOST_UNANSWERED = 20;
 
 export class PersistedQueries {
   /** The hashes that got the not-found reply and no text since, each with what to say of it. */
-  readonly unanswered = new Map<string, string>();
+  readonly unanswered = new Map<string, { name?: string; remedy: string; message: string }>();
   readonly #given: Readonly<Record<string, string>>;
   readonly #learned = new BoundedCache<string>({ entries: 10_000, characters: Infinity });
 
@@ -63,11 +63,12 @@ export class PersistedQueries {
   #askForText(hash: string, name: unknown): UnknownHash {
     if (this.unanswered.size < MOST_UNANSWERED) {
       const what = typeof name === 'string' ? `The operation ${show(name)}` : 'An operation';
-      this.unanswered.set(
-        hash.toLowerCase(),
+      const remedy = giveText('hash');
+      const message =
         `${what} came as the hash ${show(hash)}, got PersistedQueryNotFound, and was never ` +
-          `sent again in full, so no mock answered it. ${giveText('hash')}`,
-      );
+        `sent again in full, so no mock answered it. ${remedy}`;
+      const named = typeof name === 'string' && { name };
+      this.unanswered.set(hash.toLowerCase(), { ...named, remedy, message });
     }
     return new UnknownHash();
   }

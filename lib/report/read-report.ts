@@ -7,6 +7,7 @@ import {
   oneOf,
   optional,
   readStored,
+  step,
   text,
   version,
 } from './stored';
@@ -22,7 +23,11 @@ const report = objectOf({
   findings: listOf(
     objectOf({
       kind: oneOf(FINDING_KINDS),
+      code: optional(text),
       operation: text,
+      path: optional(listOf(step)),
+      expected: optional(text),
+      found: optional(text),
       message: text,
       count,
       tests,
@@ -37,6 +42,11 @@ const report = objectOf({
       files: listOf(text),
       usedMocks: listOf(text),
       unusedMocks: listOf(unusedMock),
+      gaps: optional(listOf(text)),
+      partial: optional(listOf(text)),
+      shards: optional(listOf(text)),
+      schema: optional(flag),
+      validated: optional(listOf(text)),
     }),
   ),
 });

@@ -29,13 +29,18 @@ export interface Test {
 
 export interface Finding {
   kind: (typeof FINDING_KINDS)[number];
+  /** What is wrong. The reports of earlier releases have none, nor the three after `operation`. */
+  code?: string | undefined;
   operation: string;
+  path?: (string | number)[] | undefined;
+  expected?: string | undefined;
+  found?: string | undefined;
   /** A line that holds for all its tests, and then the explanation that one of them got. */
   message: string;
   count: number;
   tests: Test[];
   fix: string;
-  /** What a baseline knows it by. Stored, so these may not be reworded. */
+  /** What a baseline knows it by. */
   causes: string[];
 }
 
@@ -53,10 +58,21 @@ export interface UnusedMock {
 export interface Evidence {
   /** Whether the test command succeeded. If not, it may have stopped early. */
   passed: boolean;
-  /** The test files that ran with no filter on their tests. */
+  /** The test files all of whose tests passed. */
   files: string[];
   usedMocks: string[];
   unusedMocks: UnusedMock[];
+  // Each of the rest is left out where it would be empty.
+  /** Why findings may be missing. */
+  gaps?: string[] | undefined;
+  /** The test files that ran without some of their tests. */
+  partial?: string[] | undefined;
+  /** Which part of a run this is, as `--shard` gave it: `1/3`. */
+  shards?: string[] | undefined;
+  /** Whether the calls were held to `--schema`. */
+  schema?: boolean | undefined;
+  /** The source files whose unsent operations were. */
+  validated?: string[] | undefined;
 }
 
 export interface Report {
@@ -69,8 +85,11 @@ export interface Report {
 
 export const headlineOf = ({ message }: Finding): string => message.split('\n', 1)[0] ?? '';
 
+/** It comes from `--operations`, and not from a test. */
+export const isInSource = ({ code }: Finding): boolean => code === 'invalid-in-source';
+
 export const isEmpty = ({ operations, findings }: Report): boolean =>
-  operations.length + findings.length === 0;
+  operations.length === 0 && findings.every(isInSource);
 
 /** By code unit, so that every machine sorts alike. */
 export const compareText = (one: string, other: string): number =>

@@ -25,6 +25,10 @@ const aList = reader<unknown[]>('a list', isArray);
 export const text = reader<string>('a string', (it) => typeof it === 'string');
 export const flag = reader<boolean>('true or false', (it) => typeof it === 'boolean');
 export const count = reader<number>('a count', (it) => Number.isInteger(it) && Number(it) >= 0);
+export const step = reader<string | number>(
+  'a key or an index',
+  (it) => typeof it === 'string' || typeof it === 'number',
+);
 export const version = reader<1>('1. A later one needs a later querymock', (it) => it === 1);
 
 export const oneOf = <T>(choices: readonly T[]): Reader<T> =>

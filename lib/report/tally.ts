@@ -5,6 +5,7 @@ import {
   compareText,
   FINDING_KINDS,
   type Finding,
+  isInSource,
   type Named,
   OUTCOMES,
   type Report,
@@ -15,6 +16,9 @@ import {
 
 const keyOf = ({ kind, name }: Named) => `${kind} ${name}`;
 const testKey = ({ file, title }: Test) => `${file}\0${title}`;
+
+export const findingKey = ({ kind, operation, causes }: Finding): string =>
+  [kind, operation, ...causes].join('\0');
 
 /** Adds up the things that have one key. */
 class Groups<T extends { count: number; tests: Test[] }> {
@@ -52,7 +56,12 @@ const sorted = <T>(map: Map<string, T>): T[] =>
 /** Adds up workers' journals, or shards' reports, into one report. */
 export class Tally {
   passed = true;
-  readonly files = new Set<string>();
+  hasSchema = false;
+  readonly gaps = new Set<string>();
+  readonly shards = new Set<string>();
+  readonly validated = new Set<string>();
+  /** Whether each file ran whole, every time that it ran. */
+  readonly #files = new Map<string, boolean>();
   readonly usedMocks = new Set<string>();
   readonly #operations = new Map<string, SentOperation>();
   readonly #findings = new Groups<Finding>();
@@ -69,8 +78,24 @@ export class Tally {
     }));
   }
 
+  /** They are pending until they are settled. */
+  addCalls(named: Named, count: number): void {
+    const operation = this.operation(named);
+    operation.calls += count;
+    operation.outcomes.pending += count;
+    if (operation.calls === 0) this.#operations.delete(keyOf(named));
+  }
+
+  wasSent(named: Named): boolean {
+    return this.#operations.has(keyOf(named));
+  }
+
+  addFile(file: string, isWhole: boolean): void {
+    this.#files.set(file, isWhole && this.#files.get(file) !== false);
+  }
+
   addFinding(finding: Finding): void {
-    this.#findings.add([finding.kind, finding.operation, ...finding.causes].join('\0'), finding);
+    this.#findings.add(findingKey(finding), finding);
   }
 
   /** It counts as unused until its id is among `usedMocks`. */
@@ -82,6 +107,7 @@ export class Tally {
     this.#appOperations.set(`${operation.file}\0${keyOf(operation)}`, operation);
   }
 
+  /** All but its gaps, which only the caller can say the place of. */
   addReport({ operations, findings, untested, evidence }: Report): void {
     for (const operation of operations) {
       const sum = this.operation(operation);
@@ -94,24 +120,48 @@ export class Tally {
     for (const operation of untested) this.addAppOperation(operation);
     for (const mock of evidence.unusedMocks) this.addMock(mock);
     for (const id of evidence.usedMocks) this.usedMocks.add(id);
-    for (const file of evidence.files) this.files.add(file);
+    for (const file of evidence.files) this.addFile(file, true);
+    for (const file of evidence.partial ?? []) this.addFile(file, false);
+    for (const file of evidence.validated ?? []) this.validated.add(file);
+    for (const shard of evidence.shards ?? []) this.shards.add(shard);
     this.passed &&= evidence.passed;
+  }
+
+  /** Those that the shards so far imply. If there are none, the tally is no part of a run any more. */
+  takeMissingShards(): string[] {
+    const totals = new Set([...this.shards].map((it) => Number(it.split('/')[1])));
+    const missing = [...totals]
+      .flatMap((total) => Array.from({ length: total }, (_, index) => `${index + 1}/${total}`))
+      .filter((shard) => !this.shards.has(shard));
+    if (missing.length === 0) this.shards.clear();
+    return missing;
   }
 
   toReport(): Report {
     const unusedMocks = this.#mocks.all().filter(({ id }) => !this.usedMocks.has(id));
+    // Another shard may have sent an operation that one found in the source.
+    const sent = new Set(Array.from(this.#operations.values(), ({ name }) => name));
+    const findings = this.#findings
+      .all()
+      .filter((it) => !isInSource(it) || !sent.has(it.operation));
+    const files = (isWhole: boolean) =>
+      [...this.#files].flatMap(([file, it]) => (it === isWhole ? file : [])).sort();
+    const unlessEmpty = (items: string[]) => (items.length > 0 ? items.sort() : undefined);
     return {
       version: 1,
       operations: sorted(this.#operations).sort((one, other) => other.calls - one.calls),
-      findings: [...this.#findings.all(), ...this.#unusedFindings(unusedMocks)].sort(
-        commonestFirst,
-      ),
-      untested: sorted(this.#appOperations).filter((it) => !this.#operations.has(keyOf(it))),
+      findings: [...findings, ...this.#unusedFindings(unusedMocks)].sort(commonestFirst),
+      untested: sorted(this.#appOperations).filter((it) => !this.wasSent(it)),
       evidence: {
         passed: this.passed,
-        files: [...this.files].sort(),
+        files: files(true),
         usedMocks: [...this.usedMocks].sort(),
         unusedMocks,
+        gaps: unlessEmpty([...this.gaps]),
+        partial: unlessEmpty(files(false)),
+        shards: unlessEmpty([...this.shards]),
+        schema: this.hasSchema || undefined,
+        validated: unlessEmpty([...this.validated]),
       },
     };
   }

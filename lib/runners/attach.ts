@@ -14,7 +14,7 @@ type TestBody = (this: unknown, done?: (error?: unknown) => void) => unknown;
 
 /** The `this` of a Mocha hook. */
 interface MochaContext {
-  currentTest: { fn?: TestBody; err?: unknown };
+  currentTest: { fn?: TestBody; err?: unknown; file?: string };
   test: { error(error: Error): void };
 }
 
@@ -38,7 +38,9 @@ export function attach(url: unknown, tests: RunningTests, hooks: unknown = globa
         ? false
         : undefined;
     tests.beforeEach(url, concurrent, signalOf(context));
-    if (isMocha(this)) verifyInsideTest(this.currentTest, lifecycle);
+    if (!isMocha(this)) return;
+    lifecycle.enterFile(this.currentTest.file);
+    verifyInsideTest(this.currentTest, lifecycle);
   });
 
   const after = hook(function (context) {

@@ -7,6 +7,8 @@ export interface Lifecycle {
   cleanup(): void;
   /** Says that the present mocks are those of a test that is over. */
   finish(): void;
+  /** Says which file the next test is in. */
+  enterFile(file: unknown): void;
   /** Says how many tests are waiting for a subtest. */
   nest(depth: number): void;
   /** The problems that have not been handed out before, as one error, less those in `shown`. */

@@ -59,6 +59,15 @@ interface Call extends Pick<RunOptions, 'data' | 'context'> {
   operationName?: string | null;
 }
 
+export interface FieldShape {
+  /** As SDL writes it: `[ID!]!`. */
+  type: string;
+  /** The named type, and how many lists wrap it. */
+  typeName: string;
+  lists: number;
+  required: boolean;
+}
+
 const orNull = ([description, accepts]: Rule): Rule => [
   description,
   (it) => it === null || accepts(it),
@@ -163,11 +172,11 @@ export class Fake implements FakeSchema {
     return this.#settings.store ?? this.#realValues?.store;
   }
 
-  /** What a server would refuse the operation for. */
-  validate(operation: Operation, variables: Dictionary): GraphQLFormattedError[] {
+  /** What a server would refuse the operation for. Without variables, only its document is judged. */
+  validate(operation: Operation, variables?: Dictionary): GraphQLFormattedError[] {
     const errors = documentErrors(this.#schema, operation);
     return formatErrors(
-      errors.length > 0 ? errors : variableErrors(this.#schema, operation, variables),
+      errors.length > 0 || !variables ? errors : variableErrors(this.#schema, operation, variables),
     );
   }
 
@@ -214,6 +223,10 @@ export class Fake implements FakeSchema {
     return isObjectType(this.#schema.getType(name));
   }
 
+  hasDirective(name: string): boolean {
+    return !!this.#schema.getDirective(name);
+  }
+
   /** Where data that is sent as it stands breaks the schema. */
   misfits(operation: Operation, variables: Dictionary, data: Dictionary): Misfit[] {
     return findMisfits(this.#schema, operation, variables, data);
@@ -223,14 +236,14 @@ export class Fake implements FakeSchema {
     return rootType(this.#schema, kind)?.name;
   }
 
-  /** A field's named type, and how many lists wrap it. */
-  shapeOf(typeName: string | undefined, fieldName: string) {
+  shapeOf(typeName: string | undefined, fieldName: string): FieldShape | undefined {
     const type = this.#schema.getType(typeName ?? '');
     const field =
       isObjectType(type) || isInterfaceType(type) ? type.getFields()[fieldName] : undefined;
     if (!field) return undefined;
-    const lists = String(field.type).split('[').length - 1;
-    return { typeName: innermost(shapeOf(field.type)).type.name, lists };
+    const [written, shape] = [String(field.type), shapeOf(field.type)];
+    const lists = written.split('[').length - 1;
+    return { type: written, typeName: innermost(shape).type.name, lists, required: shape.required };
   }
 }
 

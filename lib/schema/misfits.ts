@@ -1,5 +1,11 @@
 // Checks data that goes out as the test wrote it, such as the `result` of one of Apollo's mocks.
-import type { GraphQLCompositeType, GraphQLSchema, SelectionSetNode } from 'graphql';
+import {
+  type GraphQLCompositeType,
+  type GraphQLSchema,
+  isEnumType,
+  isUnionType,
+  type SelectionSetNode,
+} from 'graphql';
 import type { Operation } from '../documents/parse';
 import { collectFields, type Fragment, scopeOf, subSelections } from '../documents/selection';
 import { suggest } from '../messages/nearest';
@@ -7,8 +13,8 @@ import { show } from '../messages/show';
 import { type Dictionary, isArray, isObject, read } from '../values/kinds';
 import { obtain } from '../values/memo';
 import type { Path } from '../values/path';
-import { checkLeaf, Mismatch } from './shapes/check-fixture';
-import { planOf, possibleTypes, type Shape } from './shapes/shapes';
+import { fitsLeaf, leafWanted } from './shapes/check-fixture';
+import { possibleTypes, type Shape, shapeOf } from './shapes/shapes';
 import { rootType } from './validate';
 
 export interface Misfit {
@@ -16,7 +22,10 @@ export interface Misfit {
   route: string;
   /** Of the first. */
   path: Path;
+  expected: string;
+  found: string;
   problem: string;
+  remedy: string;
   count: number;
 }
 
@@ -28,30 +37,20 @@ export function findMisfits(
   data: Dictionary,
 ): Misfit[] {
   const scope = scopeOf(operation, variables);
-  const found = new Map<string, Misfit>();
+  const misfits = new Map<string, Misfit>();
 
-  function note(path: Path, problem: string): void {
+  function note(path: Path, word: () => Omit<Misfit, 'route' | 'path' | 'count'>): void {
     const route = path.filter((key) => typeof key === 'string').join('.');
-    obtain(found, route, () => ({ route, path, problem, count: 0 })).count++;
+    obtain(misfits, route, () => ({ route, path, ...word(), count: 0 })).count++;
   }
 
   function checkValue(value: unknown, shape: Shape, sets: SelectionSetNode[], path: Path): void {
-    if (value === undefined) return;
-    if (value === null) {
-      if (shape.required) note(path, 'it cannot be null. Give it a value.');
-    } else if (shape.kind === 'list') {
-      if (!isArray(value)) note(path, `a list takes an array, not ${show(value, 60)}.`);
-      else value.forEach((item, index) => checkValue(item, shape.item, sets, [...path, index]));
-    } else if (shape.kind === 'object') {
-      if (isObject(value)) checkObject(value, shape.type, sets, path);
-      else note(path, `${shape.type.name} takes an object, not ${show(value, 60)}.`);
-    } else {
-      try {
-        checkLeaf(shape.type, value);
-      } catch (error) {
-        if (error instanceof Mismatch) note(path, error.message);
-      }
-    }
+    if (value === undefined || (value === null && !shape.required)) return;
+    if (shape.kind === 'list' && isArray(value))
+      value.forEach((item, index) => checkValue(item, shape.item, sets, [...path, index]));
+    else if (shape.kind === 'object' && isObject(value)) checkObject(value, shape.type, sets, path);
+    else if (shape.kind !== 'leaf' || value === null || !fitsLeaf(shape.type, value))
+      note(path, () => wrongValue(value, shape));
   }
 
   function checkObject(
@@ -65,11 +64,12 @@ export function findMisfits(
     const named = possible.filter(({ name }) => name === given);
     if (typeof given === 'string' && named.length === 0) {
       const names = possible.map(({ name }) => name);
-      const advice = suggest(given, names, 'types');
-      note(
-        [...path, '__typename'],
-        `${show(given, 60)} is not a type that can stand here.${advice}`,
-      );
+      note([...path, '__typename'], () => ({
+        expected: declared.name,
+        found: show(given, 60),
+        problem: `${show(given, 60)} is not a type that can stand here`,
+        remedy: suggest(given, names, 'types').trim(),
+      }));
     }
 
     // Where the type is unknown, only what is selected for every type can be judged.
@@ -81,13 +81,34 @@ export function findMisfits(
         !typeCondition || (!!on && types.every((it) => possibleTypes(schema, on).includes(it)))
       );
     };
+    // An interface may allow a null that one of its types does not.
+    const owners = types.length === 1 || isUnionType(declared) ? types : [declared, ...types];
     for (const [key, nodes] of collectFields(sets, { ...scope, enter })) {
-      const field = types[0] && planOf(types[0]).field(nodes[0].name.value);
-      if (field) checkValue(read(object, key), field.shape, subSelections(nodes), [...path, key]);
+      const field = owners.map((it) => it.getFields()[nodes[0].name.value]).find(Boolean);
+      if (!field) continue;
+      checkValue(read(object, key), shapeOf(field.type), subSelections(nodes), [...path, key]);
     }
   }
 
   const root = rootType(schema, operation.kind);
   if (root) checkObject(data, root, [operation.node.selectionSet], []);
-  return [...found.values()];
+  return [...misfits.values()];
+}
+
+const written = (shape: Shape): string =>
+  (shape.kind === 'list' ? `[${written(shape.item)}]` : shape.type.name) +
+  (shape.required ? '!' : '');
+
+function wrongValue(value: unknown, shape: Shape) {
+  const [expected, found] = [written(shape), show(value, 60)];
+  const misfit = { expected, found, remedy: `Give it a value of the type ${expected}.` };
+  if (value === null) return { ...misfit, problem: 'it cannot be null' };
+  if (shape.kind === 'list') return { ...misfit, problem: `a list takes an array, not ${found}` };
+  const { name } = shape.type;
+  if (isEnumType(shape.type)) {
+    const names = shape.type.getValues().map((it) => it.name);
+    const remedy = suggest(typeof value === 'string' ? value : found, names, 'values').trim();
+    return { ...misfit, problem: `${found} is not a value of ${name}`, remedy };
+  }
+  return { ...misfit, problem: `${name} takes ${leafWanted(name) ?? 'an object'}, not ${found}` };
 }

@@ -8,6 +8,10 @@ export class BoundedCache<T> {
     this.#most = most;
   }
 
+  get(text: string): T | undefined {
+    return this.#entries.get(text);
+  }
+
   obtain(text: string, make: () => T): T {
     const known = this.#entries.get(text);
     if (known !== undefined) return known;

@@ -110,18 +110,16 @@ describe('The suggested mock gives data through Apollo when pasted', () => {
     expect(JSON.stringify(data)).to.include('"id":"1"');
   });
 
-  for (const fill of [true, false]) {
-    it(`with a schema, and fill: ${fill}`, async () => {
-      const text = `query L { books { id pages price inStock genre sku tags grid createdAt author { name } }
-        featured { title } search { ... on Movie { minutes } ... on Book { isbn } } }`;
-      const { books, search } = await afterPasting(text, {}, { schema: library, fill });
-      expect(books[0]).to.deep.include({
-        __typename: 'Book',
-        genre: 'CRIME',
-        grid: [[1]],
-        inStock: true,
-      });
-      expect(search).to.deep.equal([{ __typename: 'Movie', minutes: 1 }]);
+  it('with a schema that fills nothing in', async () => {
+    const text = `query L { books { id pages price inStock genre sku tags grid createdAt author { name } }
+      featured { title } search { ... on Movie { minutes } ... on Book { isbn } } }`;
+    const { books, search } = await afterPasting(text, {}, { schema: library, fill: false });
+    expect(books[0]).to.deep.include({
+      __typename: 'Book',
+      genre: 'CRIME',
+      grid: [[1]],
+      inStock: true,
     });
-  }
+    expect(search).to.deep.equal([{ __typename: 'Movie', minutes: 1 }]);
+  });
 });

@@ -140,10 +140,21 @@ overEachTransport('A miss', (start) => {
   }
 
   it('suggests lists where the schema has them', async () => {
-    const { queryMock, failure, ask } = await start({ schema: library });
+    const { queryMock, failure, ask } = await start({ schema: library, fill: false });
     const query = 'query Q { books { title author { name } } }';
     paste(await failure(query), queryMock);
     expect((await ask(query)).data.books).to.have.length(1);
+  });
+
+  it('suggests one line where the schema fills in the data', async () => {
+    const { queryMock, failure, ask } = await start({ schema: library });
+    const query = 'query Q($id: ID!) { book(id: $id) { title } books { title author { name } } }';
+    const error = await failure(query, { id: '7' });
+    expect(error.split('\n').at(-1)).to.equal(
+      '  queryMock.mockQuery({ name: "Q", variables: { id: "7" } });',
+    );
+    paste(error, queryMock);
+    expect((await ask(query, { id: '7' })).data.books[0].author.name).to.be.a('string');
   });
 
   it('cuts a wide selection short, and still gives code that runs', async () => {

@@ -1,25 +1,23 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { constants, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { replaceExclusively } from '../../files/replace-exclusively';
+import { constants } from 'node:os';
+import { resolve } from 'node:path';
+import type * as files from '../../files/replace-exclusively';
 import { messageOf } from '../../messages/show';
 import { packageManager } from '../../platform/node-package-manager';
 import type * as baselines from '../../report/baseline';
-import { FOLDER, ROOT } from '../../report/journal';
-import type * as operations from '../../report/operations/find';
-import { readJournals } from '../../report/read-journals';
-import type * as stored from '../../report/read-report';
+import type * as folders from '../../report/baseline-folder';
 import { isEmpty, type Report } from '../../report/report';
 import { Tally } from '../../report/tally';
+import type { Fake } from '../../schema/fake';
 import { usageMistake, type Values } from '../arguments';
-import { complain, sayLines } from '../terminal';
+import type * as sources from '../load-source';
+import { CommandError, complain, sayLines } from '../terminal';
+import { fromShards, fromSource, fromTests, type Gathered } from './gather';
 import { toPage } from './page';
-import { type Ending, run } from './run';
-import { againstBaseline, baselineUpdated, nothingGathered, summary } from './summary';
+import { nothingGathered, summary } from './summary';
+import { againstBaseline, baselineUpdated } from './verdict';
 
-// Loaded where a run needs them, since the command's start counts against the tests' time.
+// Loaded where a run needs it, since the command's start counts against the tests' time.
 const loadBaselines = () => require('../../report/baseline') as typeof baselines;
-const loadStored = () => require('../../report/read-report') as typeof stored;
 
 /** `files` are the words before the command that belong to no option. */
 export async function report(files: string[], command: string[], values: Values): Promise<void> {
@@ -27,19 +25,17 @@ export async function report(files: string[], command: string[], values: Values)
   // Before the tests, which take long.
   const held = values.baseline
     ? loadBaselines().readBaseline(values.baseline, !!values['update-baseline'])
-    : [];
+    : undefined;
+  const fake = values.schema && (await loadSchema(values.schema));
 
   const tally = new Tally();
-  for (const file of files) tally.addReport(loadStored().readReport(file));
-  const {
-    code = 0,
-    signal,
-    workers,
-  } = values.merge ? ({} as Gathered) : await gather(command, tally);
+  if (values.merge) fromShards(files, tally, !!fake);
+  const gathered: Gathered = values.merge ? {} : await fromTests(command, tally, fake);
+  const { code = 0, signal, workers } = gathered;
 
   let passes = false;
   try {
-    if (values.operations) addAppOperations(values.operations, tally);
+    if (values.operations) fromSource(values.operations, tally, fake);
     passes = await conclude(tally.toReport(), held, values, workers);
   } catch (error) {
     complain(messageOf(error));
@@ -69,58 +65,62 @@ function checkUsage(files: string[], command: string[], values: Values): void {
     throw usageMistake('--baseline, --json and --html each need a file of their own.');
 }
 
-type Gathered = Partial<Ending> & { workers?: number };
-
-async function gather(command: string[], tally: Tally): Promise<Gathered> {
-  const folder = mkdtempSync(join(resolve(tmpdir()), 'querymock-report-'));
-  try {
-    const ending = await run(command, { [FOLDER]: folder, [ROOT]: process.cwd() });
-    tally.passed = ending.code === 0;
-    const { workers, problems } = await readJournals(folder, tally);
-    for (const problem of problems)
-      complain(`${problem} Until then, a baseline keeps the entries of every existing file.`);
-    return { ...ending, workers };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+async function loadSchema(locations: string[]): Promise<Fake> {
+  const { loadSource, readInputs } = require('../load-source') as typeof sources;
+  const { fake } = await loadSource(readInputs(locations), {});
+  // Any JSON can be read as rows, and every operation would then be invalid.
+  if (fake && !fake.isInferred) return fake;
+  throw new CommandError(
+    `${locations.join(' ')}: this is no schema. --schema takes SDL, an introspection result, or a module that exports a schema.`,
+  );
 }
 
-function addAppOperations(globs: string[], tally: Tally): void {
-  const { findOperations } = require('../../report/operations/find') as typeof operations;
-  const found = findOperations(globs, (problem) => complain(`skipped ${problem}`));
-  if (found.length === 0) complain('--operations found no operation.');
-  for (const operation of found) tally.addAppOperation(operation);
-}
-
-/** Prints and writes all that was asked for. Resolves to whether the run passes. */
+/** Writes and prints all that was asked for. Resolves to whether the run passes. */
 async function conclude(
   made: Report,
-  held: baselines.BaselineEntry[],
+  held: baselines.Baseline | undefined,
   values: Values,
   workers?: number,
-) {
+): Promise<boolean> {
   const { baseline, json, html } = values;
-  // Reports may be merged where the tests are not checked out.
-  const isGone = (file: string) => !values.merge && !existsSync(file);
-  let passes = true;
+  const [hasJson, hasPage] = [
+    json && (await write(json, `${JSON.stringify(made, null, 2)}\n`)),
+    html && (await write(html, toPage(made))),
+  ];
+  const isWritten = hasJson !== false && hasPage !== false;
+  const lines = summary(made, (hasPage && html) || (hasJson && json) || undefined);
+  for (const gap of made.evidence.gaps ?? []) complain(gap);
 
   if (isEmpty(made)) {
     sayLines(nothingGathered(made, workers, baseline));
-    passes = !baseline;
-  } else if (!baseline) {
-    sayLines(summary(made, html ?? json));
-  } else if (values['update-baseline']) {
-    const comparison = await loadBaselines().updateBaseline(baseline, made, isGone);
-    sayLines([...summary(made, html ?? json), ...baselineUpdated(made, comparison, baseline)]);
-  } else {
-    const comparison = loadBaselines().compare(held, made, isGone);
-    sayLines(againstBaseline(made, comparison, baseline));
-    passes = comparison.fresh.length === 0;
+    return isWritten && !baseline;
+  }
+  if (!baseline || !held) {
+    sayLines(lines);
+    return isWritten;
   }
 
-  if (json) await replace(json, `${JSON.stringify(made, null, 2)}\n`);
-  if (html) await replace(html, toPage(made));
-  return passes;
+  const { folderOf } = require('../../report/baseline-folder') as typeof folders;
+  const folder = folderOf(baseline, !values.merge);
+  const isWhole = isWritten && !made.evidence.gaps;
+  if (values['update-baseline']) {
+    const comparison = await loadBaselines().updateBaseline(baseline, made, folder);
+    sayLines([...lines, ...baselineUpdated(made, comparison, baseline)]);
+    return isWhole;
+  }
+  const comparison = loadBaselines().compare(held, made, folder);
+  sayLines(againstBaseline(made, comparison, baseline));
+  return isWhole && comparison.fresh.length === 0;
 }
 
-const replace = (file: string, text: string) => replaceExclusively(file, () => [Buffer.from(text)]);
+/** Resolves to whether it could. The summary is still worth printing if not. */
+async function write(file: string, text: string): Promise<boolean> {
+  const { replaceExclusively } = require('../../files/replace-exclusively') as typeof files;
+  try {
+    await replaceExclusively(file, () => [Buffer.from(text)]);
+    return true;
+  } catch (error) {
+    complain(messageOf(error));
+    return false;
+  }
+}

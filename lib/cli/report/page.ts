@@ -1,5 +1,5 @@
 // The page of `--html`. It is whole without its script, which only filters.
-import { figure, plural } from '../../messages/show';
+import { escapeControls, figure, plural } from '../../messages/show';
 import { platform } from '../../platform';
 import {
   type AppOperation,
@@ -9,9 +9,8 @@ import {
   type Report,
   type SentOperation,
 } from '../../report/report';
-import { escapeControls } from '../terminal';
 import { SCRIPT, STYLE } from './page-assets';
-import { describeTest, distinctUntested, isNeverSeenFailing, totals } from './words';
+import { describeTest, distinctUntested, isNeverSeenFailing, sectionOf, totals } from './words';
 
 /** Markup, as against text, which `html` escapes. */
 class Markup {
@@ -35,7 +34,7 @@ const COLUMNS = { data: 'Data', errors: 'GraphQL errors', failed: 'Failed', pend
 function findingItem(finding: Finding): Markup {
   const { kind, count, tests, fix, message } = finding;
   const explanation = message.slice(headlineOf(finding).length).trim();
-  return markup`<details data-is="${kind}"><summary><b>${figure(count)}×</b> <span class="tag ${kind}">${kind}</span> <span>${headlineOf(finding)}</span> <small>${plural(tests.length, 'test')}</small></summary>
+  return markup`<details data-is="${kind}"><summary><b>${figure(count)}×</b> <span class="tag ${kind}">${sectionOf(finding)}</span> <span>${headlineOf(finding)}</span> <small>${plural(tests.length, 'test')}</small></summary>
 ${fix ? markup`<p><strong>Fix:</strong> ${fix}</p>` : ''}${explanation ? markup`<pre>${explanation}</pre>` : ''}
 <ul>${tests.map((test) => markup`<li>${describeTest(test)}</li>`)}</ul></details>`;
 }
@@ -77,7 +76,7 @@ export function toPage(report: Report): string {
 <label>Filter <input type="search" placeholder="Operation, file, test or message" autofocus></label>
 <label>Show <select>
 <option value="">Everything</option>
-<option value="miss">Misses</option>
+<option value="miss">Misses and invalid requests</option>
 <option value="fixture">Fixtures that do not fit</option>
 <option value="unused">Mocks that no test used</option>
 <option value="no-failure">Operations with no test of a failure</option>

@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { spawn } from 'cross-spawn';
 import { packageManager } from '../../platform/node-package-manager';
 import { CommandError } from '../terminal';
 
@@ -13,15 +13,8 @@ const PASSED_ON = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR2'] as const
 
 /** Runs a command on our own input and output, and passes signals on to it. */
 export async function run([name = '', ...args]: readonly string[], env: object): Promise<Ending> {
-  // On Windows, npm's commands are scripts, which only a shell starts.
-  const shell = process.platform === 'win32';
-  const quoted = (word: string) =>
-    shell && /[\s"&|<>^()]/.test(word) ? `"${word.replaceAll('"', '""')}"` : word;
-  const child = spawn(quoted(name), args.map(quoted), {
-    stdio: 'inherit',
-    env: { ...process.env, ...env },
-    shell,
-  });
+  // On Windows, npm's commands are scripts, which only a shell starts. cross-spawn quotes for that.
+  const child = spawn(name, args, { stdio: 'inherit', env: { ...process.env, ...env } });
 
   function passOn(signal: NodeJS.Signals): void {
     // A terminal sends its keys' signals to the command too, and a second one makes runners abort.

@@ -1,21 +1,13 @@
 // What the terminal shows: at most 40 lines, but for the findings that fail a run.
-import { few, figure, indent, plural, shorten } from '../../messages/show';
-import type { BaselineEntry, Comparison } from '../../report/baseline';
-import {
-  FINDING_KINDS,
-  type Finding,
-  headlineOf,
-  OUTCOMES,
-  type Report,
-  type Test,
-} from '../../report/report';
+import { figure, plural, shorten } from '../../messages/show';
+import { type Finding, headlineOf, OUTCOMES, type Report, type Test } from '../../report/report';
 import { oneLine } from '../terminal';
 import {
-  countOf,
   describeTest,
   distinctUntested,
   isNeverSeenFailing,
-  KIND_TITLES,
+  SECTIONS,
+  sectionOf,
   totals,
 } from './words';
 
@@ -23,8 +15,8 @@ const WIDTH = 120;
 const FINDINGS_SHOWN = 6;
 const OPERATIONS_SHOWN = 6;
 
-const fit = (line: string) => shorten(oneLine(line), WIDTH - 1);
-const heading = (report: Report) => ['', `querymock report: ${totals(report)}`];
+export const fit = (line: string) => shorten(oneLine(line), WIDTH - 1);
+export const heading = (report: Report) => ['', `querymock report: ${totals(report)}`];
 
 /** `whole` is a file that has all of it. */
 export function summary(report: Report, whole: string | undefined): string[] {
@@ -44,7 +36,7 @@ export function summary(report: Report, whole: string | undefined): string[] {
 
 /** The commonest of each kind is shown. The remaining room goes to misses, and then to fixtures. */
 function commonestFindings(findings: readonly Finding[]): string[] {
-  const kinds = FINDING_KINDS.map((kind) => findings.filter((it) => it.kind === kind));
+  const kinds = Object.keys(SECTIONS).map((key) => findings.filter((it) => sectionOf(it) === key));
   const firsts = kinds.flatMap((all) => all.slice(0, 1));
   const shown = new Set([...new Set([...firsts, ...kinds.flat()])].slice(0, FINDINGS_SHOWN));
 
@@ -52,7 +44,10 @@ function commonestFindings(findings: readonly Finding[]): string[] {
     const listed = all.filter((it) => shown.has(it));
     if (!all[0]) return [];
     const part = listed.length < all.length ? `the commonest ${listed.length} of ` : '';
-    return [`${KIND_TITLES[all[0].kind]} (${part}${figure(all.length)})`, ...listed.flatMap(brief)];
+    return [
+      `${SECTIONS[sectionOf(all[0])].title} (${part}${figure(all.length)})`,
+      ...listed.flatMap(brief),
+    ];
   });
 }
 
@@ -79,7 +74,7 @@ function whereOf(tests: readonly Test[]): string {
   return `${plural(tests.length, 'test')}${spread}, such as ${example}`;
 }
 
-function operationTable({ operations }: Report): string[] {
+export function operationTable({ operations }: Report): string[] {
   if (operations.length === 0) return [];
   const shown = operations.slice(0, OPERATIONS_SHOWN);
   const part = shown.length < operations.length ? `the most called ${shown.length} of ` : '';
@@ -99,14 +94,14 @@ function operationTable({ operations }: Report): string[] {
   return ['', row(title, ['calls', ...OUTCOMES]), ...rows, ...list('No test of a failure', names)];
 }
 
-function untestedLines(report: Report): string[] {
+export function untestedLines(report: Report): string[] {
   const all = distinctUntested(report);
   const items = all.map(({ name, file }) => (all.length > 10 ? name : `${name} (${file})`));
   return list('Sent by no test', items, 3);
 }
 
 /** As many items as fit these lines, and a count of the rest. */
-function list(title: string, items: readonly string[], most = 1): string[] {
+export function list(title: string, items: readonly string[], most = 1): string[] {
   if (items.length === 0) return [];
   const room = WIDTH - ', … and 10,000 more'.length;
   const lines: string[] = [];
@@ -124,65 +119,12 @@ function list(title: string, items: readonly string[], most = 1): string[] {
   return [...lines, line.slice(0, -1)];
 }
 
-export function againstBaseline(report: Report, comparison: Comparison, file: string): string[] {
-  const { fresh, mended, kept } = comparison;
-  const verdict =
-    fresh.length > 0
-      ? `${plural(fresh.length, 'new finding')}, not in ${file}. Mend ${fresh.length > 1 ? 'them' : 'it'}, or accept with --update-baseline.`
-      : `No new findings. ${file} holds ${entries(kept.length)} still to mend.`;
-  const unused = report.findings.filter(({ kind }) => kind === 'unused');
-  return [
-    ...heading(report),
-    ...[
-      ...operationTable(report),
-      ...untestedLines(report),
-      ...list(
-        KIND_TITLES.unused,
-        unused.map(({ operation }) => operation),
-      ),
-      ...mendedLines(mended, `Mended, so --update-baseline drops ${entries(mended.length)}:`),
-    ].map(fit),
-    ...fresh.flatMap(inFull),
-    '',
-    verdict,
-  ];
-}
-
-function inFull(finding: Finding): string[] {
-  const { kind, message, tests, fix } = finding;
-  const explanation = message.slice(headlineOf(finding).length).trim();
-  return [
-    '',
-    `New ${kind === 'miss' ? 'miss' : 'fixture finding'}, ${countOf(finding)}: ${headlineOf(finding)}`,
-    ...few(tests, 20, describeTest).map((test) => `  ${test}`),
-    ...(fix ? [`  Fix: ${fix}`] : []),
-    ...(explanation ? ['', ...indent(explanation, '    ').split('\n')] : []),
-  ];
-}
-
-const entries = (count: number) => `${figure(count)} ${count === 1 ? 'entry' : 'entries'}`;
-
-function mendedLines(mended: readonly BaselineEntry[], title: string): string[] {
-  const lines = few(mended, 8, (it) => `${it.operation} (${it.kind}: ${it.cause}) in ${it.file}`);
-  return mended.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
-}
-
-export function baselineUpdated(report: Report, comparison: Comparison, file: string): string[] {
-  const { added, mended, kept } = comparison;
-  const dropped = report.evidence.passed
-    ? `${figure(mended.length)} mended and dropped`
-    : 'none dropped, as the tests failed';
-  return [
-    `${file} now holds ${entries(kept.length + added.length)}: ${figure(added.length)} added, ${dropped}.`,
-  ];
-}
-
 /** `workers` is how many loaded querymock, unless reports were merged. */
 export function nothingGathered(report: Report, workers?: number, baseline?: string): string[] {
   const notLoaded = [
     'No process of the command loaded querymock. It may be that:',
     '  - no test ran, or a task runner replayed a cached result;',
-    '  - no test imports querymock, or the alias for querymock/apollo is not in effect;',
+    '  - no test or set-up file imports querymock, or the alias for querymock/apollo is not in effect;',
     '  - the tests run in a browser or a container, or an older querymock is installed for them;',
     '  - a tool or a set-up file dropped the environment variables QUERYMOCK_REPORT_*.',
   ];
@@ -191,11 +133,15 @@ export function nothingGathered(report: Report, workers?: number, baseline?: str
       ? ['The merged reports hold no call and no finding. See what their own runs printed.']
       : workers === 0
         ? notLoaded
-        : ['querymock was loaded, but no test sent an operation. A filter may have left them out.'];
+        : [
+            'querymock was loaded, but no test sent an operation. A filter may have left them out.',
+            'If msw or nock answers them, add queryMock.watch(server) or queryMock.watch(nock) to the set-up file.',
+          ];
   return [
     '',
     'querymock report: nothing was gathered.',
     ...why,
+    ...commonestFindings(report.findings).map(fit),
     ...untestedLines(report),
     ...(baseline ? [`With no evidence the run fails, and ${baseline} is left as it is.`] : []),
   ];

@@ -2,11 +2,17 @@
 import { plural } from '../../messages/show';
 import type { AppOperation, Finding, Report, SentOperation, Test } from '../../report/report';
 
-export const KIND_TITLES = {
-  miss: 'Misses',
-  fixture: 'Fixtures that do not fit',
-  unused: 'Mocks that no test used',
+export const SECTIONS = {
+  miss: { title: 'Misses', noun: 'miss' },
+  invalid: { title: 'Requests that a server would refuse', noun: 'invalid request' },
+  fixture: { title: 'Fixtures that do not fit', noun: 'fixture finding' },
+  unused: { title: 'Mocks that no test used', noun: 'unused mock' },
 };
+
+const invalidCodes = new Set(['invalid-operation', 'invalid-in-source', 'refused']);
+
+export const sectionOf = ({ kind, code = '' }: Finding): keyof typeof SECTIONS =>
+  invalidCodes.has(code) ? 'invalid' : kind;
 
 export const describeTest = ({ file, title }: Test): string =>
   `${file} › ${title || '(outside a test)'}`;

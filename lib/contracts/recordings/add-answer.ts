@@ -1,7 +1,7 @@
 import { canonical } from '../../values/json';
 import type { Dictionary } from '../../values/kinds';
 import type { Contract } from '../contract';
-import { echoRemover } from '../echoes';
+import { echoRemover } from '../../secrets/echoes';
 import { type Answer, bodyOf, withBody } from './answer';
 import type { Catalogue, Question } from './catalogue';
 import type { Contracts } from './store';

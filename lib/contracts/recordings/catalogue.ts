@@ -7,7 +7,7 @@ import { type Dictionary, isObject, read } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import { type Contract, urlOf } from '../contract';
 import { graphqlInSearch, meaningOf, operationOfPayload } from '../meaning';
-import { REDACTED } from '../echoes';
+import { REDACTED } from '../../secrets/echoes';
 import type { Contracts } from './store';
 
 /** What a request asks for. */

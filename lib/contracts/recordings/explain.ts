@@ -3,7 +3,7 @@ import { few, indent, showDifference } from '../../messages/show';
 import type { Call } from '../../mocks/recording';
 import { copy } from '../../values/copy';
 import { type Difference, differences } from '../../values/differences';
-import { credentialsIn } from '../credentials';
+import { credentialsIn } from '../../secrets/credentials';
 import { dropLoneConditions } from '../meaning';
 import { Redaction, type RedactOptions } from '../redact';
 import type { Entry, Question } from './catalogue';

@@ -80,6 +80,12 @@ export function describeTarget({ by, key }: Target): string {
   return by === 'name' ? `"${text}"` : text;
 }
 
+/** What a finding calls the operation of a mock. An anonymous document may have a secret written in it. */
+export function operationOf({ by, key }: Target): string {
+  if (by === 'field') return `{ ${key} }`;
+  return by === 'content' || key === '' ? '(anonymous)' : String(key);
+}
+
 const contents = new WeakMap<object, string>();
 
 /** The operation and the fragments it uses, without layout, name or `__typename`. */

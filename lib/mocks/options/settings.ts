@@ -1,4 +1,5 @@
 import { checkOptions, oneOf, type Rule, rules, usageError } from '../../messages/options';
+import { Repeats } from '../../messages/repeats';
 import type { Forward } from '../../protocol/plain-http/messages';
 import { defaultLimits, type Limits } from '../../protocol/limits';
 import type { GraphQLRecord } from '../../calls/graphql-recorder';
@@ -15,6 +16,7 @@ export interface Settings extends Omit<QueryMockOptions, 'schema' | 'limits' | '
   readonly fake: Fake | undefined;
   readonly limits: Limits;
   readonly persistedQueries: PersistedTexts;
+  repeats: Repeats;
   /** Ends at `cleanup`, which then replaces it. */
   untilCleanup: Lifetime;
   /** Why requests may not be arriving, as paragraphs. */
@@ -73,6 +75,7 @@ export function toSettings(
     fake: schema === undefined ? undefined : toFake(schema),
     limits: { ...defaultLimits, ...Object.fromEntries(given) },
     persistedQueries: toPersistedTexts(persistedQueries, readJson),
+    repeats: new Repeats(),
     untilCleanup: new Lifetime(),
     ...wiring,
   };

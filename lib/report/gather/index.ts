@@ -1,95 +1,128 @@
 // The part of the report that runs among the tests. It is built as dist/gather.js.
-import { relative, resolve, sep } from 'node:path';
-import type { Mock } from '../../mocks/mock';
+import '../../platform/node';
+import { operationName } from '../../documents/name';
+import { harmlessly } from '../../messages/harmlessly';
+import { messageOf } from '../../messages/show';
+import type { Code, DataCode, LazyFinding } from '../../mocks/finding';
+import type { Mock, Responder } from '../../mocks/mock';
 import type { PendingOperation } from '../../mocks/pending-operation';
-import type { Finding as Fault } from '../../mocks/warnings';
+import type { MockState, Source } from '../../mocks/state';
 import type { Observer } from '../../platform/observer';
 import type { Outcome } from '../../protocol/outcome';
 import { obtain } from '../../values/memo';
-import type { Fact } from '../journal';
-import { nameOf } from '../operations/name';
-import type { Test } from '../report';
-import type * as describing from './describe';
+import { preloadChecks } from '../preload';
+import { toReported } from '../causes';
+import { DATA_HOLE, WITH_SCHEMA } from '../journal';
+import type { Named, Test } from '../report';
+import type * as checking from './checks';
+import type * as hiding from './hide';
 import { identify } from './identify-mock';
 import { beginCall, follow, type Note } from './outcomes';
-import { findRunner } from './runners';
-import { cannotTell, isRunnersScript } from './runners/script';
-import { openJournal, type Write } from './write-journal';
+import { Tests } from './tests';
+import { Journal } from './write-journal';
 
-type Call = describing.Origin & { note: Note };
+interface Call {
+  number: number;
+  operation: Named;
+  /** The one that sent it, which may be over by the time that the reply is checked. */
+  test: Test;
+  note: Note;
+}
 
-let journal: Write | undefined;
+preloadChecks();
+
+const ofData = new Set<Code>([
+  'missing-fields',
+  'scalar-for-object',
+  'missing-typename',
+  'misspelt-typename',
+  'id-clash',
+  'wrong-value',
+] satisfies DataCode[]);
+
+let journal: Journal | undefined;
+let callCount = 0;
+const observers = new WeakMap<object, Observer>();
 
 /** `realm` is the global object of the tests. */
-export function observe(realm: object, folder: string, root: string): Observer {
-  const write = (journal ??= openJournal(folder));
-  const paths = new Map([['', '']]);
-  const pathOf = (file: string) =>
-    obtain(paths, file, () => relative(root, resolve(root, file)).replaceAll(sep, '/'));
-  const noted = new Set<string>();
-  const isNoted = (kind: Fact, key = '') => noted.has(`${kind} ${key}`);
-  function once(kind: Fact, key = ''): void {
-    if (noted.size < noted.add(`${kind} ${key}`).size) write([kind, key]);
-  }
+export const observe = (realm: object, folder: string, root: string): Observer =>
+  obtain(observers, realm, () => observerFor(realm, folder, root));
 
-  function currentTest(): Test {
-    let test;
-    try {
-      test = running();
-    } catch {
-      once('incomplete', cannotTell('which test is running'));
-    }
-    const { file = '', title = '', isFiltered } = test ?? {};
-    if (file && isFiltered === undefined)
-      once('incomplete', cannotTell('whether a filter leaves out tests'));
-    if (file && isFiltered === false) once('ran', pathOf(file));
-    if (file && !isRunnersScript(file)) once('named');
-    return { file: pathOf(file), title };
-  }
+function observerFor(realm: object, folder: string, root: string): Observer {
+  const { write } = (journal ??= new Journal(folder));
+  // The next test's reset decides for this one, so only the latest can be left over.
+  let undecided: MockState | undefined;
+  const tests = new Tests(realm, root, write, () => void undecided?.decided());
+  const checks = folder.endsWith(WITH_SCHEMA) && (require('./checks') as typeof checking);
+  const checksFor = ({ operation }: PendingOperation) => operation.document.text !== '' && checks;
+  const mockTests = new WeakMap<Mock, Test>();
   const calls = new WeakMap<PendingOperation, Call>();
-  /** With the test that sent it, which may be over by the time that the reply is checked. */
+
   const callOf = (pending: PendingOperation) =>
     obtain(calls, pending, () => {
-      const { name, kind, node } = pending.operation;
-      // An operation that came as an id has a name, but no document that says so.
-      const operation = name ? { name, kind } : nameOf(node);
-      const test = currentTest();
-      if (!isNoted('named')) once('unnamed', cannotTell('which test file is running'));
-      return { operation: operation.name, test, note: beginCall(operation, write) };
+      const operation = { name: operationName(pending.operation), kind: pending.operation.kind };
+      const test = tests.calling();
+      const call = { number: callCount++, operation, test, note: beginCall(operation, write) };
+      const checker = checksFor(pending);
+      if (checker) write(['check', checker.checkOf(pending, call, write)]);
+      return call;
     });
-  const describe = () => require('./describe') as typeof describing;
 
-  const observer = harmless({
-    began: currentTest,
-    registered(mock: Mock, doubts: readonly Fault[], index?: number) {
-      const { file, title } = currentTest();
-      const identity = identify(mock, pathOf, index === undefined ? undefined : { file, index });
-      const test = { file: file || identity.place, title };
-      if (!isNoted('used', identity.id)) {
-        write(['mock', { ...identity, count: 1, tests: [test] }]);
-        mock.log.onCall(() => once('used', identity.id));
+  function found(findings: readonly LazyFinding[], source: Source<PendingOperation>): void {
+    const { call: pending, mock } = source;
+    const call = pending && callOf(pending);
+    const test = call?.test ?? (mock && mockTests.get(mock)) ?? tests.calling();
+    const hide = (require('./hide') as typeof hiding).hiderFor(source);
+    const checker = pending && checksFor(pending);
+    for (const finding of findings.map((it) => it.get())) {
+      const { code, withData } = finding;
+      if (!checker || !call) write(['finding', toReported(finding, test, hide)]);
+      else if (withData && !pending.state.settings.fake) {
+        const miss = toReported({ ...finding, message: withData(DATA_HOLE) }, test, hide);
+        write(['check', { ...checker.checkOf(pending, call, write), miss }]);
       }
-      for (const doubt of doubts)
-        write(['finding', describe().fixture(doubt, { operation: identity.operation, test })]);
+      // What was found in the data without a schema, the command finds with better advice.
+      else if (pending.state.settings.fake || !ofData.has(code))
+        write(['finding', toReported(finding, test, hide), call.number]);
+    }
+  }
+
+  const observer = {
+    began: () => void tests.current(),
+    registered(mock: Mock, index?: number) {
+      const { file, title } = tests.current();
+      const listed = index === undefined ? undefined : { file, index };
+      const identity = identify(mock, tests.pathOf, listed);
+      const test = { file: file || identity.place, title };
+      mockTests.set(mock, test);
+      if (tests.isNoted('used', identity.id)) return;
+      write(['mock', { ...identity, count: 1, tests: [test] }]);
+      mock.log.onCall(() => tests.once('used', identity.id));
     },
     arrived: callOf,
     answered(pending: PendingOperation, outcome?: Outcome | Promise<Outcome>) {
       follow(outcome, callOf(pending).note);
     },
-    missed(pending: PendingOperation, error: Error) {
-      const call = callOf(pending);
-      call.note(null);
-      write(['finding', describe().miss(error, pending, call)]);
+    withdrawn(pending: PendingOperation) {
+      const { operation, number } = callOf(pending);
+      write(['withdrawn', operation, number]);
     },
-    faulted(pending: PendingOperation, faults: readonly Fault[], body: unknown) {
-      for (const finding of describe().fixtures(faults, body, pending, callOf(pending)))
-        write(['finding', finding]);
+    replied(pending: PendingOperation, responder: Responder, body: unknown) {
+      const checker = checksFor(pending);
+      const reply = checker && checker.replyOf(pending, responder, body);
+      if (reply) write(['check', checker.checkOf(pending, callOf(pending), write, reply)]);
     },
-    incomplete: (message) => once('incomplete', message),
-  });
-  const running = findRunner(realm, observer.began);
+    found,
+    awaitsEnd: (state: MockState) => void (undecided = state),
+    incomplete: (message: string) => tests.once('gap', message),
+    broke(error: unknown) {
+      const [reason] = messageOf(error).split('\n', 1);
+      const { file } = tests.current();
+      tests.once('gap', `A check broke in ${file}, perhaps on what a test has stubbed: ${reason}`);
+    },
+  };
   observer.began();
-  return observer;
+  return harmless(observer);
 }
 
 /** Whatever goes wrong in gathering, the test goes on as it would have. */
@@ -100,8 +133,8 @@ function harmless(observer: Observer): Observer {
     (...args: unknown[]) => {
       try {
         method(...args);
-      } catch {
-        // The report lacks this one event.
+      } catch (error) {
+        harmlessly(() => observer.broke(error));
       }
     },
   ]);

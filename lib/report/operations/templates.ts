@@ -5,6 +5,8 @@ export interface Template {
   /** With `HOLE` for each `${…}`. */
   text: string;
   offset: number;
+  /** A tag, a call or a comment says that it is GraphQL. Any other only starts as a document does. */
+  isMarked: boolean;
 }
 
 export const HOLE = '\uE000';
@@ -26,6 +28,8 @@ const tokens = new RegExp(
 const opening =
   /(?:(?<![\w$])(?:gql|graphql)(?:\.experimental)?\s*(?:<[^`;]*>\s*)?(?:\(\s*(?:\/\/.*\n\s*)*)?|\/\*\s*GraphQL\s*\*\/\s*)$/i;
 const definition = /^\s*(?:query|mutation|subscription|fragment)\b/;
+const namedDefinition =
+  /^(?:[\s\uE000]|#.*\n)*(?:query|mutation|subscription|fragment)\s+[A-Za-z_]/;
 const LONGEST_OPENING = 300;
 
 const escapes: Record<string, string | undefined> = { n: '\n', r: '\n', t: ' ', '\n': '' };
@@ -34,10 +38,14 @@ const unescaped = (text: string) => text.replace(/\\([^])/g, (_, it: string) => 
 export function templatesIn(source: string): Template[] {
   const found: Template[] = [];
 
-  function note(text: string, offset: number): void {
-    const before = source.slice(Math.max(0, offset - LONGEST_OPENING), offset);
+  function note(text: string, offset: number, isTemplate: boolean): void {
     // Without a selection it is some other argument, such as a URL.
-    if (text.includes('{') && opening.test(before)) found.push({ text: unescaped(text), offset });
+    if (!text.includes('{')) return;
+    const before = source.slice(Math.max(0, offset - LONGEST_OPENING), offset);
+    const isMarked = opening.test(before) || (isTemplate && /^\s*#\s*graphql\b/i.test(text));
+    const isUntagged = isTemplate && !/[\w$]$(?<!\breturn)/.test(before);
+    if (isMarked || (isUntagged && namedDefinition.test(unescaped(text))))
+      found.push({ text: unescaped(text), offset, isMarked });
   }
 
   /** Gives the position after the brace that ends a `${…}`, or else the end. */
@@ -51,7 +59,7 @@ export function templatesIn(source: string): Template[] {
       if (token === '`') position = readTemplate(match.index);
       else if (token === '{') depth++;
       else if (token === '}' && depth-- === 0 && isInHole) return position;
-      else if (match.groups?.string) note(token.slice(1, -1), match.index);
+      else if (match.groups?.string) note(token.slice(1, -1), match.index, false);
     }
   }
 
@@ -66,7 +74,7 @@ export function templatesIn(source: string): Template[] {
         // This one opens a document, so the first stood alone, as in the text of JSX.
         const after = source.slice(stops.lastIndex, stops.lastIndex + LONGEST_OPENING);
         if (definition.test(after) && opening.test(text.slice(-LONGEST_OPENING))) break;
-        note(text, start);
+        note(text, start, true);
         return stops.lastIndex;
       }
       text += HOLE;
@@ -85,6 +93,6 @@ export function templatesInComponent(source: string): Template[] {
   return [...source.matchAll(parts)].flatMap(({ 0: part, index }) =>
     part.startsWith('<!--')
       ? []
-      : templatesIn(part).map(({ text, offset }) => ({ text, offset: index + offset })),
+      : templatesIn(part).map((it) => ({ ...it, offset: index + it.offset })),
   );
 }

@@ -112,6 +112,8 @@ export const IS_NULL = new Error('null');
 /** The test's mistake, as opposed to a field error that it asked for. */
 export class FixtureError extends Error {
   override readonly name = 'FixtureError';
+  /** Where in the reply, if the mistake is at one place. */
+  declare readonly at?: Path;
 }
 
 export function pathOf({ field, info }: Visit, place: Place): Path {
@@ -123,7 +125,7 @@ export function mismatchError({ kind, label }: Origin, path: Path, problem: stri
     kind === 'data'
       ? formatPath([label, ...path])
       : `${label}, at ${formatPath(path) || 'the root'}`;
-  return new FixtureError(`${where}: ${problem}`);
+  return Object.defineProperty(new FixtureError(`${where}: ${problem}`), 'at', { value: path });
 }
 
 /** Runs a check of one layer, and says where a mismatch stands. */

@@ -46,6 +46,9 @@ const builtIns = new Map<string, [string, (value: unknown) => boolean]>([
   ],
 ]);
 
+/** What a built-in scalar takes, in words. */
+export const leafWanted = (name: string): string | undefined => builtIns.get(name)?.[0];
+
 export function fitsLeaf(type: GraphQLLeafType, value: unknown): boolean {
   if (isEnumType(type)) return typeof value === 'string' && Boolean(type.getValue(value));
   return builtIns.get(type.name)?.[1](value) ?? value !== undefined;

@@ -21,6 +21,8 @@ import {
 } from './interceptors';
 import { keepSharedInterceptor } from './lifetime';
 
+const EXCEPTION = 'unhandledException';
+
 type Decide = (
   url: URL,
   method: string,
@@ -32,6 +34,8 @@ export class MswArbiter {
   readonly #isNockAtSocket: boolean;
   readonly #arbitrated = new WeakSet<Emitter>();
   readonly #disposals: Undo[] = [];
+  readonly #onBlocked = new Set<(request: Request) => unknown>();
+  readonly #failedInMsw = new WeakSet<Request>();
   #isMuted = false;
   #isProbed = false;
 
@@ -88,6 +92,12 @@ export class MswArbiter {
     }
   }
 
+  /** Awaits the listener before nock refuses a request under `disableNetConnect()`. Its own event has no body. */
+  onBlocked(listener: (request: Request) => unknown): Undo {
+    this.#onBlocked.add(listener);
+    return () => this.#onBlocked.delete(listener);
+  }
+
   /** Stops the interceptors that were kept running for nock. */
   dispose(): void {
     for (const dispose of this.#disposals.splice(0)) dispose();
@@ -102,20 +112,44 @@ export class MswArbiter {
 
     const kind = it.place?.slot.description ?? '';
     const { emitAsPromise } = Object.getPrototypeOf(emitter) as Emitter;
-    const arbiter: Listener = (event) =>
-      this.#arbitrate(emitter, kind, event) ?? callInOrder(listenersOf(emitter), event);
+    const onRequest = (event: RequestEvent) =>
+      this.#arbitrate(emitter, kind, event) ?? this.#call(emitter, listenersOf(emitter), event);
+    const onException = (event: RequestEvent) => this.#onException(emitter, event);
     undoAfterFile(
       emitAsPromise
         ? patch(emitter, 'emitAsPromise', () => (event) => {
-            const own = event.type === 'request' && this.#arbitrate(emitter, kind, event);
-            return own || emitAsPromise.call(emitter, event);
+            if (event.type === EXCEPTION) return onException(event);
+            const isShared = event.type === 'request' && hasMsw(emitter);
+            return isShared ? onRequest(event) : emitAsPromise.call(emitter, event);
           })
         : patch(emitter, 'listeners', () => (type) => {
+            if (type === EXCEPTION) return [onException];
             if (type !== 'request') return listenersOf(emitter, type);
             if (this.#isMuted) return [];
-            return hasMsw(emitter) || kind.startsWith('xhr') ? [arbiter] : listenersOf(emitter);
+            return hasMsw(emitter) || kind.startsWith('xhr') ? [onRequest] : listenersOf(emitter);
           }),
     );
+  }
+
+  /** nock makes a network error of any exception. msw alone answers that of a resolver with a 500. */
+  async #onException(emitter: Emitter, event: RequestEvent): Promise<void> {
+    const { request, error } = event;
+    if (this.#failedInMsw.has(request)) return;
+    if (error?.name === 'NetConnectNotAllowedError')
+      for (const listener of this.#onBlocked) await listener(request);
+    for (const listener of listenersOf(emitter, EXCEPTION)) await listener(event);
+  }
+
+  async #call(emitter: Emitter, listeners: readonly Listener[], event: RequestEvent) {
+    for (const listener of listeners) {
+      try {
+        await listener(event);
+      } catch (error) {
+        const ofNock = nockListenersOf(emitter);
+        if (ofNock.length > 0 && !ofNock.includes(listener)) this.#failedInMsw.add(event.request);
+        throw error;
+      }
+    }
   }
 
   /** Nothing if the listeners are to hear it as usual. */
@@ -130,7 +164,8 @@ export class MswArbiter {
 
     const nockListeners = nockListenersOf(emitter);
     if (nockListeners.length === 0 && hasNock(emitter)) return undefined;
-    if (order[0] === 'mocks' || order[0] === 'nock') return callInOrder(nockListeners, event);
+    if (order[0] === 'mocks' || order[0] === 'nock')
+      return this.#call(emitter, nockListeners, event);
     if (order[0] !== 'msw') return undefined;
 
     let isAnswered = false;
@@ -141,18 +176,14 @@ export class MswArbiter {
       });
     }
     const mswListeners = listenersOf(emitter).filter((it) => !nockListeners.includes(it));
-    return callInOrder(mswListeners, event).then(() => {
+    return this.#call(emitter, mswListeners, event).then(() => {
       if (isAnswered || order[1] === 'previous fetch') return undefined;
       // A fetch that msw passes on is decided again, as is any request if nock is at the socket.
       if (nockListeners.length > 0 || isFetch || this.#isNockAtSocket)
-        return callInOrder(nockListeners, event);
+        return this.#call(emitter, nockListeners, event);
       noteUnmocked({ method: request.method, url, body: '' });
       controller.errorWith(noMatch(request.method, url));
       return undefined;
     });
   }
-}
-
-async function callInOrder(listeners: readonly Listener[], event: RequestEvent): Promise<void> {
-  for (const listener of listeners) await listener(event);
 }

@@ -6,6 +6,8 @@ import { isFunction, isObject } from '../../values/kinds';
 export interface RequestEvent {
   type?: string;
   request: Request;
+  /** Of an `unhandledException`. */
+  error?: Partial<Error>;
   controller?: Record<'respondWith' | 'errorWith', (outcome: unknown) => unknown>;
 }
 

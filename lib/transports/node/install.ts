@@ -1,6 +1,7 @@
 // The only code of the transports that runs at import. It cannot wait for `setup`: a client that is
 // built at module level captures `fetch` at once. The hooks stay, and pass on all that is not mocked.
 import { undoAfterFile } from '../../platform/node-sandbox';
+import type { MswArbiter } from '../msw/arbiter';
 import { loadNock } from '../nock/load';
 import { watchNoMatch } from '../nock/no-match';
 import type { Router } from '../nock/router';
@@ -17,6 +18,7 @@ export interface NodeInterception {
   fetch: Pick<FetchHook, 'isStub'>;
   /** Adds routes or moves them, and first mends what a test has undone of nock and of our hooks. */
   add(routes: readonly Route[], position?: 'first' | 'last'): void;
+  onBlocked: MswArbiter['onBlocked'];
 }
 
 /** It throws at each use if nock cannot intercept, since `queryMock.fetch` and `listen` work without. */
@@ -67,5 +69,5 @@ function install(): () => NodeInterception {
     undici.apply();
     router.add(routes, position);
   };
-  return () => ({ router, fetch, add });
+  return () => ({ router, fetch, add, onBlocked: (listener) => msw.onBlocked(listener) });
 }

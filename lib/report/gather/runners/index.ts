@@ -1,18 +1,16 @@
-// No runner has a public way to ask which test is running, so each adapter reads its runner's own
-// record of it. If the file or the filter cannot be read, the report says so, and no file counts as run.
-import { watchJestTests } from '../../../platform/jest';
+// No runner has a public way to ask which test is running, or how a file's tests ended, so each
+// adapter reads its runner's own record. A file has run whole only if that shows every test passing.
+import { jest } from './jest';
 import { mocha } from './mocha';
 import { nodeTest } from './node-test';
 import { playwright } from './playwright';
-import type { Runner, Running } from './runner';
+import type { Progress, Running } from './runner';
 import { vitest } from './vitest';
 
-const jest: Runner = (realm) => (realm === globalThis ? undefined : watchJestTests(realm));
-
-export function findRunner(realm: object, onFile: () => void): Running {
+export function findRunner(realm: object, progress: Progress): Running {
   for (const runner of [vitest, jest, playwright, mocha]) {
-    const running = runner(realm, onFile);
+    const running = runner(realm, progress);
     if (running) return running;
   }
-  return nodeTest();
+  return nodeTest(progress);
 }

@@ -1,12 +1,17 @@
 // Each test and hook of node:test is an AsyncResource, in whose scope its function is called.
 import { AsyncResource, createHook, executionAsyncResource } from 'node:async_hooks';
-import type { Running } from './runner';
+import { type Progress, type Running, WHICH_RAN } from './runner';
+import { isRunnersScript } from './script';
 
 interface Test {
   name: string;
   parent: Test | null;
+  subtests: Test[];
   loc?: { file: string };
   endTime: unknown;
+  passed?: boolean;
+  skipped?: boolean;
+  filtered?: boolean;
   hookType?: string;
   reportedType?: string;
   getRunArgs(): { ctx: { name: string; fullName?: string } };
@@ -21,11 +26,27 @@ const isTest = (resource: object): resource is Test =>
 const titleOf = ({ name, parent }: Test): string =>
   parent?.parent ? `${titleOf(parent)} > ${name}` : name;
 
-export function nodeTest(): Running {
+const rootOf = (test: Test): Test => (test.parent ? rootOf(test.parent) : test);
+const isLeftOut = ({ skipped, filtered }: Test) => !!skipped || !!filtered;
+const hasPassed = (test: Test): boolean =>
+  !isLeftOut(test) && !!test.passed && test.subtests.every(hasPassed);
+
+/** Also for a script that runs under no runner. */
+export function nodeTest(progress: Progress): Running {
+  const script = process.argv[1];
+  // If so, it is the test file, even where a helper defines the tests.
+  const hasOneFile = !!process.env.NODE_TEST_CONTEXT;
+  const fileOf = (test?: Test) => (hasOneFile ? undefined : test?.loc?.file) ?? script;
+
   let latest: Test | undefined;
+  /** The first test that was seen, which leads to all the others. */
+  let first: Test | undefined;
   function owner(): Test | undefined {
     const resource: Resource = executionAsyncResource();
-    return isTest(resource) ? (latest = resource) : resource[OWNER];
+    if (!isTest(resource)) return resource[OWNER];
+    if (!first && resource.parent && !resource.hookType)
+      progress.began(fileOf((first = resource)) ?? '');
+    return (latest = resource);
   }
   const hook = createHook({
     init: (_id, _type, _trigger, resource: Resource) => void (resource[OWNER] = owner()),
@@ -42,11 +63,12 @@ export function nodeTest(): Running {
   // The test file may import it after us.
   process.nextTick(start);
 
-  const script = process.argv[1];
-  // If so, it is the test file, even where a helper defines the tests.
-  const hasOneFile = !!process.env.NODE_TEST_CONTEXT;
-  const options = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
-  const isFiltered = /--test-(name-pattern|skip-pattern|only)/.test(options);
+  let hasRunOut = false;
+  process.once('beforeExit', () => (hasRunOut = true));
+  process.once('exit', () => {
+    if (first) endFiles(first, fileOf, progress);
+    else if (script && hasRunOut && !isOn && !isRunnersScript(script)) progress.ended(script, true);
+  });
 
   return () => {
     if (!isOn) start();
@@ -54,9 +76,25 @@ export function nodeTest(): Running {
     // What a hook, a group or an ended test began, such as a server, works for the running test.
     const isRunning = own?.endTime === null && !own.hookType && own.reportedType !== 'suite';
     const test = isRunning ? own : latest;
-    const file = (hasOneFile ? undefined : test?.loc?.file) ?? script;
-    return { file, title: test ? titleFor(test) : '', isFiltered };
+    return { file: fileOf(test), title: test ? titleFor(test) : '' };
   };
+}
+
+function endFiles(first: Test, fileOf: (test: Test) => string | undefined, progress: Progress) {
+  const tests = rootOf(first).subtests;
+  if (!('passed' in first && 'skipped' in first)) progress.cannotTell(WHICH_RAN);
+  // Something has called `process.exit`.
+  else if (tests.some((it) => it.endTime === null && !isLeftOut(it))) return;
+
+  const options = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
+  // What these leave out may not show among the tests.
+  const isFiltered = /--test-(name-pattern|skip-pattern|only|rerun)/.test(options);
+  for (const file of new Set([first, ...tests].map(fileOf))) {
+    // Any other is a helper, which other test files may use too.
+    const isTestFile = file === process.argv[1] || process.execArgv.includes('--test');
+    const own = tests.filter((it) => fileOf(it) === file);
+    progress.ended(file ?? '', isTestFile && !isFiltered && own.every(hasPassed));
+  }
 }
 
 function titleFor(test: Test): string {

@@ -1,15 +1,23 @@
-export interface RunningTest {
-  file: string | undefined;
-  /** In the runner's own form, with the titles of its groups. Empty outside a test. */
-  title: string;
-  /** Whether a filter leaves out some of the file's tests. Undefined if the runner no longer tells. */
-  isFiltered: boolean | undefined;
-}
+import type { RunningTest } from '../../../platform/running-test';
+import type { Share } from '../../journal';
 
 export type Running = () => RunningTest | undefined;
 
-/** Gives nothing under another runner. `onFile` is for one that runs many files in a realm. */
-export type Runner = (realm: object, onFile: () => void) => Running | undefined;
+/** What an adapter learns as its runner goes. */
+export interface Progress {
+  /** Each `began` needs an `ended`, or the record is not whole. */
+  began(file: string): void;
+  ended(file: string, share: Share): void;
+  /** The test that was running when querymock was loaded, if the runner tells that only later. */
+  wasIn(test: RunningTest): void;
+  /** `what` completes "The report cannot tell". */
+  cannotTell(what: string): void;
+}
+
+export const WHICH_RAN = 'which tests ran';
+
+/** Gives nothing under another runner. `realm` is the global object of the tests. */
+export type Runner = (realm: object, progress: Progress) => Running | undefined;
 
 /** The exports of a module that the runner has loaded. Requiring it by name could give another copy. */
 export function loaded(file: RegExp): unknown {

@@ -1,13 +1,17 @@
-import type { PlainRequest } from '../protocol/plain-http/messages';
+// A test's own output hides only credentials, so that its diffs and the mock to paste stay whole.
 import { isBranch } from '../values/differences';
 import { type Dictionary, isArray, isDate } from '../values/kinds';
 
 export const HIDDEN = '[hidden]';
 
-const isSecretKey = (key: string) => /^(proxy-)?authorization$|^cookie$/i.test(key);
+interface Request {
+  headers: Record<string, string>;
+}
+
+const isCredentialKey = (key: string) => /^(proxy-)?authorization$|^cookie$/i.test(key);
 
 /** The credentials in a request's headers. Short ones would match innocent text, and stay. */
-function secretsOf({ headers }: PlainRequest): string[] {
+function secretsOf({ headers }: Request): string[] {
   const tokens = [headers.authorization, headers['proxy-authorization']].map((value) =>
     value?.replace(/^\S+\s+/, ''),
   );
@@ -15,12 +19,12 @@ function secretsOf({ headers }: PlainRequest): string[] {
   return [...tokens, ...(cookies ?? [])].filter((it): it is string => (it?.length ?? 0) >= 6);
 }
 
-export function withoutSecrets(text: string, request: PlainRequest): string {
+export function withoutSecrets(text: string, request: Request): string {
   return secretsOf(request).reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text);
 }
 
 /** A copy fit for a CI log: apps also pass their token as a variable. */
-export function hideSecrets(value: unknown, request: PlainRequest): unknown {
+export function hideSecrets(value: unknown, request: Request): unknown {
   const secrets = secretsOf(request);
   const hide = (item: unknown): unknown => {
     if (typeof item === 'string') return secrets.some((it) => item.includes(it)) ? HIDDEN : item;
@@ -29,7 +33,7 @@ export function hideSecrets(value: unknown, request: PlainRequest): unknown {
     return Object.fromEntries(
       Object.entries(item).map(([key, it]) => [
         key,
-        isSecretKey(key) && it !== undefined ? HIDDEN : hide(it),
+        isCredentialKey(key) && it !== undefined ? HIDDEN : hide(it),
       ]),
     );
   };
@@ -37,5 +41,5 @@ export function hideSecrets(value: unknown, request: PlainRequest): unknown {
 }
 
 /** The same for a value whose key may make it a secret. */
-export const hideSecretAt = (key: string, value: unknown, request: PlainRequest): unknown =>
+export const hideSecretAt = (key: string, value: unknown, request: Request): unknown =>
   (hideSecrets({ [key]: value }, request) as Dictionary)[key];

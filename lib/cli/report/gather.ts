@@ -1,0 +1,83 @@
+// Fills a tally: from a run of the tests, from the reports of shards, and from the app's source.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { few, plural } from '../../messages/show';
+import type * as checking from '../../report/check-call';
+import { FOLDER, ROOT, WITH_SCHEMA } from '../../report/journal';
+import type * as operations from '../../report/operations/find';
+import type * as validation from '../../report/operations/validate';
+import { readJournals } from '../../report/read-journals';
+import type * as stored from '../../report/read-report';
+import { isEmpty } from '../../report/report';
+import type { Tally } from '../../report/tally';
+import type { Fake } from '../../schema/fake';
+import { complain } from '../terminal';
+import { type Ending, run } from './run';
+
+export type Gathered = Partial<Ending> & { workers?: number | undefined };
+
+export async function fromTests(command: string[], tally: Tally, fake?: Fake): Promise<Gathered> {
+  const temporary = mkdtempSync(join(resolve(tmpdir()), 'querymock-report-'));
+  try {
+    const folder = fake ? join(temporary, WITH_SCHEMA) : temporary;
+    if (fake) mkdirSync(folder);
+    const ending = await run(command, { [FOLDER]: folder, [ROOT]: process.cwd() });
+    tally.passed = ending.code === 0;
+    tally.hasSchema = !!fake;
+    const shard = /--(?:test-)?shard[= ](\d+\/\d+)/.exec(command.join(' '))?.[1];
+    if (shard) tally.shards.add(shard);
+
+    const checker =
+      fake && (require('../../report/check-call') as typeof checking).checkerFor(fake);
+    const { workers, doubts } = await readJournals(folder, tally, checker);
+    for (const doubt of doubts)
+      complain(`${doubt} Until then, a baseline keeps the entries of every existing file.`);
+    return { ...ending, workers };
+  } finally {
+    rmSync(temporary, { recursive: true, force: true });
+  }
+}
+
+export function fromShards(files: readonly string[], tally: Tally, wantsSchema: boolean): void {
+  const { readReport } = require('../../report/read-report') as typeof stored;
+  const reports = files.map((file) => ({ file, ...readReport(file) }));
+  const needsSchema = wantsSchema || reports.some(({ evidence }) => evidence.schema);
+  for (const { file, ...report } of reports) {
+    const { passed, schema, gaps = [] } = report.evidence;
+    tally.addReport(report);
+    const own = [
+      ...(passed ? [] : ['Its command failed, so tests may not have run.']),
+      ...(isEmpty(report) ? ['Nothing was gathered.'] : []),
+      ...(needsSchema && !schema ? ['Its tests ran without --schema.'] : []),
+    ];
+    for (const gap of [...gaps, ...own]) tally.gaps.add(`${file}: ${gap}`);
+  }
+  tally.hasSchema = reports.every(({ evidence }) => evidence.schema);
+  const missing = tally.takeMissingShards();
+  if (missing.length > 0)
+    tally.gaps.add(`There is no report of the shard ${few(missing, 5, String).join(', ')}.`);
+}
+
+export function fromSource(globs: string[], tally: Tally, fake?: Fake): void {
+  const { findDocuments } = require('../../report/operations/find') as typeof operations;
+  const { documents, files } = findDocuments(globs, (problem) => complain(`skipped ${problem}`));
+  const found = documents.flatMap((from) => from.operations.map((it) => ({ ...it, from })));
+  if (found.length === 0) complain('--operations found no operation.');
+  for (const { name, kind, from } of found) tally.addAppOperation({ name, kind, file: from.file });
+  if (!fake) return;
+
+  const { validatorFor } = require('../../report/operations/validate') as typeof validation;
+  const validate = validatorFor(documents, fake);
+  const unsent = found.filter((it) => !tally.wasSent(it));
+  for (const it of unsent) for (const finding of validate(it, it.from)) tally.addFinding(finding);
+
+  const unread = unsent.filter(({ node }) => !node);
+  const partlyRead = new Set(unread.map(({ from }) => from.file));
+  for (const file of files) if (!partlyRead.has(file)) tally.validated.add(file);
+  if (unread.length === 0) return;
+  const names = few(unread, 5, ({ name }) => name).join(', ');
+  complain(
+    `did not validate ${plural(unread.length, 'operation')} whose text is only known when the app runs: ${names}.`,
+  );
+}

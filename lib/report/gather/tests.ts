@@ -1,0 +1,68 @@
+// Which test is running, and what the journal says of the runner's progress.
+import { relative, resolve, sep } from 'node:path';
+import { harmlessly } from '../../messages/harmlessly';
+import { obtain } from '../../values/memo';
+import type { Fact } from '../journal';
+import type { Test } from '../report';
+import { findRunner } from './runners';
+import type { Running } from './runners/runner';
+import { cannotTell, isRunnersScript } from './runners/script';
+import type { Write } from './write-journal';
+
+export class Tests {
+  readonly #root: string;
+  readonly #write: Write;
+  readonly #running: Running;
+  readonly #paths = new Map([['', '']]);
+  readonly #noted = new Set<string>();
+
+  /** `onEnd` is called when a file's tests are over. */
+  constructor(realm: object, root: string, write: Write, onEnd: () => void) {
+    this.#root = root;
+    this.#write = write;
+    this.#running = findRunner(realm, {
+      began: (file) => write(['began', this.pathOf(file)]),
+      ended: (file, share) => {
+        harmlessly(onEnd);
+        write(['ended', this.pathOf(file), share]);
+      },
+      wasIn: ({ file = '', title }) => {
+        this.once('named');
+        write(['was', { file: this.pathOf(file), title }]);
+      },
+      cannotTell: (what) => this.once('doubt', cannotTell(what)),
+    });
+  }
+
+  readonly pathOf = (file: string): string =>
+    obtain(this.#paths, file, () =>
+      relative(this.#root, resolve(this.#root, file)).replaceAll(sep, '/'),
+    );
+
+  isNoted(kind: Fact, key = ''): boolean {
+    return this.#noted.has(`${kind} ${key}`);
+  }
+
+  once(kind: Fact, key = ''): void {
+    if (this.#noted.size < this.#noted.add(`${kind} ${key}`).size) this.#write([kind, key]);
+  }
+
+  current(): Test {
+    let test;
+    try {
+      test = this.#running();
+    } catch {
+      this.once('doubt', cannotTell('which test is running'));
+    }
+    const { file = '', title = '' } = test ?? {};
+    if (file && !isRunnersScript(file)) this.once('named');
+    return { file: this.pathOf(file), title };
+  }
+
+  /** The same for a call, which needs a file. */
+  calling(): Test {
+    const test = this.current();
+    if (!this.isNoted('named')) this.once('unnamed', cannotTell('which test file is running'));
+    return test;
+  }
+}

@@ -1,0 +1,5 @@
+/** Loads what the checks would on first use. A test that mocks `fs` could not, and its findings would be lost. */
+export function preloadChecks(): void {
+  require('graphql/language/printer.js');
+  require('fastest-levenshtein');
+}

@@ -1,0 +1,218 @@
+// One request that another library handles, and what becomes of its operations.
+import { arrive, noteCall, whyInvalid } from '../answer/answer-operation';
+import { finish } from '../answer/finish';
+import { complain, miss, type Reason } from '../answer/miss';
+import { refusalOf } from '../answer/operate';
+import { checkReply } from '../explain/fixtures/check-reply';
+import { harmlessly } from '../messages/harmlessly';
+import { noteUnseen } from '../messages/note-unseen';
+import { QueryMockError } from '../messages/query-mock-error';
+import { atHand } from '../mocks/finding';
+import type { Responder } from '../mocks/mock';
+import type { PendingOperation } from '../mocks/pending-operation';
+import type { MockState } from '../mocks/state';
+import { platform } from '../platform';
+import type { Result } from '../protocol/outcome';
+import { notFound } from '../protocol/persisted';
+import { readBytes } from '../protocol/plain-http/body';
+import type { PlainRequest } from '../protocol/plain-http/messages';
+import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
+import { toText } from '../values/bytes';
+import { parseJsonOrText } from '../values/json';
+import { type Dictionary, isArray, isError, isObject } from '../values/kinds';
+import { type Later, toLater } from './later';
+import { bodyOf, operationIn } from './read-operations';
+
+interface Call {
+  pending: PendingOperation;
+  /** Its place in a batch. */
+  index: number | undefined;
+  responder?: Responder | undefined;
+  result?: Result;
+  isWithdrawn?: boolean;
+}
+
+interface Unreadable {
+  request: PlainRequest;
+  body: Dictionary;
+  error: Error;
+}
+
+/** Its steps take effect in their order, once the request has been read. None of them throws. */
+export class Exchange {
+  readonly #state: MockState;
+  #calls: Call[] = [];
+  readonly #unreadable: Unreadable[] = [];
+  /** The first is under way. */
+  readonly #steps: ((next: () => void) => void)[] = [];
+  #isRead = false;
+
+  constructor(state: MockState, request: Later<PlainRequest | undefined>) {
+    this.#state = state;
+    this.#after(request, (it) => it && this.#read(it));
+    this.step(() => (this.#isRead = true));
+  }
+
+  /** `work` runs even if the request is REST, and at once if no step is under way. */
+  step(work: () => MaybeAsync<unknown>): void {
+    this.#after(toLater(undefined), work);
+  }
+
+  #after<T>(given: Later<T>, work: (value: T) => MaybeAsync<unknown>): void {
+    const step = (next: () => void) =>
+      given(
+        (value) =>
+          void andThen(
+            attempt(() => work(value), noteUnseen),
+            next,
+          ),
+      );
+    if (this.#steps.push(step) === 1) this.#runSteps();
+  }
+
+  #runSteps(): void {
+    this.#steps[0]?.(() => {
+      this.#steps.shift();
+      this.#runSteps();
+    });
+  }
+
+  /** False until the request has been read. */
+  get isRest(): boolean {
+    return this.#isRead && this.#calls.length + this.#unreadable.length === 0;
+  }
+
+  #read(request: PlainRequest): MaybeAsync<void> {
+    const state = this.#state;
+    return andThen(bodyOf(request, state), (whole) => {
+      const isBatch = isArray(whole);
+      [whole].flat().forEach((body: unknown, index) => {
+        const operation = isObject(body) && operationIn(body, request.url, state);
+        if (!operation) return;
+        if (isError(operation))
+          return void this.#unreadable.push({ request, body, error: operation });
+        const variables = isObject(body.variables) ? body.variables : {};
+        const pending = arrive(state, { request, body, operation, variables }, isBatch);
+        this.#calls.push({ pending, index: isBatch ? index : undefined });
+        platform.observer?.arrived(pending);
+      });
+    });
+  }
+
+  /** Makes calls of its operations. It may be told again, with a better responder. */
+  takenBy(responderFor: (pending: PendingOperation) => Responder): void {
+    this.step(() => {
+      for (const call of this.#calls) {
+        const isNew = !call.responder;
+        call.responder = responderFor(call.pending);
+        if (isNew) noteCall(call.pending, call.responder);
+      }
+    });
+  }
+
+  /** It is now certain that the library has answered. The body is nothing for a stream. */
+  replied(status: number, body: Later<Uint8Array | string | undefined>, encoding?: string): void {
+    this.step(() => {
+      for (const { pending } of this.#calls) pending.record.status = status;
+      this.#checkRequest();
+    });
+    this.#after(body, (bytes) =>
+      andThen(this.#decoded(bytes, encoding), (text) => {
+        const whole = text === undefined ? undefined : parseJsonOrText(text);
+        for (const call of this.#calls) this.#checkReply(call, status, whole, text);
+      }),
+    );
+  }
+
+  #decoded(body: Uint8Array | string | undefined, encoding = ''): MaybeAsync<string | undefined> {
+    if (typeof body !== 'object') return body;
+    const reply = { body, headers: { 'content-encoding': encoding } };
+    // msw may have undone the encoding, and left the header.
+    return andThen(
+      attempt(
+        () => readBytes(reply, Infinity),
+        () => body,
+      ),
+      toText,
+    );
+  }
+
+  #checkRequest(): void {
+    const state = this.#state;
+    for (const { pending } of this.#calls) {
+      const invalid = pending.operation.document.text && whyInvalid(pending);
+      if (invalid) complain(pending, invalid);
+    }
+    // The test has its reply, so this is no more than a doubt about its mock.
+    for (const { request, body, error } of this.#unreadable.splice(0)) {
+      const finding = refusalOf(error, request, body, 'was answered, but a server would refuse it');
+      platform.observer?.found([atHand(finding)], { request, body });
+      state.warnings.add(body, [atHand(finding)], state.modeFor());
+    }
+  }
+
+  #checkReply(call: Call, status: number, whole: unknown, text: string | undefined): void {
+    const { pending, index, responder } = call;
+    if (!responder) return;
+    const isPart = index !== undefined && isArray(whole);
+    const body = isPart ? whole[index] : whole;
+    if (body === undefined) {
+      call.result = { kind: 'result', status, headers: {}, body: '{}' };
+      return;
+    }
+    // It is the first half of a handshake, and the client sends the operation again.
+    if (!('query' in pending.body) && text?.includes(notFound.message)) return this.#withdraw(call);
+    call.result = finish(pending, responder, status, body, undefined, isPart ? undefined : text);
+    if (status < 300 && pending.operation.document.text !== '')
+      checkReply(pending, responder, body, undefined, call.result.body);
+  }
+
+  /** The client has its reply, or else the connection has failed. */
+  end(): void {
+    this.step(() => {
+      for (const { pending, result, isWithdrawn } of this.#calls)
+        if (!isWithdrawn) platform.observer?.answered(pending, result);
+    });
+  }
+
+  /** It may have been made a call too early. */
+  notTaken(): void {
+    this.step(() => this.#calls.forEach((call) => this.#forget(call)));
+  }
+
+  /** A real server, or another library, has answered it. */
+  wentElsewhere(): void {
+    this.step(() => this.#withdrawAll());
+  }
+
+  #withdrawAll(): void {
+    for (const call of this.#calls.splice(0)) this.#withdraw(call);
+    this.#unreadable.length = 0;
+  }
+
+  #forget(call: Call): void {
+    if (call.responder) this.#state.log.remove(call.pending.record);
+    call.responder = undefined;
+  }
+
+  #withdraw(call: Call): void {
+    this.#forget(call);
+    call.isWithdrawn = true;
+    platform.observer?.withdrawn(call.pending);
+  }
+
+  missed(explain: (pending: PendingOperation) => Reason, isAllowed = () => false): void {
+    const state = this.#state;
+    this.step(() => {
+      if (isAllowed()) this.#withdrawAll();
+      for (const { pending } of this.#calls.splice(0)) {
+        const invalid = pending.operation.document.text && harmlessly(() => whyInvalid(pending));
+        miss(pending, invalid ? () => invalid : explain);
+      }
+      for (const { request, body, error } of this.#unreadable.splice(0)) {
+        const finding = refusalOf(error, request, body, 'was not answered');
+        state.complain(new QueryMockError(finding.message), finding, { request, body });
+      }
+    });
+  }
+}

@@ -1,0 +1,177 @@
+// Follows msw's life-cycle events, and changes nothing of msw's.
+import type { MockState } from '../../mocks/state';
+import { platform } from '../../platform';
+import { noteUnderWay } from '../../timing/under-way';
+import { twoTurns } from '../../transports/route';
+import { resolveUrl } from '../../values/url';
+import { Exchange } from '../exchange';
+import { toLater } from '../later';
+import { readCopy, readRequestCopy } from '../read-body';
+import { mayBeGraphQL } from '../read-operations';
+import type { Owner, Watcher } from '../watcher';
+import { explainUnhandled } from './explain';
+import {
+  type Handler,
+  type MswEvent,
+  type MswServer,
+  responderAmong,
+  responderFor,
+} from './handlers';
+
+/** msw has no event for a request that fails, so those would add up. */
+const MOST_OPEN = 10_000;
+
+export function watchMsw(server: MswServer, owner: Owner): Watcher {
+  const open = new Map<string, MswRequest>();
+  /** Where a real server has answered what msw had no handler for. */
+  const allowed = new Set<string>();
+  const close = (id: string) => {
+    const request = open.get(id);
+    open.delete(id);
+    return request;
+  };
+
+  const listeners: Record<string, (event: MswEvent) => void> = {
+    'request:start'({ requestId, request }) {
+      const type = request.headers.get('content-type') ?? '';
+      if (!mayBeGraphQL(request.method, request.url, type)) return;
+      if (open.size >= MOST_OPEN) open.delete(open.keys().next().value as string);
+      open.set(requestId, new MswRequest(owner.state(), request, server.listHandlers(), allowed));
+    },
+    'request:match': ({ requestId, handler }) => open.get(requestId)?.matched(handler),
+    'request:unhandled': ({ requestId }) => open.get(requestId)?.unhandled(),
+    'request:end': ({ requestId }) => open.get(requestId)?.ended(),
+    'response:mocked': ({ requestId, response }) => close(requestId)?.mocked(response),
+    'response:bypass': ({ requestId }) => close(requestId)?.bypassed(),
+  };
+
+  function stop(): void {
+    for (const [type, it] of Object.entries(listeners)) server.events.removeListener(type, it);
+  }
+  // `removeAllListeners()` takes ours too, and in some versions so does `close()`.
+  function refresh(): void {
+    stop();
+    for (const [type, it] of Object.entries(listeners)) server.events.on(type, it);
+  }
+  refresh();
+  return { refresh, stop };
+}
+
+class MswRequest {
+  readonly #state: MockState;
+  readonly #exchange: Exchange;
+  readonly #handlers: readonly Handler[];
+  readonly #unused: readonly Handler[];
+  readonly #origin: string;
+  readonly #allowed: Set<string>;
+  readonly #release = noteUnderWay(() => twoTurns());
+  #verdict: 'matched' | 'unhandled' | undefined;
+  #hasEnded = false;
+  /** Takes back what is to be concluded if no response comes. */
+  #decided: (() => void) | undefined;
+
+  constructor(
+    state: MockState,
+    request: Request,
+    handlers: readonly Handler[],
+    allowed: Set<string>,
+  ) {
+    const url = resolveUrl(request.url) as URL;
+    this.#state = state;
+    this.#handlers = handlers;
+    this.#unused = handlers.filter(({ isUsed }) => !isUsed);
+    this.#origin = url.origin;
+    this.#allowed = allowed;
+    const { bodyBytes } = state.settings.limits;
+    this.#exchange = new Exchange(state, readRequestCopy(request, url, bodyBytes));
+    // msw reports a match only when the resolver has returned, and a test may wait for the call before.
+    this.#exchange.step(() => {
+      if (this.#exchange.isRest || this.#verdict) return;
+      void platform.nextTask().then(() => this.#verdict ?? this.#take());
+    });
+  }
+
+  #take(handler?: Handler): void {
+    this.#exchange.takenBy((pending) =>
+      handler
+        ? responderFor(handler, pending)
+        : responderAmong(this.#handlers, this.#unused, pending),
+    );
+  }
+
+  matched(handler: Handler | undefined): void {
+    this.#verdict = 'matched';
+    this.#take(handler);
+    this.#unlessResponded(() => this.#exchange.end());
+  }
+
+  /** `onUnhandledRequest` cannot be read, so only a real server's response shows that it is allowed. */
+  unhandled(): void {
+    this.#verdict = 'unhandled';
+    this.#exchange.notTaken();
+    this.#unlessResponded(() => {
+      if (this.#hasEnded && this.#allowed.has(this.#origin)) this.#exchange.wentElsewhere();
+      else this.#missed();
+    });
+  }
+
+  #unlessResponded(conclude: () => void): void {
+    this.#decided = this.#state.unlessDecided(() => {
+      conclude();
+      this.#exchange.step(this.#release);
+    });
+  }
+
+  /** It does not come for a request that `onUnhandledRequest` refuses. */
+  ended(): void {
+    this.#hasEnded = true;
+  }
+
+  #missed(): void {
+    this.#exchange.missed((pending) => explainUnhandled(this.#handlers, pending));
+  }
+
+  mocked(response: Response): void {
+    this.#decided?.();
+    if (this.#verdict !== 'unhandled') {
+      // A resolver that throws gives a 500, and no match.
+      if (!this.#verdict) this.#take();
+      this.#verdict = 'matched';
+      const encoding = response.headers.get('content-encoding') ?? '';
+      this.#exchange.replied(
+        response.status,
+        this.#bodyOf(response) ?? toLater(undefined),
+        encoding,
+      );
+      this.#exchange.end();
+    }
+    // nock shares msw's interceptors, and may have answered.
+    else if (this.#hasEnded) this.#exchange.wentElsewhere();
+    else this.#missed();
+    this.#exchange.step(this.#release);
+  }
+
+  #bodyOf(response: Response) {
+    const isStream = /event-stream|multipart/.test(response.headers.get('content-type') ?? '');
+    if (isStream || this.#exchange.isRest) return undefined;
+    if (response.bodyUsed) {
+      const advice = 'Read response.clone() there, or call watch() before you add it.';
+      this.#exchange.step(() => {
+        if (!this.#exchange.isRest)
+          this.#state.warn(
+            `A reply was not checked: a "response:mocked" listener had read it. ${advice}`,
+          );
+      });
+      return undefined;
+    }
+    return readCopy(response, this.#state.settings.limits.bodyBytes);
+  }
+
+  bypassed(): void {
+    this.#decided?.();
+    if (this.#verdict === 'unhandled') this.#allowed.add(this.#origin);
+    this.#verdict ??= 'unhandled';
+    this.#exchange.wentElsewhere();
+    this.#exchange.step(this.#release);
+  }
+}
