@@ -1,6 +1,6 @@
 // What advice needs to know of the schema.
 import { collectFields, type Fragment, scopeOf, subSelections } from '../documents/selection';
-import { show } from '../messages/show';
+import { few, show } from '../messages/show';
 import type { Incoming } from '../protocol/operation';
 import type { Fake, FieldShape } from '../schema/fake';
 import { type Dictionary, isObject } from '../values/kinds';
@@ -38,11 +38,11 @@ export function fieldAt(fake: Fake, { operation, variables }: Asked, data: unkno
   return field;
 }
 
-/** Source code for a value that the field can hold. */
-export function sampleOf(fake: Fake, name: string, field: FieldShape, hasFields: boolean): string {
+/** Source code for a value that the field can hold. `keys` are those that are selected of it. */
+export function sampleOf(fake: Fake, name: string, field: FieldShape, keys?: string[]): string {
   if (!field.required) return 'null';
   if (field.lists > 0) return '[]';
-  if (hasFields) return '{ … }';
+  if (keys) return `{ ${few(keys, 3, (key) => `${key}: …`).join(', ')} }`;
   const [member] = namesIn(fake, field.typeName, 'enumValues');
   return show(member ?? plausibleValue(name, field.typeName));
 }

@@ -10,6 +10,14 @@ import type { Adapter } from './adapter';
 const places = [...senders, { module: globalThis, name: 'fetch' }];
 const patchable = () => places.map(({ module, name }) => Reflect.get(module, name) as typeof fetch);
 
+/** nock leaves a global read-only if it had a getter, as in Vitest. Tests and older releases of msw assign to it. */
+function keepWritable(): void {
+  for (const name of ['fetch', 'XMLHttpRequest']) {
+    const found = Object.getOwnPropertyDescriptor(globalThis, name);
+    if (found?.writable === false) define(globalThis, name, found.value);
+  }
+}
+
 export class Activation {
   readonly #adapter: Adapter;
   /** For each function that nock put in place, the one that it replaced, if that is known. */
@@ -33,6 +41,7 @@ export class Activation {
   watch<T>(step: () => T): T {
     const [before, earlier] = [patchable(), this.#adapter.activation?.()];
     const result = recordNockListeners(step);
+    keepWritable();
     patchable().forEach((now, index) => {
       if (now !== before[index]) this.#patches.set(now, before[index]);
     });
