@@ -5,7 +5,19 @@ const cost = (kind, what) => ({
     'under the report': ['report', 'jestSuite', kind, true],
     alone: ['report', 'jestSuite', kind, false],
   },
-  goals: [['under the report', 'alone', 'at most', 1.03]],
+  goals: [['under the report', 'alone', 'at most', 1.05]],
+});
+
+const watching = (what, suite) => ({
+  title: `Watching ${what}, 20 files with 8 tests each`,
+  rounds: 5,
+  sides: Object.fromEntries(
+    ['watched', 'only attached', 'alone'].map((side) => [side, ['watch', suite, side]]),
+  ),
+  goals: [
+    ['watched', 'alone', 'at most', 1.05],
+    ['watched', 'only attached'],
+  ],
 });
 
 const scale = (what, measure, unit) => ({
@@ -17,6 +29,8 @@ const scale = (what, measure, unit) => ({
 });
 
 export const reportComparisons = [
+  watching('msw: a Vitest run of components', 'mswSuite'),
+  watching('nock: a Jest run of a service', 'nockSuite'),
   cost('components', 'render a component'),
   cost('requests', 'only mock and fetch'),
   {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { build, transform } from 'esbuild';
-import { buildTwoBundles } from './two-bundles.mjs';
+import { buildBundles } from './bundles.mjs';
 
 /** Each built entry, and its source. */
 const entries = { index: 'lib/index.ts', 'schema-entry': 'lib/entries/node-schema.ts' };
@@ -32,11 +32,7 @@ const vendored = {
 export async function buildForNode() {
   const options = { ...common, plugins: [vendored] };
   const sources = Object.values(entries);
-  const exportsOf = await buildTwoBundles(
-    [...sources, ...apolloParts],
-    ['lib/cli/main.ts'],
-    options,
-  );
+  const exportsOf = await buildBundles([...sources, ...apolloParts], ['lib/cli/main.ts'], options);
   await build({
     ...options,
     entryPoints: ['lib/transports/network/worker.ts'],

@@ -4,12 +4,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ENDPOINT } from '../measure.mjs';
 
-const root = path.join(import.meta.dirname, '../..');
+export const root = path.join(import.meta.dirname, '../..');
 const REPORT = [path.join(root, 'dist/cli/main.js'), 'report'];
 const underReport = (args) => [...REPORT, '--', process.execPath, ...args];
 
 /** Runs Node among these files, which are inside the project so that "querymock" resolves to it. */
-function run(files, args) {
+export function run(files, args) {
   const cwd = fs.mkdtempSync(path.join(root, '.samples-'));
   for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(cwd, name), text);
   // Where it is set, reading those certificates would add to the start of each process.

@@ -101,7 +101,7 @@ const written = (shape: Shape): string =>
 
 function wrongValue(value: unknown, shape: Shape) {
   const [expected, found] = [written(shape), show(value, 60)];
-  const misfit = { expected, found, remedy: `Give it a value of the type ${expected}.` };
+  const misfit = { expected, found, remedy: `Give it a value of the type "${expected}".` };
   if (value === null) return { ...misfit, problem: 'it cannot be null' };
   if (shape.kind === 'list') return { ...misfit, problem: `a list takes an array, not ${found}` };
   const { name } = shape.type;

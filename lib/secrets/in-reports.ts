@@ -13,6 +13,8 @@ export interface Holders {
   credentials: readonly string[];
   documents: readonly ParsedDocument[];
   values: unknown;
+  /** The text of a document that could not be parsed. */
+  unparsed?: string | undefined;
 }
 
 /** The variables and aliases that stand for a secret's name, and the secrets written in the text. */
@@ -42,7 +44,8 @@ const secretsOfDocument = memoize(({ ast }: ParsedDocument) => {
 });
 
 /** Makes a function that takes the secrets out of a text. */
-export function hider({ credentials, documents, values }: Holders): (text: string) => string {
+export function hider(holders: Holders): (text: string) => string {
+  const { credentials, documents, values, unparsed = '' } = holders;
   const inDocuments = [...new Set(documents)].map(secretsOfDocument);
   const names = new Set(inDocuments.flatMap((it) => [...it.names]));
   const isSecretName = (name: string) => names.has(name) || isSecretKey(name);
@@ -64,14 +67,25 @@ export function hider({ credentials, documents, values }: Holders): (text: strin
     }
   }
   collect(values, false);
+  for (const [, name = '', text, number] of unparsed.matchAll(afterName))
+    collect(text ?? number, isSecretName(name));
   secrets.delete('');
 
   const withoutEchoes = echoRemover(
     new Set([...patterns, ...[...secrets].filter(isDistinct)]),
     HIDDEN,
   );
-  return (text) => withoutEchoes(hideByName(hideByValue(text, secrets), isSecretName)) as string;
+  return (text) => {
+    const hidden = hideByName(hideByValue(text.replace(quotedJson, ''), secrets), isSecretName);
+    return withoutEchoes(hideByPath(hidden, isSecretName)) as string;
+  };
 }
+
+/** With or without the colon, whose lack may be the syntax error. */
+const afterName = /\b(\w+)\s*:?\s*(?:"+((?:[^"\\\n]|\\.)*)|\b(\d[\d.]*))/g;
+
+/** The part of a body that `JSON.parse` quotes in its error. It may start inside any value. */
+const quotedJson = /, (?:\.{3})?"[^]*"(?:\.{3})? is not valid JSON/g;
 
 /** A value as `show` or graphql writes it: a string, which may have been cut, or a number. */
 const shownValues =
@@ -119,3 +133,17 @@ function hideByName(text: string, isSecretName: (name: string) => boolean): stri
   }
   return hidden + text.slice(copied);
 }
+
+const atPath = /([\w$]+(?:\.[\w$]+|\[\d+])+): (.*)/g;
+const refused = new RegExp(
+  `(?<=\\bnot )(?:${literal.source})|"(?:[^"\\\\]|\\\\.)*"(?= is not)`,
+  'g',
+);
+
+/** For a value that only an error's text still has, as in `data.token: Int takes …, not "abc"`. */
+const hideByPath = (text: string, isSecretName: (name: string) => boolean) =>
+  text.replace(atPath, (whole, path: string, rest: string) =>
+    path.split(/\W+/).some(isSecretName)
+      ? `${path}: ${rest.replace(refused, `"${HIDDEN}"`)}`
+      : whole,
+  );

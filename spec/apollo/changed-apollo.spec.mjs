@@ -115,7 +115,19 @@ for (const [major, apollo] of Object.entries(apollos)) {
       );
     });
 
-    if (major === '3') return;
+    if (major === '3') {
+      it('is older than maxUsageCount and variableMatcher, advises neither', async () => {
+        const ours = await besideCopy((at) => rewrite([at('package.json')], [version, '3.8.10']));
+        const link = new ours.MockLink([{ ...titled('Only'), maxUsageCuont: 2 }]);
+        for (const variables of [{}, {}, { long: 'x'.repeat(2000) }])
+          link.request({ query: TITLE, variables });
+        expect(printed.join())
+          .to.include('used up after 1 call: list the mock again')
+          .and.include('as the app sends them')
+          .and.not.match(/maxUsageCount|variableMatcher/);
+      });
+      return;
+    }
     it('moves its testing module, finds it by "exports"', async () => {
       const ours = await besideCopy((at) => {
         fs.renameSync(at('testing'), at('moved'));

@@ -63,17 +63,18 @@ async function updateWithout(runner, changes, files) {
 const gone = (name) => [name, 'gone'];
 
 describe('querymock report keeps the entries of a test that a filter left out,', () => {
-  const FILTER = 'whether a filter leaves out tests';
+  const RAN = 'which tests ran';
   const FILE = 'which test file is running';
   for (const [runner, member, what, changes = [gone(member)]] of [
-    ['jest', 'JEST_STATE_SYMBOL', FILTER],
-    ['jest', 'testNamePattern', FILTER],
+    ['jest', 'JEST_STATE_SYMBOL', RAN],
+    ['jest', 'rootDescribeBlock', RAN],
     ['jest', 'testPath', FILE],
     ['vitest', '__vitest_worker__', FILE],
-    ['vitest', 'testNamePattern', FILTER],
+    ['vitest', 'tasks', RAN, [['file.tasks', 'file.gone']]],
     ['mocha', 'main module', FILE, [gone('mocha\\.c?js')]],
-    ['mocha', 'grepTotal', 'which test is running'],
+    ['mocha', 'hasOnly', RAN],
     ['playwright', 'currentTestInfo', FILE],
+    ['playwright', 'loadTestFile', RAN],
   ]) {
     it(`and names the version, without ${runner}'s ${member}`, async () => {
       const { output } = await updateWithout(runner, changes);

@@ -91,7 +91,7 @@ describe('msw answers beside the mocks', () => {
     },
     transformIgnorePatterns: [
       '/node_modules/(?!rettime|until-async|@open-draft/deferred-promise|msw/node_modules)',
-      '/dist/(bundle|index|on-first-use)',
+      '/dist/(bundle|index|watch|on-first-use)',
     ],
   };
   const withMsw = ({ env, ...config } = {}) =>
@@ -116,6 +116,26 @@ describe('msw answers beside the mocks', () => {
     ),
   );
   it('in Vitest with jsdom', () => passes(3, vitest('jsdom', 'msw')));
+});
+
+describe('A watched suite records, warns and fails for its miss:', () => {
+  for (const [what, count, run, reason] of [
+    ['nock in Jest', 2, () => jest('watch-nock'), 'nock has no interceptor'],
+    [
+      "nock in Jest's jsdom",
+      3,
+      () => jest('watch-nock', { testEnvironment: 'jsdom' }),
+      'nock has no',
+    ],
+    ['msw in Vitest with jsdom', 3, () => vitest('jsdom', 'watch-server'), 'msw has no handler'],
+  ]) {
+    it(what, async () => {
+      const { failures, passed } = await run();
+      expect(Object.keys(failures), JSON.stringify(failures)).to.eql(['fails: swallows a miss']);
+      expect(failures['fails: swallows a miss']).to.include(`"Forgotten": ${reason}`);
+      expect(passed).to.equal(count);
+    });
+  }
 });
 
 describe("hnock's files", () => {

@@ -129,3 +129,72 @@ describe('A file does not count as run when a filter picks among its tests,', ()
     });
   }
 });
+
+describe('A file counts as run only if all its tests passed,', () => {
+  const SENDS = `const ask = () => new (require('querymock').QueryMock)()
+    .fetch('http://127.0.0.1:4010/graphql?query=query Q { a }').catch(() => {});`;
+  const required = "require('querymock');";
+  const runners = {
+    Jest: { command: jest(), prelude: required, more: jestConfig },
+    Vitest: {
+      extension: 'mjs',
+      command: vitest(),
+      prelude: `import { it } from 'vitest'; import { createRequire } from 'node:module';
+        const require = createRequire(import.meta.url); ${required}`,
+      skips: '(context) => context.skip()',
+      byLine: vitest('a.test.mjs', 'b.test.mjs:4'),
+    },
+    Mocha: {
+      command: mocha('--parallel', '--jobs=2'),
+      prelude: required,
+      skips: 'function () { this.skip(); }',
+    },
+    Playwright: {
+      command: [bin('playwright'), 'test', '--fully-parallel', '--workers=2'],
+      prelude: `const { test: it } = require('@playwright/test'); ${required}`,
+      skips: '() => it.skip()',
+      byLine: [bin('playwright'), 'test', 'a.test', 'b.test.cjs:3'],
+    },
+  };
+  for (const [name, runner] of Object.entries(runners)) {
+    const { extension = 'cjs', command, prelude, more, skips, byLine } = runner;
+    const fileWith = (second) => `${prelude} ${SENDS}\nit('first', () => ask());\n${second}`;
+    const whole = fileWith("it('second', () => {});");
+
+    it(`in ${name}, with a skipped test`, async () => {
+      const others = {
+        [`c.test.${extension}`]: fileWith("it.skip('second', () => {});"),
+        ...(skips && { [`d.test.${extension}`]: fileWith(`it('second', ${skips});`) }),
+        // Playwright then runs no other file.
+        ...(name !== 'Playwright' &&
+          name !== 'Mocha' && { [`e.test.${extension}`]: fileWith("it.only('second', ask);") }),
+      };
+      const only = name === 'Vitest' ? ['--allowOnly'] : [];
+      const run = await gathered(extension, () => whole, [...command, ...only], {
+        ...more,
+        ...others,
+      });
+      expect(run.report.evidence.files, run.output).to.deep.equal(run.files);
+      expect(run.report.evidence).not.to.have.property('gaps');
+    });
+
+    if (byLine) {
+      it(`in ${name}, with a filter by line`, async () => {
+        const { report, files, output } = await gathered(extension, () => whole, byLine);
+        expect(report.evidence, output).to.deep.include({ files: [files[0]], partial: [files[1]] });
+      });
+    }
+  }
+
+  it('in Mocha, where `.only` takes the others out', async () => {
+    const source = () => `${required} ${SENDS} it.only('first', ask); it('second', () => {});`;
+    const { report } = await gathered('cjs', source, mocha('--no-forbid-only'));
+    expect([report.operations.length, report.evidence.files]).to.deep.equal([1, []]);
+  });
+
+  it('in Mocha, which names the test that first loads querymock', async () => {
+    const { report, files } = await gathered('cjs', () => `${SENDS} it('first', ask);`, mocha());
+    expect(report.findings[0].tests).to.deep.equal(files.map((file) => ({ file, title: 'first' })));
+    expect(report.evidence.files).to.deep.equal(files);
+  });
+});

@@ -48,7 +48,7 @@ export function fromShards(files: readonly string[], tally: Tally, wantsSchema: 
     tally.addReport(report);
     const own = [
       ...(passed ? [] : ['Its command failed, so tests may not have run.']),
-      ...(isEmpty(report) ? ['Nothing was gathered.'] : []),
+      ...(isEmpty(report) ? ['Nothing was gathered. See what its own run printed.'] : []),
       ...(needsSchema && !schema ? ['Its tests ran without --schema.'] : []),
     ];
     for (const gap of [...gaps, ...own]) tally.gaps.add(`${file}: ${gap}`);

@@ -89,12 +89,12 @@ async function conclude(
   ];
   const isWritten = hasJson !== false && hasPage !== false;
   const lines = summary(made, (hasPage && html) || (hasJson && json) || undefined);
-  for (const gap of made.evidence.gaps ?? []) complain(gap);
 
   if (isEmpty(made)) {
     sayLines(nothingGathered(made, workers, baseline));
     return isWritten && !baseline;
   }
+  for (const gap of made.evidence.gaps ?? []) complain(gap);
   if (!baseline || !held) {
     sayLines(lines);
     return isWritten;

@@ -18,7 +18,9 @@ export function hiderFor(source: Source<PendingOperation>): (text: string) => st
   const mocks = [...(mock ? [mock] : []), ...aimed];
   const unnamed = call?.state.registry.visible.filter(({ target }) => target.by === 'content');
   const operations = [call, ...[...mocks, ...(unnamed ?? [])].map(({ target }) => target)];
+  const { query } = Object(call ? undefined : body) as { query?: unknown };
   return hider({
+    unparsed: typeof query === 'string' ? query : undefined,
     credentials: request ? credentialsIn(request.headers, request.url.search) : [],
     documents: operations.flatMap((it) => it?.operation?.document ?? []),
     values: [call?.variables, call?.body.extensions, body, mocks.map(valuesOf), source.compared],

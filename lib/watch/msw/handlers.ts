@@ -5,7 +5,7 @@ import type { Responder } from '../../mocks/mock';
 import type { PendingOperation } from '../../mocks/pending-operation';
 import { matchesText } from '../../values/differences';
 import { isRegExp } from '../../values/kinds';
-import { responderOf, testsPlace } from '../explain';
+import { responderOf, testsPlace } from '../responder';
 
 export interface Handler {
   isUsed?: boolean;

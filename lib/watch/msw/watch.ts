@@ -9,7 +9,7 @@ import { toLater } from '../later';
 import { readCopy, readRequestCopy } from '../read-body';
 import { mayBeGraphQL } from '../read-operations';
 import type { Owner, Watcher } from '../watcher';
-import { explainUnhandled } from './explain';
+import type * as explaining from './explain';
 import {
   type Handler,
   type MswEvent,
@@ -128,7 +128,8 @@ class MswRequest {
   }
 
   #missed(): void {
-    this.#exchange.missed((pending) => explainUnhandled(this.#handlers, pending));
+    const explain = () => require('./explain') as typeof explaining;
+    this.#exchange.missed((pending) => explain().explainUnhandled(this.#handlers, pending));
   }
 
   mocked(response: Response): void {

@@ -4,17 +4,7 @@ import type { PendingOperation } from '../../mocks/pending-operation';
 import { differences } from '../../values/differences';
 import { isPlainObject } from '../../values/kinds';
 import { explainIn } from '../explain';
-import { couldBeFor, type Interceptor, isWaiting } from './interceptor';
-
-/** An interceptor that was made while nock was watched. */
-export interface Declared {
-  interceptor: Interceptor;
-  site: () => string;
-  /** What it matches the request's body by. */
-  body: unknown;
-  /** The operations that it has answered, in the test that it last answered in. */
-  answered?: { state: object; names: Set<string | undefined> };
-}
+import { couldBeFor, type Declared, isWaiting } from './interceptor';
 
 export function explainNoMatch(declared: readonly Declared[], pending: PendingOperation) {
   const { method, url } = pending.request;

@@ -24,6 +24,16 @@ export interface Interceptor {
   fullReplyFunction?: ReplyFunction;
 }
 
+/** An interceptor that was made while nock was watched. */
+export interface Declared {
+  interceptor: Interceptor;
+  site: () => string;
+  /** What it matches the request's body by. */
+  body: unknown;
+  /** The operations that it has answered, in the test that it last answered in. */
+  answered?: { state: object; names: Set<string | undefined> };
+}
+
 export interface Reply {
   status: number;
   body: Uint8Array | string | Promise<Uint8Array | undefined> | undefined;

@@ -21,13 +21,13 @@ import { readHeaders } from '../../transports/web/request';
 import { isArray } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
 import { Exchange } from '../exchange';
-import { responderOf, testsPlace } from '../explain';
 import { type Later, toLater } from '../later';
 import { readRequestCopy } from '../read-body';
 import { mayBeGraphQL } from '../read-operations';
+import { responderOf, testsPlace } from '../responder';
 import type { Owner, Watcher } from '../watcher';
-import { type Declared, explainNoMatch } from './explain';
-import { type Interceptor, tapReply } from './interceptor';
+import type * as explaining from './explain';
+import { type Declared, type Interceptor, tapReply } from './interceptor';
 
 interface Scope {
   emit: (this: Scope, name: string, ...args: unknown[]) => boolean;
@@ -101,7 +101,8 @@ export function watchNock(nock: Nock, owner: Owner): Watcher {
     const exchange = new Exchange(owner.state(), read);
     if (sent) exchange.step(() => Promise.resolve());
     exchange.missed(
-      (pending) => explainNoMatch([...declared.values()], pending),
+      (pending) =>
+        (require('./explain') as typeof explaining).explainNoMatch([...declared.values()], pending),
       () => !!sent && !sent.destroyed,
     );
     exchange.step(noteUnderWay(() => twoTurns()));

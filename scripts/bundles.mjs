@@ -1,13 +1,14 @@
 // Splits the code for Node into what every test file needs and what is `require`d on first use.
 // Reading two hundred small files, or compiling one large one, would be a tenth of a short test
-// file's time. esbuild splits only ES modules, so each bundle hands the other its modules by name.
+// file's time. esbuild splits only ES modules, so each bundle hands the others its modules by name.
 import path from 'node:path';
 import { build } from 'esbuild';
 
-const names = { core: 'bundle.js', rest: 'on-first-use.js' };
+// `watch` has its own, as every file of a suite that uses it would otherwise compile all the rest.
+const names = { core: 'bundle.js', watch: 'watch.js', rest: 'on-first-use.js' };
 
 /** Each bundle exports a function for each module that is wanted of it, which runs that module. */
-export async function buildTwoBundles(entries, lazyEntries, options) {
+export async function buildBundles(entries, lazyEntries, options) {
   const all = [...entries, ...lazyEntries];
   const probe = { ...options, outdir: 'dist', metafile: true, write: false };
   const { inputs } = (await build({ ...probe, entryPoints: all })).metafile;
@@ -17,7 +18,8 @@ export async function buildTwoBundles(entries, lazyEntries, options) {
   for (const file of core) {
     for (const it of importsOf(file)) if (it.kind === 'import-statement') core.add(it.path);
   }
-  const sideOf = (file) => (core.has(file) ? 'core' : 'rest');
+  const sideOf = (file) =>
+    core.has(file) ? 'core' : file.startsWith('lib/watch/') ? 'watch' : 'rest';
   const crossing = Object.keys(inputs).flatMap((file) =>
     importsOf(file).flatMap((it) => (sideOf(it.path) === sideOf(file) ? [] : it.path)),
   );
@@ -31,7 +33,7 @@ export async function buildTwoBundles(entries, lazyEntries, options) {
     const fromOtherSide = {
       name: 'from the other bundle',
       setup({ onResolve, onLoad }) {
-        onResolve({ filter: /^\.\/(bundle|on-first-use)\.js$/ }, (it) => ({
+        onResolve({ filter: /^\.\/(bundle|watch|on-first-use)\.js$/ }, (it) => ({
           path: it.path,
           external: true,
         }));
