@@ -8,15 +8,15 @@ const cost = (kind, what) => ({
   goals: [['under the report', 'alone', 'at most', 1.05]],
 });
 
-const watching = (what, suite) => ({
-  title: `Watching ${what}, 20 files with 8 tests each`,
-  rounds: 5,
+const watching = (what, suite, library) => ({
+  title: `Watching ${what}, 5 files with 8 tests each`,
+  rounds: 11,
   sides: Object.fromEntries(
-    ['watched', 'only attached', 'alone'].map((side) => [side, ['watch', suite, side]]),
+    ['watched', 'only attached', 'alone'].map((side) => [side, ['watch', suite, side, library]]),
   ),
   goals: [
     ['watched', 'alone', 'at most', 1.05],
-    ['watched', 'only attached'],
+    ['watched', 'only attached', 'at most', 1.05],
   ],
 });
 
@@ -29,8 +29,9 @@ const scale = (what, measure, unit) => ({
 });
 
 export const reportComparisons = [
-  watching('msw: a Vitest run of components', 'mswSuite'),
-  watching('nock: a Jest run of a service', 'nockSuite'),
+  watching('msw: a Vitest run of components', 'components', 'msw'),
+  watching('nock: a Vitest run of components', 'components', 'nock'),
+  watching('nock: a Jest run of tests that only mock and fetch', 'service'),
   cost('components', 'render a component'),
   cost('requests', 'only mock and fetch'),
   {

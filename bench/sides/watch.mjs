@@ -4,7 +4,7 @@ import { ENDPOINT, ORIGIN } from '../measure.mjs';
 import { root, run } from './report.mjs';
 
 const filesOf = (extension, source) =>
-  Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`${n}.test.${extension}`, source]));
+  Object.fromEntries(Array.from({ length: 5 }, (_, n) => [`${n}.test.${extension}`, source]));
 
 const setUpLines = (side, other, load) =>
   side === 'alone'
@@ -19,32 +19,40 @@ const COMPONENT_TESTS = `
   import { ApolloClient, gql, HttpLink, InMemoryCache } from '@apollo/client';
   import { ApolloProvider, useQuery } from '@apollo/client/react';
   import { render, screen } from '@testing-library/react';
-  import { graphql, HttpResponse } from 'msw';
   import { createElement } from 'react';
-  import { server } from './set-up.mjs';
+  import { answer } from './set-up.mjs';
   const query = gql('query Title($n: Int) { title(n: $n) }');
   const Title = (variables) => useQuery(query, { variables }).data?.title;
   it.each([0, 1, 2, 3, 4, 5, 6, 7])('shows %i', async (n) => {
-    server.use(graphql.query('Title', () => HttpResponse.json({ data: { title: 'T' + n } })));
+    answer({ data: { title: 'T' + n } });
     const client = new ApolloClient({ link: new HttpLink({ uri: '${ENDPOINT}' }), cache: new InMemoryCache() });
     render(createElement(ApolloProvider, { client }, createElement(Title, { n })));
     await screen.findByText('T' + n);
   });`;
 
-export function mswSuite(side) {
+const answerers = {
+  msw: `import { graphql, HttpResponse } from 'msw';
+    import { setupServer } from 'msw/node';
+    const other = setupServer();
+    beforeAll(() => other.listen({ onUnhandledRequest: 'error' }));
+    afterEach(() => other.resetHandlers());
+    afterAll(() => other.close());
+    export const answer = (body) => other.use(graphql.query('Title', () => HttpResponse.json(body)));`,
+  nock: `import other from 'nock';
+    other.disableNetConnect();
+    export const answer = (body) => other('${ORIGIN}').post('/graphql').reply(200, body);`,
+};
+
+export function components(side, library) {
   const test = { globals: true, environment: 'jsdom', server: { deps: { external: ['/dist/'] } } };
   const files = {
     ...filesOf('mjs', COMPONENT_TESTS),
     'vitest.config.mjs': `export default { test: ${JSON.stringify(test)} };`,
-    'set-up.mjs': `import { setupServer } from 'msw/node';
-      export const server = setupServer();
-      beforeAll(() => server.listen({ onUnhandledRequest: 'error' }));
-      afterEach(() => server.resetHandlers());
-      afterAll(() => server.close());
-      ${setUpLines(side, 'server', "import { QueryMock } from 'querymock';")}`,
+    'set-up.mjs': `${answerers[library]}
+      ${setUpLines(side, 'other', "import { QueryMock } from 'querymock';")}`,
   };
-  return run(files, [path.join(root, 'node_modules/vitest/vitest.mjs'), 'run', '--maxWorkers=1'])
-    .milliseconds;
+  const vitest = [path.join(root, 'node_modules/vitest/vitest.mjs'), 'run', '--maxWorkers=1'];
+  return run(files, vitest).milliseconds;
 }
 
 const SERVICE_TESTS = `
@@ -57,7 +65,7 @@ const SERVICE_TESTS = `
     }
   });`;
 
-export function nockSuite(side) {
+export function service(side) {
   const files = {
     ...filesOf('js', SERVICE_TESTS),
     'jest.config.json': JSON.stringify({ transform: {}, setupFilesAfterEnv: ['./set-up.js'] }),

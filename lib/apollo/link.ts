@@ -2,6 +2,7 @@
 // version. Components therefore behave as they do with Apollo's MockLink.
 import { captureStack } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
+import { printWarning } from '../messages/print-warning';
 import type { MockedResponse } from '../mocks/apollo/types';
 import { runningTest } from '../platform/running-test';
 import { type Dictionary, isObject } from '../values/kinds';
@@ -14,8 +15,8 @@ import { isTied } from './tied';
 /** The rest of the library, which a link needs only when it has something to record or to say. */
 export interface Core {
   load(): typeof core;
-  /** Whether `querymock report` is gathering. */
-  isReported?: boolean;
+  /** Under `querymock report`, the copy that records the links that have no QueryMock. */
+  forReport?: typeof core | undefined;
 }
 
 export function createMockLink(installed: Installed, core: Core): MockLinkClass {
@@ -26,7 +27,7 @@ export function createMockLink(installed: Installed, core: Core): MockLinkClass 
 }
 
 function recordingLink(installed: Installed, core: Core): MockLinkClass {
-  const hasReader = () => core.isReported === true || isTied();
+  const hasReader = () => core.forReport !== undefined || isTied();
 
   return class MockLink extends installed.testing.MockLink {
     // The fields are private, so that a snapshot of the client stays as it was.
@@ -54,10 +55,10 @@ function recordingLink(installed: Installed, core: Core): MockLinkClass {
 
     override request(operation: LinkOperation, ...rest: unknown[]): Observable {
       const [reply, item] = this.#queues.take(operation, () => super.request(operation, ...rest));
+      if (item && !isTied()) item.wasTaken = true;
       if (!item || hasReader())
         return harmlessly(() => this.#getRecorder().answer(operation, item, reply)) ?? reply;
 
-      item.wasTaken = true;
       return tap(reply, (result) => {
         if (!harmlessly(() => isSound(operation, result)))
           harmlessly(() => this.#getRecorder().check(operation, item, result));
@@ -65,13 +66,16 @@ function recordingLink(installed: Installed, core: Core): MockLinkClass {
     }
 
     #getRecorder(): core.LinkRecorder {
-      return (this.#recorder ??= new (core.load().LinkRecorder)({
+      const { LinkRecorder } = (!isTied() && core.forReport) || core.load();
+      if (this.#recorder instanceof LinkRecorder) return this.#recorder;
+      return (this.#recorder = new LinkRecorder({
         installed,
         predicate: predicateKey(installed),
         unsupported: unsupportedKeys(installed),
         queues: this.#queues,
         stack: this.#stack,
         test: this.#test,
+        print: printWarning,
         isSilent: () => (this.#queues.showWarnings ?? this.#options?.showWarnings) === false,
       }));
     }

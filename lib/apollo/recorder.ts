@@ -3,7 +3,7 @@ import { miss } from '../answer/miss';
 import { callerIn, callSiteIn } from '../messages/call-site';
 import type { Trace } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
-import { type Print, printNothing, printOnce, printWarning } from '../messages/print-warning';
+import { type Print, printNothing, printOnce } from '../messages/print-warning';
 import { Repeats } from '../messages/repeats';
 import { show } from '../messages/show';
 import { idleKeys } from '../mocks/apollo/idle-keys';
@@ -24,8 +24,6 @@ import { testOfLink } from './tie';
 /** Suites that filter or assert Apollo's warning go by these words. */
 const AS_APOLLO = 'The app gets Apollo\'s error, "No more mocked responses for the query".';
 
-const printWithApollos: Print = (text) => printWarning(`${text}\n\n${AS_APOLLO}`);
-
 interface RecordedLink {
   installed: Installed;
   predicate: 'variables' | 'variableMatcher';
@@ -34,6 +32,8 @@ interface RecordedLink {
   /** Where the link was made. */
   stack: Trace;
   test: RunningTest | undefined;
+  /** To the console of the link's own realm. */
+  print: Print;
   isSilent(): boolean;
 }
 
@@ -84,7 +84,7 @@ export class LinkRecorder {
   }
 
   get #print(): Print {
-    return this.#link.isSilent() ? printNothing : printWarning;
+    return this.#link.isSilent() ? printNothing : this.#link.print;
   }
 
   #arrive(operation: LinkOperation, state: MockState, url?: string): PendingOperation {
@@ -93,7 +93,8 @@ export class LinkRecorder {
     const { variables = {} } = operation;
     const { predicate, unsupported } = this.#link;
     const print = this.#print;
-    const printMiss = print === printNothing ? print : printWithApollos;
+    const printMiss =
+      print === printNothing ? print : (text: string) => print(`${text}\n\n${AS_APOLLO}`);
     pending.link = { mocks: this.#mocks, variables, predicate, unsupported, print, printMiss };
     platform.observer?.arrived(pending);
     return pending;

@@ -1,7 +1,6 @@
 // The part of `querymock/apollo` that is in the main bundle.
 import '../platform/node';
 import '../platform/node-peers';
-import '../report/node';
 // These are loaded now, as a project's Babel may take seconds over a file first loaded in a test.
 import '../explain/fixtures/describe-faults';
 import '../explain/miss';
@@ -10,6 +9,7 @@ import { captureStack } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
 import { path } from '../platform/node-path';
 
+export { gatherFrom } from '../report/node';
 export * from '../apollo/core';
 export { printOnce } from '../messages/print-warning';
 export { installAdvice } from '../platform/node-package-manager';

@@ -1,6 +1,7 @@
 // Jest compiles what a test file requires anew for each file, and our main bundle is large.
 // So `querymock/apollo` loads it only when a link has something to record or to say.
-import { outerGlobal } from '../platform/node-sandbox';
+import { harmlessly } from '../messages/harmlessly';
+import { isSandboxed, outerGlobal, requireOutside } from '../platform/node-sandbox';
 import { FOLDER } from '../report/journal';
 import type * as nodeCore from './node-apollo-core';
 
@@ -12,12 +13,22 @@ export function oncePerProcess(name: string, attempt: () => boolean): boolean {
 
 let loaded: typeof nodeCore | undefined;
 
-export const core = {
-  load: () => (loaded ??= require('./node-apollo-core') as typeof nodeCore),
-  isReported: !!outerGlobal.process.env[FOLDER],
-};
+const load = () => (loaded ??= require('./node-apollo-core') as typeof nodeCore);
+
+/** One copy outside the sandbox serves all of a process's files. Node may not find Jest's graphql. */
+function loadOutside(): typeof nodeCore {
+  const bundle = requireOutside('./bundle.js') as Record<string, () => typeof nodeCore>;
+  const outside = bundle['lib/entries/node-apollo-core.ts']?.() as typeof nodeCore;
+  outside.gatherFrom(globalThis);
+  return outside;
+}
 
 // A project's Babel may take seconds over the bundle, once, and that must not be inside a test.
-oncePerProcess('bundle', () => !!core.load());
-// The report must see a file run, even if it makes no link.
-if (core.isReported) core.load();
+oncePerProcess('bundle', () => !!load());
+
+// Loaded now, since the report must see a file run even if it makes no link.
+const forReport = outerGlobal.process.env[FOLDER]
+  ? (isSandboxed && harmlessly(loadOutside)) || load()
+  : undefined;
+
+export const core = { load, forReport };

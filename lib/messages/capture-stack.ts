@@ -2,6 +2,8 @@ export type Entry = ((...args: never[]) => unknown) | (abstract new (...args: ne
 
 export interface Trace {
   stack?: string;
+  /** Whose `Error` formats it. Under Jest, it may be read outside the test file's sandbox. */
+  realm?: typeof globalThis;
 }
 
 /** Enough to reach a test from inside React's render. */
@@ -9,7 +11,7 @@ const FRAMES = 100;
 
 /** Notes the calls that led to `entry`. They are only formatted when read, so this is cheap. */
 export function captureStack(entry: Entry, frames = FRAMES): Trace {
-  const trace = {};
+  const trace = { realm: globalThis };
   const { stackTraceLimit } = Error;
   try {
     Error.stackTraceLimit = frames;

@@ -19,7 +19,7 @@ const inPackage = /(^|[\\/])node_modules[\\/]/;
 
 /** The user's frames, innermost first, where they were written. */
 export function placesIn(trace: Trace): Place[] {
-  const format = Reflect.get(Error, 'prepareStackTrace') as unknown;
+  const format = Reflect.get((trace.realm ?? globalThis).Error, 'prepareStackTrace') as unknown;
   if (!isFunction(format)) return toPlaces(textOf(trace));
   // A runner maps every frame that it formats, and reading React's source maps can time a test out.
   const isOwn = (frame: Frame) => !inPackage.test(String(frame.getFileName()));
@@ -37,6 +37,7 @@ const toPlaces = (stack: string) =>
     .filter(({ file }) => !inPackage.test(file));
 
 function formatted(trace: Trace, format: (error: Error, frames: Frame[]) => unknown): string {
+  const { Error } = trace.realm ?? globalThis;
   const before = Reflect.get(Error, 'prepareStackTrace') as unknown;
   Reflect.set(Error, 'prepareStackTrace', format);
   try {
@@ -51,6 +52,7 @@ function formatted(trace: Trace, format: (error: Error, frames: Frame[]) => unkn
  * and would lose the values that it holds for the app.
  */
 export function textOf(trace: Trace): string {
+  const { Math } = trace.realm ?? globalThis;
   const { random } = Math;
   Reflect.set(Math, 'random', () => 0.5);
   try {

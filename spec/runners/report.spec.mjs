@@ -198,3 +198,37 @@ describe('A file counts as run only if all its tests passed,', () => {
     expect(report.evidence.files).to.deep.equal(files);
   });
 });
+
+describe('Under the report, the links of Jest files', () => {
+  const source = () => `const { gql } = require('@apollo/client');
+    const { MockLink, setQueryMock } = require('querymock/apollo');
+    const query = gql('query Book { book { title } }');
+    const send = (link) => new Promise((done) => link.request({ query, variables: {} }).subscribe({ next: done, error: done }));
+    const mock = (book) => ({ request: { query }, result: { data: { book } }, delay: 0 });
+    it('lacks', () => send(new MockLink([mock({})])));
+    it.each([1, 2])('misses %i', () => send(new MockLink([])));
+    it('is tied later', async () => {
+      const link = new MockLink([mock({ title: 'a' }), mock({ title: 'b' })]);
+      await send(link);
+      const queryMock = new (require('querymock').QueryMock)();
+      setQueryMock(queryMock);
+      await send(link);
+      expect(queryMock.callCount).toBe(1);
+      queryMock.verify({ unused: true });
+    });`;
+
+  it('are gathered, and each file is told of a repeated miss in full once', async () => {
+    const command = [bin('jest'), '--runInBand'];
+    const { code, output, report, files } = await gathered('cjs', source, command, jestConfig);
+    expect(code, output).to.equal(0);
+    expect(report.operations[0]).to.deep.include({ name: 'Book', calls: 10 });
+    expect(report.findings.map((it) => [it.code, it.count, it.tests.length])).to.deep.equal([
+      ['no-mock', 4, 4],
+      ['missing-fields', 2, 2],
+    ]);
+    expect(report.findings[1].message).to.include('(a.test.cjs:6, mocks[0])');
+    expect(report.evidence.files).to.deep.equal(files);
+    expect(output.match(/To answer this request/g)).to.have.length(2);
+    expect(output.match(/console.warn\s+.*It is explained above/g)).to.have.length(2);
+  });
+});
