@@ -1,11 +1,11 @@
-const cost = (kind, what) => ({
+const cost = (kind, what, goal) => ({
   title: `querymock report on a Jest run of 20 files with 8 tests each, which ${what}`,
   rounds: 7,
   sides: {
     'under the report': ['report', 'jestSuite', kind, true],
     alone: ['report', 'jestSuite', kind, false],
   },
-  goals: [['under the report', 'alone', 'at most', 1.05]],
+  goals: [['under the report', 'alone', 'at most', goal]],
 });
 
 const watching = (what, suite, library) => ({
@@ -32,8 +32,8 @@ export const reportComparisons = [
   watching('msw: a Vitest run of components', 'components', 'msw'),
   watching('nock: a Vitest run of components', 'components', 'nock'),
   watching('nock: a Jest run of tests that only mock and fetch', 'service'),
-  cost('components', 'render a component'),
-  cost('requests', 'only mock and fetch'),
+  cost('components', 'render a component', 1.05),
+  cost('requests', 'only mock and fetch', 1.03),
   {
     title: 'querymock report when it is off: the files of it that a test loads or writes',
     unit: 'files',

@@ -12,6 +12,7 @@ const surroundings = `
   declare const it: { (title: string, test: () => unknown): void; concurrent: typeof it }, test: typeof it;
   declare const beforeEach: (hook: () => unknown) => void, afterEach: typeof beforeEach;
   declare const typeDefs: string, renderApp: () => void, Profile: () => null;
+  declare const userName: (id: string) => Promise<string>;
   declare const openIssues: (name: string) => Promise<string[]>, allIssues: () => Promise<string[]>;`;
 
 // Inside the project, so that "querymock" resolves to it.

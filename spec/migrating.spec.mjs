@@ -85,3 +85,24 @@ describe('The guide from plain nock', () => {
     expect(() => feed.assertCalled(3)).to.throw('3');
   });
 });
+
+describe('The guide from msw', () => {
+  it('has a test that passes after the move', async () => {
+    const queryMock = mounted();
+    let test;
+    const userName = async (id) =>
+      (await (await post('query User($id: ID) { user(id: $id) { name } }', { id })).json()).data
+        .user.name;
+    class Mounted {
+      attach() {}
+      mockQuery = (config) => queryMock.mockQuery(config);
+    }
+    await runSample('user.variables()', {
+      QueryMock: Mounted,
+      userName,
+      it: (_, body) => (test = body),
+    });
+    await test();
+    expect(queryMock.callCount).to.equal(1);
+  });
+});

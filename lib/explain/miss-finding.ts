@@ -49,8 +49,8 @@ export function invalidFinding(sent: Sent, errors: readonly GraphQLFormattedErro
   const label = name ? `${kind} "${shorten(name, 100)}"` : `anonymous ${kind}`;
   const list = indent(few(errors, 5, describeGraphQLError).join('\n'));
   const message = escapeControls(`The ${label} is not valid for the schema:\n${list}`);
-  const nearest = errors[0]?.message.replace(/\.$/, '');
-  return missFinding(sent, { code: 'invalid-operation', nearest }, message);
+  const remedy = `${errors[0]?.message ?? ''} ${wordings['invalid-operation'][1]}`;
+  return missFinding(sent, { code: 'invalid-operation', remedy }, message);
 }
 
 /** For a request that holds no operation to run. `name` is what it calls its operation, if anything. */

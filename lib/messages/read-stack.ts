@@ -1,5 +1,6 @@
 // The only reader of stacks.
 import { platform } from '../platform';
+import { BoundedCache } from '../values/bounded-cache';
 import { isFunction } from '../values/kinds';
 import type { Trace } from './capture-stack';
 
@@ -12,7 +13,8 @@ export interface Place {
 
 interface Frame {
   getFileName(): unknown;
-  toString(): string;
+  getLineNumber(): number;
+  getColumnNumber(): number;
 }
 
 const inPackage = /(^|[\\/])node_modules[\\/]/;
@@ -27,8 +29,14 @@ export function placesIn(trace: Trace): Place[] {
 }
 
 /** The same where they ran, for a stack that is read so often that source maps would cost too much. */
-export const placesAsRun = (trace: Trace): Place[] =>
-  toPlaces(formatted(trace, (_, frames) => frames.map((it) => `  at ${String(it)}`).join('\n')));
+export function placesAsRun(trace: Trace): readonly Place[] {
+  const spell = (it: Frame) =>
+    `  at ${String(it.getFileName())}:${it.getLineNumber()}:${it.getColumnNumber()}`;
+  const stack = formatted(trace, (_, frames) => frames.map(spell).join('\n'));
+  return asRun.obtain(stack, () => toPlaces(stack));
+}
+
+const asRun = new BoundedCache<Place[]>({ entries: 1000, characters: 1_000_000 });
 
 const toPlaces = (stack: string) =>
   stack

@@ -5,6 +5,8 @@ import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:p
 export interface Folder {
   /** A run's path as the baseline has it. */
   pathOf(file: string): string;
+  /** The same as earlier releases wrote it, unless that now names another file. */
+  formerPathOf(file: string): string;
   /** Takes a path of the baseline. False for a file that may be elsewhere, and not deleted. */
   isDeleted(file: string): boolean;
   /** Whose entries the baseline holds cannot be told from here. */
@@ -26,8 +28,10 @@ export function folderOf(baseline: string, hasFiles: boolean): Folder {
   const prefix = isAbove ? `${relative(home, '.').replaceAll(sep, '/')}/` : '';
   // It may have been written from any of these.
   const starts = [process.cwd(), ...upFrom(home)];
+  const pathOf = (file: string) => (prefix && file ? posix.join(prefix, file) : file);
   return {
-    pathOf: (file) => (prefix && file ? posix.join(prefix, file) : file),
+    pathOf,
+    formerPathOf: (file) => (prefix && existsSync(join(home, file)) ? pathOf(file) : file),
     isDeleted: (file) =>
       hasFiles && file.startsWith(prefix) && !starts.some((it) => existsSync(join(it, file))),
     isUnrelated: !isAbove && !isInside(home),

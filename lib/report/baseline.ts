@@ -67,21 +67,26 @@ export function compare(baseline: Baseline, report: Report, folder: Folder): Com
   const { findings, evidence } = report;
   const held = new Map(baseline.entries.map((entry) => [keyOf(entry), entry]));
   const invalid = new Set(baseline.entries.map((it) => it.cause === INVALID && it.operation));
-  const [seen, added] = [new Set<string>(), new Map<string, BaselineEntry>()];
+  const added = new Map<string, BaselineEntry>();
+  const seen = new Set<string>();
+  const replaced = new Set<string>();
 
   /** `withoutFile` lets an entry of a test whose file was not known stand for this one. */
   function isHeld(asRun: BaselineEntry, withoutFile: boolean): boolean {
     const entry = { ...asRun, file: folder.pathOf(asRun.file) };
-    // Earlier releases started every path at the run's folder.
-    const key = [entry, asRun].map(keyOf).find((it) => held.has(it));
-    if (key !== undefined) return !!seen.add(key);
+    const former = { ...asRun, file: folder.formerPathOf(asRun.file) };
+    const key = [entry, former].map(keyOf).find((it) => held.has(it));
+    if (key !== undefined) {
+      seen.add(key);
+      return true;
+    }
     // The test that sends it did not run this time.
     if (entry.cause === IN_SOURCE && invalid.has(entry.operation)) return true;
     added.set(keyOf(entry), entry);
     const nameless = keyOf({ ...entry, file: '' });
-    return withoutFile && held.has(nameless) && !!replaced.add(nameless);
+    if (withoutFile && held.has(nameless)) replaced.add(nameless);
+    return replaced.has(nameless);
   }
-  const replaced = new Set<string>();
   const fresh = findings.flatMap((finding) => {
     const withoutFile = finding.tests.every(({ file }) => file !== '');
     const tests = finding.tests.filter(({ file }) =>

@@ -1,6 +1,6 @@
 import { createReadStream, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { few } from '../messages/show';
+import { few, messageOf } from '../messages/show';
 import { obtain } from '../values/memo';
 import { BEHIND, type Check, type Entry, type Fact, type Share } from './journal';
 import type { Finding, Test } from './report';
@@ -92,7 +92,7 @@ class JournalReader {
   }
 
   #add(entry: Entry): void {
-    const { tally, facts, checker } = this.#run;
+    const { tally, facts } = this.#run;
     switch (entry[0]) {
       case 'used':
       case 'named':
@@ -113,11 +113,8 @@ class JournalReader {
         return this.#found(entry[1], entry[2]);
       case 'document':
         return void this.#documents.set(entry[1], entry[2]);
-      case 'check': {
-        const { document, call } = entry[1];
-        const findings = checker?.(entry[1], this.#documents.get(document) ?? '');
-        return findings?.forEach((finding) => this.#found(finding, call));
-      }
+      case 'check':
+        return this.#check(entry[1]);
       case 'withdrawn':
         this.#ofCalls.delete(entry[2]);
         return tally.addCalls(entry[1], -1);
@@ -132,6 +129,18 @@ class JournalReader {
       }
       default:
         tally.gaps.add('The tests loaded another version of querymock than this command is.');
+    }
+  }
+
+  #check(check: Check): void {
+    const { tally, checker } = this.#run;
+    try {
+      const findings = checker?.(check, this.#documents.get(check.document) ?? '') ?? [];
+      for (const finding of findings) this.#found(finding, check.call);
+    } catch (error) {
+      tally.gaps.add(
+        `A call of ${check.test.file} could not be held to the schema: ${messageOf(error)}`,
+      );
     }
   }
 

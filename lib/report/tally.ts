@@ -14,6 +14,8 @@ import {
   type UnusedMock,
 } from './report';
 
+const MOST_SHARDS = 10_000;
+
 const keyOf = ({ kind, name }: Named) => `${kind} ${name}`;
 const testKey = ({ file, title }: Test) => `${file}\0${title}`;
 
@@ -131,7 +133,9 @@ export class Tally {
   takeMissingShards(): string[] {
     const totals = new Set([...this.shards].map((it) => Number(it.split('/')[1])));
     const missing = [...totals]
-      .flatMap((total) => Array.from({ length: total }, (_, index) => `${index + 1}/${total}`))
+      .flatMap((total) =>
+        Array.from({ length: Math.min(total, MOST_SHARDS) }, (_, index) => `${index + 1}/${total}`),
+      )
       .filter((shard) => !this.shards.has(shard));
     if (missing.length === 0) this.shards.clear();
     return missing;

@@ -29,7 +29,8 @@ interface Call {
   index: number | undefined;
   responder?: Responder | undefined;
   result?: Result;
-  isWithdrawn?: boolean;
+  /** The report has been told how it ended. */
+  isOver?: boolean;
 }
 
 interface Unreadable {
@@ -170,8 +171,10 @@ export class Exchange {
   /** The client has its reply, or else the connection has failed. */
   end(): void {
     this.step(() => {
-      for (const { pending, result, isWithdrawn } of this.#calls)
-        if (!isWithdrawn) platform.observer?.answered(pending, result);
+      for (const call of this.#calls) {
+        if (!call.isOver) platform.observer?.answered(call.pending, call.result);
+        call.isOver = true;
+      }
     });
   }
 
@@ -197,8 +200,8 @@ export class Exchange {
 
   #withdraw(call: Call): void {
     this.#forget(call);
-    call.isWithdrawn = true;
-    platform.observer?.withdrawn(call.pending);
+    if (!call.isOver) platform.observer?.withdrawn(call.pending);
+    call.isOver = true;
   }
 
   missed(explain: (pending: PendingOperation) => Reason, isAllowed = () => false): void {

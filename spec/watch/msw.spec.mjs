@@ -96,6 +96,15 @@ for (const [client, send] of Object.entries(clients)) {
       expect(queryMock.history().map(({ response }) => response)).to.deep.equal([{ data: ADA }]);
     });
 
+    it('says so where a listener of the test has used up a body, and changes no reply', async () => {
+      const server = listening('error', http.post(ENDPOINT, answers(ADA)));
+      server.events.on('response:mocked', ({ response }) => response.text());
+      const queryMock = watching(server);
+      expect((await ask()).status).to.equal(200);
+      await queryMock.settled();
+      expect(messagesOf(queryMock).join()).to.include('A reply was not checked');
+    });
+
     it('names the handler whose reply does not fit', async () => {
       const usual = api.query('User', answers({ user: { id: '1' } }));
       const passesOn = api.query('User', () => undefined);

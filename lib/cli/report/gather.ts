@@ -15,7 +15,7 @@ import type { Fake } from '../../schema/fake';
 import { complain } from '../terminal';
 import { type Ending, run } from './run';
 
-export type Gathered = Partial<Ending> & { workers?: number | undefined };
+export type Gathered = Partial<Ending> & { workers?: number | undefined; gap?: string };
 
 export async function fromTests(command: string[], tally: Tally, fake?: Fake): Promise<Gathered> {
   const temporary = mkdtempSync(join(resolve(tmpdir()), 'querymock-report-'));
@@ -39,7 +39,8 @@ export async function fromTests(command: string[], tally: Tally, fake?: Fake): P
   }
 }
 
-export function fromShards(files: readonly string[], tally: Tally, wantsSchema: boolean): void {
+/** Returns the gap of a missing shard apart, as a later merge may fill it. */
+export function fromShards(files: readonly string[], tally: Tally, wantsSchema: boolean): Gathered {
   const { readReport } = require('../../report/read-report') as typeof stored;
   const reports = files.map((file) => ({ file, ...readReport(file) }));
   const needsSchema = wantsSchema || reports.some(({ evidence }) => evidence.schema);
@@ -55,8 +56,8 @@ export function fromShards(files: readonly string[], tally: Tally, wantsSchema: 
   }
   tally.hasSchema = reports.every(({ evidence }) => evidence.schema);
   const missing = tally.takeMissingShards();
-  if (missing.length > 0)
-    tally.gaps.add(`There is no report of the shard ${few(missing, 5, String).join(', ')}.`);
+  if (missing.length === 0) return {};
+  return { gap: `There is no report of the shard ${few(missing, 5, String).join(', ')}.` };
 }
 
 export function fromSource(globs: string[], tally: Tally, fake?: Fake): void {

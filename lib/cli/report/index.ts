@@ -29,14 +29,15 @@ export async function report(files: string[], command: string[], values: Values)
   const fake = values.schema && (await loadSchema(values.schema));
 
   const tally = new Tally();
-  if (values.merge) fromShards(files, tally, !!fake);
-  const gathered: Gathered = values.merge ? {} : await fromTests(command, tally, fake);
-  const { code = 0, signal, workers } = gathered;
+  const gathered = values.merge
+    ? fromShards(files, tally, !!fake)
+    : await fromTests(command, tally, fake);
+  const { code = 0, signal } = gathered;
 
   let passes = false;
   try {
     if (values.operations) fromSource(values.operations, tally, fake);
-    passes = await conclude(tally.toReport(), held, values, workers);
+    passes = await conclude(tally.toReport(), held, values, gathered);
   } catch (error) {
     complain(messageOf(error));
   }
@@ -80,13 +81,14 @@ async function conclude(
   made: Report,
   held: baselines.Baseline | undefined,
   values: Values,
-  workers?: number,
+  { workers, gap }: Gathered,
 ): Promise<boolean> {
   const { baseline, json, html } = values;
   const [hasJson, hasPage] = [
     json && (await write(json, `${JSON.stringify(made, null, 2)}\n`)),
     html && (await write(html, toPage(made))),
   ];
+  if (gap) (made.evidence.gaps ??= []).push(gap);
   const isWritten = hasJson !== false && hasPage !== false;
   const lines = summary(made, (hasPage && html) || (hasJson && json) || undefined);
 
@@ -94,7 +96,7 @@ async function conclude(
     sayLines(nothingGathered(made, workers, baseline));
     return isWritten && !baseline;
   }
-  for (const gap of made.evidence.gaps ?? []) complain(gap);
+  made.evidence.gaps?.forEach(complain);
   if (!baseline || !held) {
     sayLines(lines);
     return isWritten;

@@ -1,4 +1,7 @@
 // Follows msw's life-cycle events, and changes nothing of msw's.
+import { harmlessly } from '../../messages/harmlessly';
+import { noteUnseen } from '../../messages/note-unseen';
+import { messageOf } from '../../messages/show';
 import type { MockState } from '../../mocks/state';
 import { platform } from '../../platform';
 import { noteUnderWay } from '../../timing/under-way';
@@ -31,7 +34,7 @@ export function watchMsw(server: MswServer, owner: Owner): Watcher {
     return request;
   };
 
-  const listeners: Record<string, (event: MswEvent) => void> = {
+  const byType: Record<string, (event: MswEvent) => void> = {
     'request:start'({ requestId, request }) {
       const type = request.headers.get('content-type') ?? '';
       if (!mayBeGraphQL(request.method, request.url, type)) return;
@@ -45,13 +48,24 @@ export function watchMsw(server: MswServer, owner: Owner): Watcher {
     'response:bypass': ({ requestId }) => close(requestId)?.bypassed(),
   };
 
+  // msw calls its listeners as part of the request, which an exception would fail.
+  const listeners = Object.entries(byType).map(([type, handle]) => {
+    const listener = (event: MswEvent) => void harmlessly(() => handle(event), unwatched);
+    return [type, listener] as const;
+  });
+  function unwatched(error: unknown): void {
+    const advice = "If a listener of the test's reads a body, let it read a clone().";
+    owner.state().warn(`A request to msw could not be watched (${messageOf(error)}). ${advice}`);
+    noteUnseen(error);
+  }
+
   function stop(): void {
-    for (const [type, it] of Object.entries(listeners)) server.events.removeListener(type, it);
+    for (const [type, it] of listeners) server.events.removeListener(type, it);
   }
   // `removeAllListeners()` takes ours too, and in some versions so does `close()`.
   function refresh(): void {
     stop();
-    for (const [type, it] of Object.entries(listeners)) server.events.on(type, it);
+    for (const [type, it] of listeners) server.events.on(type, it);
   }
   refresh();
   return { refresh, stop };

@@ -1,4 +1,5 @@
 // All that reads the private members of nock's interceptors, which are the same in nock 14 and 15.
+import { harmlessly } from '../../messages/harmlessly';
 import { headerList } from '../../protocol/plain-http/messages';
 import { isPromise } from '../../timing/maybe-async';
 import { define, patch } from '../../transports/patches';
@@ -69,13 +70,12 @@ export function tapReply(
   else if (key) {
     tapFunction(interceptor, key, callbackAt, (error, made) => {
       const [status, given, own] = key === 'replyFunction' ? [statusCode, made] : [made].flat();
-      if (error || typeof status !== 'number') listener();
-      else
-        listener({
-          status,
-          body: bytesOf(given),
-          encoding: encodingIn(own) || encodingIn(headers),
-        });
+      const encoding = encodingIn(own) || encodingIn(headers);
+      const isReply = !error && typeof status === 'number';
+      // What JSON cannot carry is for nock to fail on.
+      listener(
+        isReply ? harmlessly(() => ({ status, body: bytesOf(given), encoding })) : undefined,
+      );
     });
   } else if (typeof statusCode === 'number' && 'body' in interceptor) {
     const encoding = encodingIn(headers);

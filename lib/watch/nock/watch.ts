@@ -60,7 +60,7 @@ function plainRequestOf(sent: object, text = ''): PlainRequest | undefined {
 export function watchNock(nock: Nock, owner: Owner): Watcher {
   const interception = installed();
   const declared = new Map<Interceptor, Declared>();
-  const underWay = new WeakMap<object, Exchange>();
+  const exchanges = new WeakMap<object, Exchange>();
   let isOn = true;
 
   /** The request goes on as it would have, but what was not followed is said. */
@@ -88,7 +88,7 @@ export function watchNock(nock: Nock, owner: Owner): Watcher {
       return responderOf(interceptor, 'nock interceptor', pending, known?.site ?? testsPlace);
     });
     if (exchange.isRest) return;
-    underWay.set(sent, exchange);
+    exchanges.set(sent, exchange);
     const isShown = tapReply(interceptor, isRequest(sent) ? 1 : 2, (reply) => {
       if (reply) exchange.replied(reply.status, toLater(reply.body), reply.encoding);
       else exchange.end();
@@ -144,7 +144,7 @@ export function watchNock(nock: Nock, owner: Owner): Watcher {
           const result = emit.call(this, name, ...args);
           if (name === 'request')
             guarded(() => onRequest(...(args as Parameters<typeof onRequest>)));
-          if (name === 'replied') underWay.get(args[0] as object)?.end();
+          if (name === 'replied') exchanges.get(args[0] as object)?.end();
           return result;
         },
     ),
