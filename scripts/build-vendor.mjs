@@ -1,7 +1,8 @@
 // Bundles the two things that users should not have to install: GraphiQL, and the JSON Schema
 // sampler, which is published as an ES module only and so cannot load under Jest.
 import fs from 'node:fs';
-import { gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { brotliCompress, constants } from 'node:zlib';
 import { build } from 'esbuild';
 
 export async function buildVendor() {
@@ -29,7 +30,9 @@ export async function buildVendor() {
   for (const file of graphiql.outputFiles) {
     // A browser slants the upright font by itself, and the italic ones are a twentieth of the package.
     const text = file.text.replace(/@font-face\{[^}]*font-style:italic[^}]*\}/g, '');
-    fs.writeFileSync(`${file.path}.gz`, gzipSync(text));
+    // The package must stay under 2 MB. The highest quality takes twice as long, and saves 6 KB.
+    const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
+    fs.writeFileSync(`${file.path}.br`, await promisify(brotliCompress)(text, { params }));
   }
 
   fs.writeFileSync('dist/vendor/LICENSES.txt', licences([sampler, graphiql]));

@@ -13,7 +13,7 @@ export type Checker = (check: Check, document: string) => Finding[];
 export async function readJournals(folder: string, tally: Tally, checker?: Checker) {
   if (!existsSync(folder)) {
     tally.gaps.add(`Something removed the folder of the tests' records while they ran.`);
-    return { workers: undefined, doubts: [] };
+    return { workers: 0, doubts: [] };
   }
   const run = new Run(tally, checker);
   const files = readdirSync(folder);

@@ -15,7 +15,7 @@ import type { Fake } from '../../schema/fake';
 import { complain } from '../terminal';
 import { type Ending, run } from './run';
 
-export type Gathered = Partial<Ending> & { workers?: number | undefined; gap?: string };
+export type Gathered = Partial<Ending> & { workers?: number; gap?: string };
 
 export async function fromTests(command: string[], tally: Tally, fake?: Fake): Promise<Gathered> {
   const temporary = mkdtempSync(join(resolve(tmpdir()), 'querymock-report-'));

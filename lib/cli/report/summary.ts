@@ -119,7 +119,7 @@ export function list(title: string, items: readonly string[], most = 1): string[
   return [...lines, line.slice(0, -1)];
 }
 
-/** `workers` is how many loaded querymock. Merged reports have a gap for each that is empty. */
+/** `workers` is how many loaded querymock, unless reports were merged. */
 export function nothingGathered(report: Report, workers?: number, baseline?: string): string[] {
   const notLoaded = [
     'No process of the command loaded querymock. It may be that:',
@@ -132,7 +132,11 @@ export function nothingGathered(report: Report, workers?: number, baseline?: str
     'querymock was loaded, but no test sent an operation. A filter may have left them out.',
     'If msw or nock answers them, add queryMock.watch(server) or queryMock.watch(nock) to the set-up file.',
   ];
-  const why = report.evidence.gaps ?? (workers ? notSent : notLoaded);
+  const { gaps } = report.evidence;
+  const why =
+    workers === undefined
+      ? ['The merged reports hold no call and no finding.', ...(gaps ?? [])]
+      : (gaps ?? (workers > 0 ? notSent : notLoaded));
   return [
     '',
     'querymock report: nothing was gathered.',

@@ -1,4 +1,4 @@
-import { gunzipSync } from 'node:zlib';
+import { brotliDecompressSync } from 'node:zlib';
 import { fs } from '../../platform/node-fs';
 import { builtFile } from '../../platform/node';
 import type { PlainReply, PlainRequest } from '../../protocol/plain-http/messages';
@@ -21,8 +21,8 @@ const policy =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src data:; frame-ancestors 'none'";
 
 const assets = new Map([
-  ['/__querymock/graphiql.js', { file: 'graphiql.js.gz', type: 'text/javascript' }],
-  ['/__querymock/graphiql.css', { file: 'graphiql.css.gz', type: 'text/css' }],
+  ['/__querymock/graphiql.js', { file: 'graphiql.js.br', type: 'text/javascript' }],
+  ['/__querymock/graphiql.css', { file: 'graphiql.css.br', type: 'text/css' }],
 ]);
 
 /** The reply to a browser that asks for the page or for one of its files. */
@@ -34,9 +34,8 @@ export function graphiqlReply({ method, url, headers }: PlainRequest): PlainRepl
   if (asset) {
     const packed = fs.readFileSync(builtFile(`vendor/${asset.file}`));
     const type = { 'content-type': `${asset.type}; charset=utf-8` };
-    return /\bgzip\b/.test(headers['accept-encoding'] ?? '')
-      ? { status: 200, headers: { ...type, 'content-encoding': 'gzip' }, body: packed }
-      : { status: 200, headers: type, body: gunzipSync(packed) };
+    // Browsers take brotli only from a secure origin.
+    return { status: 200, headers: type, body: brotliDecompressSync(packed) };
   }
   if (!headers.accept?.startsWith('text/html')) return undefined;
   const html = { 'content-type': 'text/html; charset=utf-8', 'content-security-policy': policy };

@@ -50,7 +50,7 @@ export function watchMsw(server: MswServer, owner: Owner): Watcher {
 
   // msw calls its listeners as part of the request, which an exception would fail.
   const listeners = Object.entries(byType).map(([type, handle]) => {
-    const listener = (event: MswEvent) => void harmlessly(() => handle(event), unwatched);
+    const listener = (event: MswEvent) => harmlessly(() => handle(event), unwatched);
     return [type, listener] as const;
   });
   function unwatched(error: unknown): void {
