@@ -5,7 +5,6 @@ import { complain, miss, type Reason } from '../answer/miss';
 import { refusalOf } from '../answer/operate';
 import { checkReply } from '../explain/fixtures/check-reply';
 import { harmlessly } from '../messages/harmlessly';
-import { noteUnseen } from '../messages/note-unseen';
 import { QueryMockError } from '../messages/query-mock-error';
 import { atHand } from '../mocks/finding';
 import type { Responder } from '../mocks/mock';
@@ -20,7 +19,7 @@ import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
 import { toText } from '../values/bytes';
 import { parseJsonOrText } from '../values/json';
 import { type Dictionary, isArray, isError, isObject } from '../values/kinds';
-import { type Later, toLater } from './later';
+import { type Later, Steps, toLater } from './steps';
 import { bodyOf, operationIn } from './read-operations';
 
 interface Call {
@@ -39,43 +38,23 @@ interface Unreadable {
   error: Error;
 }
 
-/** Its steps take effect in their order, once the request has been read. None of them throws. */
+/** Its steps take effect in their order, once the request has been read. */
 export class Exchange {
   readonly #state: MockState;
-  #calls: Call[] = [];
+  readonly #calls: Call[] = [];
   readonly #unreadable: Unreadable[] = [];
-  /** The first is under way. */
-  readonly #steps: ((next: () => void) => void)[] = [];
+  readonly #steps = new Steps();
   #isRead = false;
 
   constructor(state: MockState, request: Later<PlainRequest | undefined>) {
     this.#state = state;
-    this.#after(request, (it) => it && this.#read(it));
+    this.#steps.add(request, (it) => it && this.#read(it));
     this.step(() => (this.#isRead = true));
   }
 
-  /** `work` runs even if the request is REST, and at once if no step is under way. */
+  /** `work` runs even if the request is REST. */
   step(work: () => MaybeAsync<unknown>): void {
-    this.#after(toLater(undefined), work);
-  }
-
-  #after<T>(given: Later<T>, work: (value: T) => MaybeAsync<unknown>): void {
-    const step = (next: () => void) =>
-      given(
-        (value) =>
-          void andThen(
-            attempt(() => work(value), noteUnseen),
-            next,
-          ),
-      );
-    if (this.#steps.push(step) === 1) this.#runSteps();
-  }
-
-  #runSteps(): void {
-    this.#steps[0]?.(() => {
-      this.#steps.shift();
-      this.#runSteps();
-    });
+    this.#steps.add(toLater(undefined), work);
   }
 
   /** False until the request has been read. */
@@ -117,7 +96,7 @@ export class Exchange {
       for (const { pending } of this.#calls) pending.record.status = status;
       this.#checkRequest();
     });
-    this.#after(body, (bytes) =>
+    this.#steps.add(body, (bytes) =>
       andThen(this.#decoded(bytes, encoding), (text) => {
         const whole = text === undefined ? undefined : parseJsonOrText(text);
         for (const call of this.#calls) this.#checkReply(call, status, whole, text);

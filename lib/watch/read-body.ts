@@ -3,7 +3,7 @@ import type { PlainRequest } from '../protocol/plain-http/messages';
 import { Lifetime } from '../timing/lifetime';
 import { readHeaders } from '../transports/web/request';
 import { readMessage } from '../transports/web/request-body';
-import { type Later, later, toLater } from './later';
+import { type Later, later, toLater } from './steps';
 
 /**
  * Reads a copy of the body, since others get the same message. Gives nothing if it breaks off, and

@@ -8,7 +8,7 @@ import { noteUnderWay } from '../../timing/under-way';
 import { twoTurns } from '../../transports/route';
 import { resolveUrl } from '../../values/url';
 import { Exchange } from '../exchange';
-import { toLater } from '../later';
+import { type Later, toLater } from '../steps';
 import { readCopy, readRequestCopy } from '../read-body';
 import { mayBeGraphQL } from '../read-operations';
 import type { Owner, Watcher } from '../watcher';
@@ -23,6 +23,9 @@ import {
 
 /** msw has no event for a request that fails, so those would add up. */
 const MOST_OPEN = 10_000;
+
+const WAS_READ = 'a "response:mocked" listener had read it. Let that read response.clone().';
+const TOO_LARGE = 'it is too large. Raise limits.bodyBytes.';
 
 export function watchMsw(server: MswServer, owner: Owner): Watcher {
   const open = new Map<string, MswRequest>();
@@ -153,11 +156,7 @@ class MswRequest {
       if (!this.#verdict) this.#take();
       this.#verdict = 'matched';
       const encoding = response.headers.get('content-encoding') ?? '';
-      this.#exchange.replied(
-        response.status,
-        this.#bodyOf(response) ?? toLater(undefined),
-        encoding,
-      );
+      this.#exchange.replied(response.status, this.#bodyOf(response), encoding);
       this.#exchange.end();
     }
     // nock shares msw's interceptors, and may have answered.
@@ -166,20 +165,21 @@ class MswRequest {
     this.#exchange.step(this.#release);
   }
 
-  #bodyOf(response: Response) {
+  #bodyOf(response: Response): Later<Uint8Array | undefined> {
     const isStream = /event-stream|multipart/.test(response.headers.get('content-type') ?? '');
-    if (isStream || this.#exchange.isRest) return undefined;
-    if (response.bodyUsed) {
-      const advice = 'Read response.clone() there, or call watch() before you add it.';
-      this.#exchange.step(() => {
-        if (!this.#exchange.isRest)
-          this.#state.warn(
-            `A reply was not checked: a "response:mocked" listener had read it. ${advice}`,
-          );
+    if (isStream || this.#exchange.isRest) return toLater(undefined);
+    const limit = this.#state.settings.limits.bodyBytes;
+    const isUsed = response.bodyUsed;
+    const read = isUsed ? toLater(undefined) : readCopy(response, limit);
+    return (listener) =>
+      read((body) => {
+        const reason = isUsed ? WAS_READ : body && body.length > limit && TOO_LARGE;
+        if (reason && !this.#exchange.isRest) {
+          this.#state.warn(`A reply was not checked: ${reason}`);
+          noteUnseen(new Error(reason));
+        }
+        listener(reason ? undefined : body);
       });
-      return undefined;
-    }
-    return readCopy(response, this.#state.settings.limits.bodyBytes);
   }
 
   bypassed(): void {

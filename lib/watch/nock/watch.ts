@@ -21,7 +21,7 @@ import { readHeaders } from '../../transports/web/request';
 import { isArray } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
 import { Exchange } from '../exchange';
-import { type Later, toLater } from '../later';
+import { type Later, toLater } from '../steps';
 import { readRequestCopy } from '../read-body';
 import { mayBeGraphQL } from '../read-operations';
 import { responderOf, testsPlace } from '../responder';
