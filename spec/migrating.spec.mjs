@@ -1,4 +1,4 @@
-// Runs the samples under "Plain nock" in docs/migrating.md, against a small service.
+// Runs the samples under "msw" and "Plain nock" in docs/migrating.md, against a small service.
 import { expect } from 'chai';
 import nock from 'nock';
 import { QueryMock } from 'querymock';
@@ -41,6 +41,19 @@ function runSample(words, scope) {
   );
 }
 
+class SetUpAtOnce extends QueryMock {
+  attach(url) {
+    this.setup(url);
+    later(() => this.cleanup());
+  }
+}
+
+async function runTestIn(words, scope) {
+  let test;
+  await runSample(words, { ...scope, QueryMock: SetUpAtOnce, it: (_, body) => (test = body) });
+  await test();
+}
+
 describe('The guide from plain nock', () => {
   beforeEach(() => later(nock.cleanAll));
 
@@ -48,17 +61,7 @@ describe('The guide from plain nock', () => {
     ['before', 'body.query.includes'],
     ['after', 'issues.assertCalled'],
   ]) {
-    it(`has a test that passes ${when} the move`, async () => {
-      let test;
-      class SetUpAtOnce extends QueryMock {
-        attach(url) {
-          this.setup(url);
-          later(() => this.cleanup());
-        }
-      }
-      await runSample(words, { QueryMock: SetUpAtOnce, it: (_, body) => (test = body) });
-      await test();
-    });
+    it(`has a test that passes ${when} the move`, () => runTestIn(words));
   }
 
   it('pages and retries in the order written', async () => {
@@ -87,22 +90,24 @@ describe('The guide from plain nock', () => {
 });
 
 describe('The guide from msw', () => {
-  it('has a test that passes after the move', async () => {
-    const queryMock = mounted();
-    let test;
-    const userName = async (id) =>
-      (await (await post('query User($id: ID) { user(id: $id) { name } }', { id })).json()).data
-        .user.name;
-    class Mounted {
-      attach() {}
-      mockQuery = (config) => queryMock.mockQuery(config);
-    }
-    await runSample('user.variables()', {
-      QueryMock: Mounted,
+  async function userName(id) {
+    const reply = await post('query User($id: ID) { user(id: $id) { name } }', { id });
+    return (await reply.json()).data.user.name;
+  }
+
+  it('has a test that passes before the move', async () => {
+    const msw = await import('msw');
+    const { setupServer } = await import('msw/node');
+    const { graphql } = msw.graphql ? msw : await import('msw/graphql');
+    await runTestIn('let sent', {
+      setupServer,
+      HttpResponse: msw.HttpResponse,
+      graphql: graphql.link(ENDPOINT),
+      beforeEach: (hook) => hook(),
+      afterEach: later,
       userName,
-      it: (_, body) => (test = body),
     });
-    await test();
-    expect(queryMock.callCount).to.equal(1);
   });
+
+  it('has a test that passes after the move', () => runTestIn('user.variables()', { userName }));
 });

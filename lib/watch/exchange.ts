@@ -19,8 +19,8 @@ import { andThen, attempt, type MaybeAsync } from '../timing/maybe-async';
 import { toText } from '../values/bytes';
 import { parseJsonOrText } from '../values/json';
 import { type Dictionary, isArray, isError, isObject } from '../values/kinds';
-import { type Later, Steps, toLater } from './steps';
 import { bodyOf, operationIn } from './read-operations';
+import { type Later, Steps, toLater } from './steps';
 
 interface Call {
   pending: PendingOperation;

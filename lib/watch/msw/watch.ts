@@ -8,9 +8,9 @@ import { noteUnderWay } from '../../timing/under-way';
 import { twoTurns } from '../../transports/route';
 import { resolveUrl } from '../../values/url';
 import { Exchange } from '../exchange';
-import { type Later, toLater } from '../steps';
 import { readCopy, readRequestCopy } from '../read-body';
 import { mayBeGraphQL } from '../read-operations';
+import { type Later, toLater } from '../steps';
 import type { Owner, Watcher } from '../watcher';
 import type * as explaining from './explain';
 import {
