@@ -1,4 +1,5 @@
 // Each library behind one interface. Only the one that a process measures is imported.
+import assert from 'node:assert';
 import { dataFor, ENDPOINT, ORIGIN } from './measure.mjs';
 
 const globalFetch = (...args) => fetch(...args);
@@ -21,6 +22,7 @@ function likeMsw({ setupServer }, graphql, HttpResponse) {
     ({ variables }) =>
       variables.id === id ? HttpResponse.json({ data: dataFor(id) }) : undefined;
   return {
+    server,
     send: globalFetch,
     start() {},
     mock: (name, id) => server.use(graphql.query(name, answer(id))),
@@ -55,6 +57,17 @@ export const libraries = {
   async msw() {
     const { graphql, HttpResponse } = await import('msw');
     return likeMsw(await import('msw/node'), graphql, HttpResponse);
+  },
+
+  async 'msw, watched'() {
+    const queryMock = new (await import('querymock')).QueryMock();
+    const msw = await libraries.msw();
+    queryMock.watch(msw.server);
+    function stop() {
+      assert.ok(queryMock.callCount > 0);
+      msw.stop();
+    }
+    return { ...msw, start: () => queryMock.reset(), stop };
   },
 
   async 'msw 3'() {

@@ -32,6 +32,15 @@ export const reportComparisons = [
   watching('msw: a Vitest run of components', 'components', 'msw'),
   watching('nock: a Vitest run of components', 'components', 'nock'),
   watching('nock: a Jest run of tests that only mock and fetch', 'service'),
+  {
+    title: 'Watching msw: a file of 1,000 tests that only mock and fetch',
+    rounds: 11,
+    sides: {
+      watched: ['test-files', 'wholeProcess', 'msw, watched', 1000],
+      alone: ['test-files', 'wholeProcess', 'msw', 1000],
+    },
+    goals: [['watched', 'alone', 'at most', 1.05]],
+  },
   cost('components', 'render a component', 1.05),
   cost('requests', 'only mock and fetch', 1.03),
   {

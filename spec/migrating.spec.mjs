@@ -1,7 +1,7 @@
 // Runs the samples under "msw" and "Plain nock" in docs/migrating.md, against a small service.
 import { expect } from 'chai';
-import nock from 'nock';
 import { QueryMock } from 'querymock';
+import nock from 'nock';
 import { ENDPOINT, jsonPost, mounted, ORIGIN } from './support/helpers.mjs';
 import { later } from './support/hooks.mjs';
 import { docSamples } from './support/samples.mjs';

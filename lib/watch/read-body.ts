@@ -1,6 +1,7 @@
 import { platform } from '../platform';
 import type { PlainRequest } from '../protocol/plain-http/messages';
 import { Lifetime } from '../timing/lifetime';
+import { sourceText } from '../transports/web/lazy-body';
 import { readHeaders } from '../transports/web/request';
 import { readMessage } from '../transports/web/request-body';
 import { type Later, later, toLater } from './steps';
@@ -15,6 +16,8 @@ export function readCopy(
   limit: number,
 ): Later<Uint8Array | undefined> {
   if (message.body === null) return toLater(new Uint8Array());
+  const text = sourceText(message);
+  if (text !== undefined) return toLater(platform.toBytes(text));
   const copy = message.clone();
   const stream = copy.body as Partial<ReadableStream<Uint8Array>> | undefined;
   if (!stream?.getReader) return toLater(readMessage(copy).catch(() => undefined));

@@ -1,11 +1,11 @@
-// All that we know of the insides of Node's Response. Up to Node 22, its constructor and its body's
-// stream take half of a round trip, and most clients only call `text()` or `json()`.
+// All that we know of the insides of Node's Response and Request. Up to Node 22, the constructor and
+// the body's stream take half of a round trip, and most clients only call `text()` or `json()`.
 import { headerPairs, type PlainReply } from '../../protocol/plain-http/messages';
 import { statusText } from '../../protocol/plain-http/status-text';
 import { harmlessly } from '../../messages/harmlessly';
 import type { Dictionary } from '../../values/kinds';
 import { memoize } from '../../values/memo';
-import { symbolIn } from '../../values/symbols';
+import { symbolIn, underSymbol } from '../../values/symbols';
 
 export interface WholeBody {
   stream(): ReadableStream<Uint8Array>;
@@ -97,4 +97,11 @@ export function takeText(response: Response, method: object): string | undefined
   const key = nativeReaders.get(method);
   const body = key && stateOf(response, key).body;
   return body instanceof LazyBody ? body.takeText() : undefined;
+}
+
+/** The string that a body was made from, if the message still shows it. Reading that needs no stream. */
+export function sourceText(message: Request | Response): string | undefined {
+  const { body } = Object(underSymbol(message, 'state')) as Dictionary;
+  const { source, stream } = Object(body) as Dictionary;
+  return typeof source === 'string' && stream === message.body ? source : undefined;
 }
