@@ -17,6 +17,7 @@ import { requestFinding } from './explain/miss-finding';
 import { summarize, unusedMocks } from './explain/verify';
 import { captureCallSite } from './messages/call-site';
 import { checkOptions, type Rule, rules } from './messages/options';
+import { printPastSpies } from './messages/print-warning';
 import { QueryMockError } from './messages/query-mock-error';
 import type * as apollo from './mocks/apollo/response-mock';
 import type { MockedResponse } from './mocks/apollo/types';
@@ -214,6 +215,7 @@ export class QueryMock<out TSchema extends SchemaOption = SchemaOption> extends 
       }),
     );
     this.#misdirected.bypassed = true;
+    this.settings.print = printPastSpies;
     return () => {
       if (this.#watchers.get(other) === watcher) this.#watchers.delete(other);
       watcher.stop();

@@ -64,7 +64,7 @@ export class MockState {
     this.dropped = previous?.registry.all.map(({ target, site }) => ({ target, site })) ?? [];
     this.droppedRecording = previous?.recording !== undefined;
     this.settings = settings;
-    this.warnings = new Warnings((problem) => this.#keep(problem), settings.repeats);
+    this.warnings = new Warnings((problem) => this.#keep(problem), settings);
     this.persisted = new PersistedQueries(settings.persistedQueries);
     this.log = new CallLog({
       subject: () => 'The QueryMock',
@@ -133,7 +133,6 @@ export class MockState {
   /** Runs `conclude` when the test next asks what went wrong, unless the returned function is called first. */
   unlessDecided(conclude: () => void): () => void {
     const undecided = (this.#undecided ??= new Set()).add(conclude);
-    platform.observer?.awaitsEnd(this);
     return () => undecided.delete(conclude);
   }
 

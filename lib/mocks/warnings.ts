@@ -1,4 +1,4 @@
-import { type Print, printNothing, printWarning } from '../messages/print-warning';
+import { type Print, printNothing } from '../messages/print-warning';
 import { QueryMockError } from '../messages/query-mock-error';
 import type { Repeats } from '../messages/repeats';
 import { escapeControls } from '../messages/show';
@@ -17,6 +17,11 @@ export const toWarning = ({ message, path = [] }: Finding): Warning => ({
   message,
   path: [...path],
 });
+
+interface Output {
+  print: Print;
+  repeats: Repeats;
+}
 
 /** A server can be asked for ever new selections. */
 const MOST_FOR_ONE_CULPRIT = 20;
@@ -38,15 +43,20 @@ export class Warnings {
   readonly #seen = new WeakMap<object, Set<string>>();
   readonly #said = new Set<string>();
   readonly #fail: (problem: Error) => void;
-  readonly #repeats: Repeats;
+  readonly #output: Output;
 
-  constructor(fail: (problem: Error) => void, repeats: Repeats) {
+  constructor(fail: (problem: Error) => void, output: Output) {
     this.#fail = fail;
-    this.#repeats = repeats;
+    this.#output = output;
   }
 
   /** Notes each finding once for its culprit, and prints the new ones together. */
-  add(culprit: object, found: readonly LazyFinding[], mode: CheckFixtures, print = printWarning) {
+  add(
+    culprit: object,
+    found: readonly LazyFinding[],
+    mode: CheckFixtures,
+    print = this.#output.print,
+  ) {
     if (mode === 'off') return;
     const seen = obtain(this.#seen, culprit, () => new Set());
     const shown = obtain(printed, culprit, () => new Set());
@@ -65,7 +75,7 @@ export class Warnings {
   }
 
   /** Notes a miss that is only to be warned of, once. */
-  addMiss(finding: Finding, print = printWarning): void {
+  addMiss(finding: Finding, print = this.#output.print): void {
     const ending = this.#note(finding.message);
     if (ending !== undefined) this.print(finding, print, ending);
   }
@@ -78,15 +88,15 @@ export class Warnings {
   say(text: string, print?: Print): void {
     const message = escapeControls(text);
     const ending = this.#note(message);
-    if (ending === undefined || (!print && this.#repeats.has(message))) return;
-    (print ?? printWarning)(message + ending);
+    if (ending === undefined || (!print && this.#output.repeats.has(message))) return;
+    (print ?? this.#output.print)(message + ending);
   }
 
   /** In full the first time in a test file, and after that on one line. */
   #textOf({ summary, remedy, message }: Finding): string {
     // A miss's first line has its reason. That of any other finding has the mock's place.
     const reason = message.slice(0, Math.max(0, message.indexOf('\n')));
-    return this.#repeats.has(summary + remedy + reason)
+    return this.#output.repeats.has(summary + remedy + reason)
       ? `${escapeControls(summary)} It is explained above.`
       : message;
   }

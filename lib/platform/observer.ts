@@ -14,8 +14,9 @@ export interface Observer {
   replied(pending: object, responder: object, body: unknown): void;
   /** `source` is the call, the request or the mock that they are about, and may hold their secrets. */
   found(findings: readonly object[], source: object): void;
-  /** The state has findings that only a test's end settles, and nothing may tell it of that. */
-  awaitsEnd(state: object): void;
+  /** A miss, or else a failed call. The process may end before it is certain, so it counts until cleared. */
+  suspected(key: object, source: object, miss?: object): void;
+  cleared(key: object): void;
   /** A check has thrown this, so a finding may be missing. */
   broke(error: unknown): void;
   /** Calls may go unseen. `message` says why, and what to do. */

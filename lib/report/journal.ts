@@ -47,6 +47,12 @@ export interface Check {
   miss?: Finding;
 }
 
+/** How a watched call that is still pending has ended, unless its id is cleared: as this miss, or else failed. */
+export interface Suspicion {
+  operation: Named | undefined;
+  miss: Finding | undefined;
+}
+
 export type Entry =
   | [Fact, key: string]
   | ['began', file: string]
@@ -62,5 +68,7 @@ export type Entry =
   | ['mock', UnusedMock]
   /** With its call's number where a check may find the same. */
   | ['finding', Finding, call?: number]
+  | ['suspected', id: number, Suspicion]
+  | ['cleared', id: number]
   | ['document', id: number, text: string]
   | ['check', Check];

@@ -2,7 +2,7 @@ import { createReadStream, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { few, messageOf } from '../messages/show';
 import { obtain } from '../values/memo';
-import { BEHIND, type Check, type Entry, type Fact, type Share } from './journal';
+import { BEHIND, type Check, type Entry, type Fact, type Share, type Suspicion } from './journal';
 import type { Finding, Test } from './report';
 import { findingKey, type Tally } from './tally';
 
@@ -73,6 +73,7 @@ class JournalReader {
   readonly #open = new Map<string, number>();
   /** By call, since one that is withdrawn has none, and a test and a check may find the same. */
   readonly #ofCalls = new Map<number, Map<string, Finding>>();
+  readonly #suspected = new Map<number, Suspicion[]>();
   readonly #withoutTest: Finding[] = [];
   #was: Test | undefined;
   #isLegible = true;
@@ -111,6 +112,10 @@ class JournalReader {
         return tally.addMock(entry[1]);
       case 'finding':
         return this.#found(entry[1], entry[2]);
+      case 'suspected':
+        return void obtain(this.#suspected, entry[1], () => []).push(entry[2]);
+      case 'cleared':
+        return void this.#suspected.delete(entry[1]);
       case 'document':
         return void this.#documents.set(entry[1], entry[2]);
       case 'check':
@@ -158,6 +163,10 @@ class JournalReader {
 
   end(isWritten: boolean): void {
     const { tally } = this.#run;
+    for (const { operation, miss } of [...this.#suspected.values()].flat()) {
+      if (miss) this.#found(miss);
+      if (operation) this.#add(['settled', operation, miss ? null : 'failed']);
+    }
     for (const ofCall of this.#ofCalls.values()) for (const it of ofCall.values()) this.#found(it);
     for (const finding of this.#withoutTest)
       tally.addFinding(this.#was ? { ...finding, tests: [this.#was] } : finding);

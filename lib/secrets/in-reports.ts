@@ -1,7 +1,7 @@
 // A report is kept and passed around, so it also hides whatever has a secret's name.
 import { visit } from '../documents/graphql';
 import type { ParsedDocument } from '../documents/parse';
-import { quote } from '../messages/show';
+import { quote, show } from '../messages/show';
 import { isBytes, isRegExp } from '../values/kinds';
 import { memoize } from '../values/memo';
 import { isDistinct, isSecretKey } from './credentials';
@@ -67,8 +67,19 @@ export function hider(holders: Holders): (text: string) => string {
     }
   }
   collect(values, false);
-  for (const [, name = '', text, number] of unparsed.matchAll(afterName))
-    collect(text ?? number, isSecretName(name));
+  // Where a secret ends is not known in a document that does not parse, so all the rest goes too.
+  const written = [...unparsed.matchAll(afterName)].filter(([, name = '']) => isSecretName(name));
+  const start = written[0] ? written[0].index + String(written[0][1]).length : unparsed.length;
+  collect(
+    [written.map(([, , text, number]) => text ?? number), unparsed.slice(start).match(/\w+/g)],
+    true,
+  );
+  const cut = (text: string) =>
+    written.length === 0
+      ? text
+      : text.replaceAll(show(unparsed, 200), () =>
+          show(`${unparsed.slice(0, start)} ${HIDDEN}`, 200),
+        );
   secrets.delete('');
 
   const withoutEchoes = echoRemover(
@@ -76,7 +87,10 @@ export function hider(holders: Holders): (text: string) => string {
     HIDDEN,
   );
   return (text) => {
-    const hidden = hideByName(hideByValue(text.replace(quotedJson, ''), secrets), isSecretName);
+    const hidden = hideByName(
+      hideByValue(cut(text).replace(quotedJson, ''), secrets),
+      isSecretName,
+    );
     return withoutEchoes(hideByPath(hidden, isSecretName)) as string;
   };
 }

@@ -38,6 +38,8 @@ interface Unreadable {
   error: Error;
 }
 
+type Explain = (pending: PendingOperation) => Reason;
+
 /** Its steps take effect in their order, once the request has been read. */
 export class Exchange {
   readonly #state: MockState;
@@ -67,7 +69,7 @@ export class Exchange {
     return andThen(bodyOf(request, state), (whole) => {
       const isBatch = isArray(whole);
       [whole].flat().forEach((body: unknown, index) => {
-        const operation = isObject(body) && operationIn(body, request.url, state);
+        const operation = isObject(body) && operationIn(body, request, state);
         if (!operation) return;
         if (isError(operation))
           return void this.#unreadable.push({ request, body, error: operation });
@@ -154,6 +156,7 @@ export class Exchange {
         if (!call.isOver) platform.observer?.answered(call.pending, call.result);
         call.isOver = true;
       }
+      platform.observer?.cleared(this);
     });
   }
 
@@ -168,6 +171,7 @@ export class Exchange {
   }
 
   #withdrawAll(): void {
+    platform.observer?.cleared(this);
     for (const call of this.#calls.splice(0)) this.#withdraw(call);
     this.#unreadable.length = 0;
   }
@@ -183,18 +187,35 @@ export class Exchange {
     call.isOver = true;
   }
 
-  missed(explain: (pending: PendingOperation) => Reason, isAllowed = () => false): void {
-    const state = this.#state;
+  /** Tells only the report, which counts it as missed, or without `explain` as failed, unless it hears more. */
+  mayFail(explain?: Explain): void {
+    const { observer } = platform;
+    if (!observer) return;
+    this.step(() => {
+      for (const { pending } of this.#calls)
+        observer.suspected(this, { call: pending }, explain && whyMissed(pending, explain).finding);
+      if (explain) for (const it of this.#unreadable) observer.suspected(this, it, unanswered(it));
+    });
+  }
+
+  missed(explain: Explain, isAllowed = () => false): void {
     this.step(() => {
       if (isAllowed()) this.#withdrawAll();
-      for (const { pending } of this.#calls.splice(0)) {
-        const invalid = pending.operation.document.text && harmlessly(() => whyInvalid(pending));
-        miss(pending, invalid ? () => invalid : explain);
+      for (const { pending } of this.#calls.splice(0))
+        miss(pending, () => whyMissed(pending, explain));
+      for (const it of this.#unreadable.splice(0)) {
+        const finding = unanswered(it);
+        this.#state.complain(new QueryMockError(finding.message), finding, it);
       }
-      for (const { request, body, error } of this.#unreadable.splice(0)) {
-        const finding = refusalOf(error, request, body, 'was not answered');
-        state.complain(new QueryMockError(finding.message), finding, { request, body });
-      }
+      platform.observer?.cleared(this);
     });
   }
 }
+
+function whyMissed(pending: PendingOperation, explain: Explain): Reason {
+  const invalid = pending.operation.document.text && harmlessly(() => whyInvalid(pending));
+  return invalid || explain(pending);
+}
+
+const unanswered = ({ error, request, body }: Unreadable) =>
+  refusalOf(error, request, body, 'was not answered');

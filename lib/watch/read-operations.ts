@@ -38,8 +38,14 @@ const texts = new BoundedCache<string>({ entries: 10_000, characters: 10_000_000
 
 const startsAsDocument = /^\s*(query|mutation|subscription)\s*(\w+\s*)?[({]/;
 
+/** As `{ name, query }` does, with which an app saves one. */
+const onlyHoldsQuery = (body: Dictionary) =>
+  Object.keys(body).length > 1 &&
+  !['variables', 'operationName', 'extensions'].some((key) => key in body);
+
 /** Gives an error for a document that is meant as GraphQL and is none, and nothing for REST. */
-export function operationIn(body: Dictionary, url: URL, { settings }: MockState) {
+export function operationIn(body: Dictionary, request: PlainRequest, { settings }: MockState) {
+  const { url, method } = request;
   const { query, operationName, variables, extensions } = body;
   const name = typeof operationName === 'string' ? operationName : '';
   const id = persistedIdOf(body);
@@ -53,7 +59,8 @@ export function operationIn(body: Dictionary, url: URL, { settings }: MockState)
     const kind = name.endsWith('Mutation') ? 'mutation' : 'query';
     return isPersisted ? withoutText(name || id, kind) : undefined;
   }
-  if (!text.includes('{')) return undefined;
+  if (!text.includes('{') || (method === 'POST' && !soundsLikeGraphQL(url) && onlyHoldsQuery(body)))
+    return undefined;
   try {
     return pickOperation(parseDocument(text, settings.limits.depth), name) satisfies Operation;
   } catch (error) {

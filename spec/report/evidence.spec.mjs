@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { expect } from 'chai';
 import { ROOT } from '../support/helpers.mjs';
 import { querymock } from '../support/run.mjs';
-import { project } from './project.mjs';
+import { project, reportOf } from './project.mjs';
 
 const CHECK = ['--baseline', 'base.json'];
 const UPDATE = [...CHECK, '--update-baseline'];
@@ -66,6 +66,19 @@ describe('A verdict of querymock report', () => {
       expect(entriesOf(suite)).to.include.deep.members(entries);
     });
   }
+
+  it('has the outcome of a watched reply whose last timer a clean-up aborts', async () => {
+    const { json } = await reportOf(`
+      const loaded = require('node:module').createRequire(${JSON.stringify(`${ROOT}/`)})('nock');
+      const nock = loaded.default ?? loaded;
+      queryMock.watch(nock);
+      test('reads only the status', async () => {
+        nock('http://127.0.0.1:4011').post('/graphql').reply(401, 'No');
+        await fetch('http://127.0.0.1:4011/graphql', { method: 'POST', body: '{"query":"{ a }"}' });
+        nock.abortPendingRequests();
+      });`);
+    expect(json.operations[0].outcomes).to.include({ failed: 1, pending: 0 });
+  });
 
   const skips = {
     'is skipped': "test.skip('Left', () => {});",

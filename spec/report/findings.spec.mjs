@@ -141,6 +141,8 @@ describe('The findings of querymock report', () => {
         queryMock.mockResponses([{ request: { query: 'query Text { a(token: "hush-own") }' }, result: {} }]);
         await ask('query Text { a(token: "hush-other") }');
         await ask('query Cut { login(password: "hush-syntax" otp: 4321');
+        await ask('query Quoted { login(password: "a"hush") }');
+        await ask('query Token { login(password: "a" hush "b") }');
         await ask('query Stray { login(password "hush-stray") }');
         await queryMock.fetch('http://127.0.0.1:4010/graphql', { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{"password":hush-json}' });
         const typed = new QueryMock({ schema: 'type Query { a(otp: String, input: In): Int, token: Int } input In { password: Int }' });
@@ -155,7 +157,7 @@ describe('The findings of querymock report', () => {
       });`,
     });
     const { summary, json } = await suite.run(['--html=r.html'], 'a.test.js');
-    expect(json.findings.filter(({ kind }) => kind !== 'unused')).to.have.length(11);
+    expect(json.findings.filter(({ kind }) => kind !== 'unused')).to.have.length(13);
     for (const text of [summary, ...['report.json', 'r.html'].map(suite.read)])
       expect(text.match(/.{0,60}(hush|\b(654321|4321)\b).{0,20}/g) ?? []).to.deep.equal([]);
   });

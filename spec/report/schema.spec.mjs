@@ -38,6 +38,9 @@ describe('querymock report --schema', () => {
       await ask('query Handled { me { id } }', {}, {}, strict);
       strict.mockQuery({ name: 'Meant', data: { me: { id: null } }, checkFixtures: 'off' });
       await ask('query Meant { me { id } }', {}, {}, strict);
+      strict.mockQuery({ name: /Paged|Unknown/, data: { me: { teams: { nodes: [{ id: '1' }] } } } });
+      await ask('query Paged { me { teams { id } } }', {}, {}, strict);
+      await ask('query Unknown { me { name nope } }', {}, {}, strict);
       strict.mockQuery({ name: 'Either', data: { node: { name: null } } });
       await ask('query Either { node { name } }', {}, {}, strict);
       strict.verify();
@@ -50,6 +53,9 @@ describe('querymock report --schema', () => {
       ['Typo', 1, 'invalid'],
       ['Unsaid', 1, 'invalid'],
       ['Handled', 1, 'me.id'],
+      ['Paged', 1, 'me.teams'],
+      ['Unknown', 1, 'invalid'],
+      ['Unknown', 1, 'absent me.name'],
     ]);
     const fixFor = (cause) => json.findings.find(({ causes }) => causes[0] === cause).fix;
     expect(fixFor('absent me.id')).to.equal('Add it, with a value of the type ID!, such as "1".');
@@ -116,6 +122,7 @@ describe('querymock report --schema', () => {
       'graphql`fragment Own on User @argumentDefinitions(n: { type: "Int" }) { id @include(if: $n) }`;',
       'gql`query Built { me ${selection} }`;',
       'gql`query Sent { nmae }`;',
+      'gql`query Cut { me { id }`;',
     ];
     const { json, stderr, code } = await checked(
       SENDS,
@@ -124,10 +131,14 @@ describe('querymock report --schema', () => {
     );
     expect(code).to.equal(0);
     expect(json.findings.map((it) => [it.operation, ...it.tests])).to.deep.equal([
+      ['Cut', { file: 'src/app.ts', title: 'line 11' }],
       ['Untagged', { file: 'src/app.ts', title: 'line 3' }],
       ['Wrong', { file: 'src/app.ts', title: 'line 2' }],
     ]);
-    expect(json.findings[0].fix).to.include('Cannot query field "nmae" on type "User"');
+    expect(json.findings[0].fix).to.include('Syntax Error');
+    expect(json.findings[1].fix).to.include(
+      'In the fragment Card (src/card.ts): Cannot query field "nmae" on type "User"',
+    );
     expect(json.untested).to.have.length(6);
     expect(stderr).to.equal(
       'querymock: did not validate 1 operation whose text is only known when the app runs: Built.\n',

@@ -232,3 +232,54 @@ describe('Under the report, the links of Jest files', () => {
     expect(output.match(/console.warn\s+.*It is explained above/g)).to.have.length(2);
   });
 });
+
+describe('Under the report, a suite that is watched as docs/watch.md says', () => {
+  const page = fs.readFileSync(path.join(ROOT, 'docs/watch.md'), 'utf8');
+  const sampleWith = (words) => page.split(/^```\w*$/m).findLast((it) => it.includes(words));
+  const ASK = `const ask = (name) => fetch('http://127.0.0.1:4010/graphql', {
+    method: 'POST', body: JSON.stringify({ query: 'query ' + name + ' { a }' }) }).catch(() => {});`;
+  const missesIn = ({ findings }) => findings.map((it) => [it.operation, it.code, it.count]);
+
+  it('has each miss of msw in Vitest, also after the last test, and a spy hears none', async () => {
+    const source = () => `import { setupServer } from 'msw/node'; ${ASK}
+      let server;
+      const listen = () => (server = setupServer()).listen({ onUnhandledRequest: 'error', onUnhandledFrame: 'error' });
+      beforeEach(() => void listen());
+      afterEach(() => server.close());
+      it.each(['One', 'Two'])('misses %s', (name) => ask(name));
+      describe('a spy', () => {
+        let spy;
+        afterAll(() => expect(spy).not.toHaveBeenCalled());
+        it('is set', () => ((spy = vi.spyOn(console, 'warn')), ask('Spied')));
+      });
+      afterAll(() => (listen(), ask('Last')));`;
+    const test = {
+      globals: true,
+      setupFiles: ['set-up.mjs'],
+      server: { deps: { external: ['/dist/'] } },
+    };
+    const { code, output, report } = await gathered('mjs', source, vitest(), {
+      'set-up.mjs': sampleWith('vi.mock('),
+      'vitest.config.mjs': `export default ${JSON.stringify({ test })};`,
+    });
+    expect(code, output).to.equal(0);
+    expect(missesIn(report)).to.eql(
+      ['Last', 'One', 'Spied', 'Two'].map((it) => [it, 'no-mock', 2]),
+    );
+    expect(report.operations.map(({ outcomes }) => outcomes.pending)).to.eql([0, 0, 0, 0]);
+    expect(output).to.include('No mock for query "One"').and.include('No mock for query "Spied"');
+  });
+
+  it("has each miss of nock in Mocha's workers", async () => {
+    const source = () => `${ASK} it('misses', () => ask('One'));`;
+    const command = mocha('--parallel', '--jobs=2', '--require=./set-up.mjs');
+    const { code, output, report } = await gathered('cjs', source, command, {
+      'set-up.mjs': `import { QueryMock } from 'querymock'; import nock from 'nock';
+        nock.disableNetConnect();
+        const queryMock = new QueryMock();
+        queryMock.watch(nock);
+        ${sampleWith('mochaHooks =')}`,
+    });
+    expect([code, missesIn(report)], output).to.eql([2, [['One', 'no-mock', 2]]]);
+  });
+});

@@ -82,6 +82,7 @@ for (const [client, send] of Object.entries(clients)) {
     it('leaves REST alone, also where it has a "query" or an "id"', async () => {
       const queryMock = watching(nock);
       const bodies = [{ query: 'shoes' }, { query: '{"a":1}' }, { query: { all: {} } }, { id: 5 }];
+      bodies.push({ id: 5, name: 'A saved one', query: USER });
       nock(ORIGIN).post('/search').times(bodies.length).reply(200, { hits: [] });
       for (const body of [...bodies, ...bodies]) await send(body, `${ORIGIN}/search`);
       expect(queryMock.history()).to.deep.equal([]);
@@ -98,7 +99,8 @@ for (const [client, send] of Object.entries(clients)) {
       expect(messagesOf(queryMock).join('\n'))
         .to.include('user.id is selected but missing. Add it, with a value of the type ID!')
         .and.include('user.name does not fit the schema: String takes a string, not 7.')
-        .and.include('Cannot query field "nmae"');
+        .and.include('Cannot query field "nmae"')
+        .and.not.include('nmae is selected but missing');
     });
 
     it('checks each operation of a batch against its own reply', async () => {
@@ -138,6 +140,7 @@ for (const [client, send] of Object.entries(clients)) {
         .and.match(RegExp(`${HERE}\\n +variables.id: expected 7 \\(number\\), got "7"`));
 
       paste(queryMock.unmatchedCalls()[0], { nock });
+      expect(await send({ query: 'query Users { users { id } }' })).to.have.property('error');
       queryMock.reset();
       expect((await ask({ id: '7' })).status).to.equal(200);
       expect(queryMock.warnings()).to.deep.equal([]);

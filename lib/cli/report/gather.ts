@@ -61,15 +61,21 @@ export function fromShards(files: readonly string[], tally: Tally, wantsSchema: 
 }
 
 export function fromSource(globs: string[], tally: Tally, fake?: Fake): void {
-  const { findDocuments } = require('../../report/operations/find') as typeof operations;
-  const { documents, files } = findDocuments(globs, (problem) => complain(`skipped ${problem}`));
+  const { findDocuments, Unparsable } =
+    require('../../report/operations/find') as typeof operations;
+  const validating = () => require('../../report/operations/validate') as typeof validation;
+  const { documents, files } = findDocuments(globs, (problem) => {
+    const findings =
+      fake && problem instanceof Unparsable ? validating().syntaxErrors(problem) : [];
+    for (const finding of findings) tally.addFinding(finding);
+    if (findings.length === 0) complain(`skipped ${problem.message}`);
+  });
   const found = documents.flatMap((from) => from.operations.map((it) => ({ ...it, from })));
   if (found.length === 0) complain('--operations found no operation.');
   for (const { name, kind, from } of found) tally.addAppOperation({ name, kind, file: from.file });
   if (!fake) return;
 
-  const { validatorFor } = require('../../report/operations/validate') as typeof validation;
-  const validate = validatorFor(documents, fake);
+  const validate = validating().validatorFor(documents, fake);
   const unsent = found.filter((it) => !tally.wasSent(it));
   for (const it of unsent) for (const finding of validate(it, it.from)) tally.addFinding(finding);
 

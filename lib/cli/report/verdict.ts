@@ -68,7 +68,7 @@ function keptLines({ unseen, obstacle }: Comparison): string[] {
   const kept = `Kept ${entries(unseen.length)} that did not come up`;
   if (obstacle) return [`${kept}, as ${obstacles[obstacle]}.`];
   const files = [...new Set(unseen.map(({ file }) => file || '(no file)'))];
-  const why = 'Its file did not run, or a test of it was skipped or filtered out';
+  const why = 'These files were left out, or had a test skipped or filtered out';
   return [`${kept}. ${why}: ${few(files, 5, String).join(', ')}.`];
 }
 

@@ -1,4 +1,5 @@
 import { checkOptions, oneOf, type Rule, rules, usageError } from '../../messages/options';
+import { type Print, printWarning } from '../../messages/print-warning';
 import { Repeats } from '../../messages/repeats';
 import type { Forward } from '../../protocol/plain-http/messages';
 import { defaultLimits, type Limits } from '../../protocol/limits';
@@ -17,6 +18,7 @@ export interface Settings extends Omit<QueryMockOptions, 'schema' | 'limits' | '
   readonly limits: Limits;
   readonly persistedQueries: PersistedTexts;
   repeats: Repeats;
+  print: Print;
   /** Ends at `cleanup`, which then replaces it. */
   untilCleanup: Lifetime;
   /** Why requests may not be arriving, as paragraphs. */
@@ -76,6 +78,7 @@ export function toSettings(
     limits: { ...defaultLimits, ...Object.fromEntries(given) },
     persistedQueries: toPersistedTexts(persistedQueries, readJson),
     repeats: new Repeats(),
+    print: printWarning,
     untilCleanup: new Lifetime(),
     ...wiring,
   };

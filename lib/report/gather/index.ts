@@ -3,10 +3,10 @@ import '../../platform/node';
 import { operationName } from '../../documents/name';
 import { harmlessly } from '../../messages/harmlessly';
 import { messageOf } from '../../messages/show';
-import type { Code, DataCode, LazyFinding } from '../../mocks/finding';
+import type { Code, DataCode, Finding, LazyFinding } from '../../mocks/finding';
 import type { Mock, Responder } from '../../mocks/mock';
 import type { PendingOperation } from '../../mocks/pending-operation';
-import type { MockState, Source } from '../../mocks/state';
+import type { Source } from '../../mocks/state';
 import type { Observer } from '../../platform/observer';
 import type { Outcome } from '../../protocol/outcome';
 import { obtain } from '../../values/memo';
@@ -40,6 +40,9 @@ const ofData = new Set<Code>([
   'wrong-value',
 ] satisfies DataCode[]);
 
+const hiderFor = (source: Source<PendingOperation>) =>
+  (require('./hide') as typeof hiding).hiderFor(source);
+
 let journal: Journal | undefined;
 let callCount = 0;
 const observers = new WeakMap<object, Observer>();
@@ -50,13 +53,12 @@ export const observe = (realm: object, folder: string, root: string): Observer =
 
 function observerFor(realm: object, folder: string, root: string): Observer {
   const { write } = (journal ??= new Journal(folder));
-  // The next test's reset decides for this one, so only the latest can be left over.
-  let undecided: MockState | undefined;
-  const tests = new Tests(realm, root, write, () => void undecided?.decided());
+  const tests = new Tests(realm, root, write);
   const checks = folder.endsWith(WITH_SCHEMA) && (require('./checks') as typeof checking);
   const checksFor = ({ operation }: PendingOperation) => operation.document.text !== '' && checks;
   const mockTests = new WeakMap<Mock, Test>();
   const calls = new WeakMap<PendingOperation, Call>();
+  const suspects = new WeakMap<object, number>();
 
   const callOf = (pending: PendingOperation) =>
     obtain(calls, pending, () => {
@@ -72,7 +74,7 @@ function observerFor(realm: object, folder: string, root: string): Observer {
     const { call: pending, mock } = source;
     const call = pending && callOf(pending);
     const test = call?.test ?? (mock && mockTests.get(mock)) ?? tests.calling();
-    const hide = (require('./hide') as typeof hiding).hiderFor(source);
+    const hide = hiderFor(source);
     const checker = pending && checksFor(pending);
     for (const finding of findings.map((it) => it.get())) {
       const { code, withData } = finding;
@@ -113,7 +115,16 @@ function observerFor(realm: object, folder: string, root: string): Observer {
       if (reply) write(['check', checker.checkOf(pending, callOf(pending), write, reply)]);
     },
     found,
-    awaitsEnd: (state: MockState) => void (undecided = state),
+    suspected(key: object, source: Source<PendingOperation>, finding?: Finding) {
+      const call = source.call && callOf(source.call);
+      const miss = finding && toReported(finding, call?.test ?? tests.calling(), hiderFor(source));
+      const id = obtain(suspects, key, () => callCount++);
+      write(['suspected', id, { operation: call?.operation, miss }]);
+    },
+    cleared(key: object) {
+      const number = suspects.get(key);
+      if (number !== undefined) write(['cleared', number]);
+    },
     incomplete: (message: string) => tests.once('gap', message),
     broke(error: unknown) {
       const [reason] = messageOf(error).split('\n', 1);

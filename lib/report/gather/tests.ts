@@ -1,6 +1,5 @@
 // Which test is running, and what the journal says of the runner's progress.
 import { relative, resolve, sep } from 'node:path';
-import { harmlessly } from '../../messages/harmlessly';
 import { obtain } from '../../values/memo';
 import type { Fact } from '../journal';
 import type { Test } from '../report';
@@ -16,16 +15,12 @@ export class Tests {
   readonly #paths = new Map([['', '']]);
   readonly #noted = new Set<string>();
 
-  /** `onEnd` is called when a file's tests are over. */
-  constructor(realm: object, root: string, write: Write, onEnd: () => void) {
+  constructor(realm: object, root: string, write: Write) {
     this.#root = root;
     this.#write = write;
     this.#running = findRunner(realm, {
       began: (file) => write(['began', this.pathOf(file)]),
-      ended: (file, share) => {
-        harmlessly(onEnd);
-        write(['ended', this.pathOf(file), share]);
-      },
+      ended: (file, share) => write(['ended', this.pathOf(file), share]),
       wasIn: ({ file = '', title }) => {
         this.once('named');
         write(['was', { file: this.pathOf(file), title }]);

@@ -30,15 +30,26 @@ export interface SourceDocument {
   operations: SourceOperation[];
 }
 
+/** A document that does not parse, with the operations whose headings it has. */
+export class Unparsable extends FileError {
+  constructor(
+    readonly place: { file: string; line: number },
+    readonly problem: string,
+    readonly operations: Named[],
+  ) {
+    super(`${place.file}, line ${place.line}: ${problem}`);
+  }
+}
+
 /** Also gives the files that were read whole. `skip` is told of what gives nothing, and why. */
-export function findDocuments(globs: readonly string[], skip: (problem: string) => void) {
+export function findDocuments(globs: readonly string[], skip: (problem: FileError) => void) {
   const unread = new Set<string>();
   const attempt = <T>(where: string, work: () => T[]): T[] => {
     try {
       return work();
     } catch (error) {
       unread.add(where);
-      skip(error instanceof FileError ? error.message : `${where}: ${messageOf(error)}`);
+      skip(error instanceof FileError ? error : new FileError(`${where}: ${messageOf(error)}`));
       return [];
     }
   };
@@ -88,7 +99,7 @@ function read(
     const line = lineOf((error as GraphQLError).locations?.[0]?.line);
     // The parser quotes the string that it stopped at, which may be a secret.
     const problem = messageOf(error).replace(/String ".*"/s, 'String');
-    throw new FileError(`${file}, line ${line}: ${problem}`);
+    throw new Unparsable({ file, line }, problem, byHeadings(text, line));
   }
 
   const isComplete = ast.definitions.every(

@@ -2,6 +2,7 @@
 import { harmlessly } from '../../messages/harmlessly';
 import { noteUnseen } from '../../messages/note-unseen';
 import { messageOf } from '../../messages/show';
+import type { PendingOperation } from '../../mocks/pending-operation';
 import type { MockState } from '../../mocks/state';
 import { platform } from '../../platform';
 import { noteUnderWay } from '../../timing/under-way';
@@ -119,6 +120,7 @@ class MswRequest {
   matched(handler: Handler | undefined): void {
     this.#verdict = 'matched';
     this.#take(handler);
+    this.#exchange.mayFail();
     this.#unlessResponded(() => this.#exchange.end());
   }
 
@@ -126,9 +128,10 @@ class MswRequest {
   unhandled(): void {
     this.#verdict = 'unhandled';
     this.#exchange.notTaken();
+    if (!this.#allowed.has(this.#origin)) this.#exchange.mayFail(this.#explain);
     this.#unlessResponded(() => {
       if (this.#hasEnded && this.#allowed.has(this.#origin)) this.#exchange.wentElsewhere();
-      else this.#missed();
+      else this.#exchange.missed(this.#explain);
     });
   }
 
@@ -144,10 +147,8 @@ class MswRequest {
     this.#hasEnded = true;
   }
 
-  #missed(): void {
-    const explain = () => require('./explain') as typeof explaining;
-    this.#exchange.missed((pending) => explain().explainUnhandled(this.#handlers, pending));
-  }
+  readonly #explain = (pending: PendingOperation) =>
+    (require('./explain') as typeof explaining).explainUnhandled(this.#handlers, pending);
 
   mocked(response: Response): void {
     this.#decided?.();
@@ -161,7 +162,7 @@ class MswRequest {
     }
     // nock shares msw's interceptors, and may have answered.
     else if (this.#hasEnded) this.#exchange.wentElsewhere();
-    else this.#missed();
+    else this.#exchange.missed(this.#explain);
     this.#exchange.step(this.#release);
   }
 

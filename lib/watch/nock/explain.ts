@@ -71,11 +71,11 @@ function whyNot(
 
 function interceptorFor({ operation, request, body, batched }: PendingOperation, data: string) {
   const { origin, pathname, search } = request.url;
-  const name = show(operation.name, 200);
-  const isPlain = request.method === 'POST' && !batched && operation.name;
+  const { name = '', kind } = operation;
+  const isPlain = request.method === 'POST' && !batched && name;
   const test = body.operationName
-    ? `body.operationName === ${name}`
-    : `body.query?.includes(${name})`;
+    ? `body.operationName === ${show(name, 200)}`
+    : String.raw`/${kind}\s+${name}\b/.test(body.query)`;
   const reply = block([`data: ${data}`], 0);
   const steps = [
     `.${request.method.toLowerCase()}(${show(pathname, 200)}${isPlain ? `, (body) => ${test}` : ''})`,

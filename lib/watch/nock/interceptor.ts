@@ -21,6 +21,8 @@ export interface Interceptor {
   headers?: object;
   body?: unknown;
   errorMessage?: unknown;
+  delayConnectionInMs?: number;
+  delayBodyInMs?: number;
   replyFunction?: ReplyFunction;
   fullReplyFunction?: ReplyFunction;
 }
@@ -43,6 +45,9 @@ export interface Reply {
 
 export const isWaiting = (it: Interceptor): boolean =>
   !!it.scope?.keyedInterceptors?.[it._key ?? '']?.includes(it);
+
+export const isDelayed = (it: Interceptor): boolean =>
+  !!(it.delayConnectionInMs || it.delayBodyInMs);
 
 /** By its method, origin and path. A function could match any path. */
 export function couldBeFor({ _key: key = '', scope, uri }: Interceptor, method: string, url: URL) {

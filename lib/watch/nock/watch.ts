@@ -27,7 +27,7 @@ import { responderOf, testsPlace } from '../responder';
 import { type Later, toLater } from '../steps';
 import type { Owner, Watcher } from '../watcher';
 import type * as explaining from './explain';
-import { type Declared, type Interceptor, tapReply } from './interceptor';
+import { type Declared, type Interceptor, isDelayed, tapReply } from './interceptor';
 
 interface Scope {
   emit: (this: Scope, name: string, ...args: unknown[]) => boolean;
@@ -91,7 +91,8 @@ export function watchNock(nock: Nock, owner: Owner): Watcher {
     exchanges.set(sent, exchange);
     const isShown = tapReply(interceptor, isRequest(sent) ? 1 : 2, (reply) => {
       if (reply) exchange.replied(reply.status, toLater(reply.body), reply.encoding);
-      else exchange.end();
+      // `replied` waits for the body's last timer, which a test's clean-up may abort.
+      if (!reply || !isDelayed(interceptor)) exchange.end();
     });
     if (!isShown) throw new TypeError('its interceptors do not show their replies');
   }
