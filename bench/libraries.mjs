@@ -70,6 +70,15 @@ export const libraries = {
     return { ...msw, start: () => queryMock.reset(), stop };
   },
 
+  // The least that any check of replies through msw's public API must do.
+  async 'msw, with its replies read'() {
+    const msw = await libraries.msw();
+    msw.server.events.on('response:mocked', ({ response }) => {
+      void response.clone().body.getReader().read();
+    });
+    return msw;
+  },
+
   async 'msw 3'() {
     const { graphql, HttpResponse, ...node } = await import(process.env.MSW_3);
     return likeMsw(node, graphql.link(ENDPOINT), HttpResponse);

@@ -37,9 +37,13 @@ export const reportComparisons = [
     rounds: 11,
     sides: {
       watched: ['test-files', 'wholeProcess', 'msw, watched', 1000],
+      'only read': ['test-files', 'wholeProcess', 'msw, with its replies read', 1000],
       alone: ['test-files', 'wholeProcess', 'msw', 1000],
     },
-    goals: [['watched', 'alone', 'at most', 1.05]],
+    goals: [
+      ['watched', 'alone', 'at most', 1.05],
+      ['only read', 'alone'],
+    ],
   },
   cost('components', 'render a component', 1.05),
   cost('requests', 'only mock and fetch', 1.03),
