@@ -140,7 +140,8 @@ for (const [client, send] of Object.entries(clients)) {
         .and.match(RegExp(`${HERE}\\n +variables.id: expected 7 \\(number\\), got "7"`));
 
       paste(queryMock.unmatchedCalls()[0], { nock });
-      expect(await send({ query: 'query Users { users { id } }' })).to.have.property('error');
+      await send({ query: 'query Users { users { id } }' });
+      expect(queryMock.unmatchedCalls().map((it) => it.operationName)).to.eql(['User', 'Users']);
       queryMock.reset();
       expect((await ask({ id: '7' })).status).to.equal(200);
       expect(queryMock.warnings()).to.deep.equal([]);
