@@ -77,6 +77,18 @@ describe('A suite that is half ported from nock works', () => {
   }
 });
 
+describe('nock answers in jest-fixed-jsdom, which hides setImmediate,', () => {
+  // With this flag, nock 15 runs inside the test file's sandbox.
+  const env = { NODE_OPTIONS: '--experimental-vm-modules' };
+  for (const FIRST of ['fetch http', 'fetch https', 'get http', 'get https']) {
+    it(`when the first request is: ${FIRST}`, () =>
+      passes(
+        1,
+        jest('immediates', { testEnvironment: 'jest-fixed-jsdom', env: { ...env, FIRST } }),
+      ));
+  }
+});
+
 describe('msw answers beside the mocks', () => {
   const isMsw2 = createRequire(import.meta.url)('msw/package.json').version.startsWith('2.');
   // msw 3 is an ES module, which Jest requires only with this flag.

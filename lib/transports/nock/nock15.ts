@@ -1,6 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
+import { clearImmediate, setImmediate } from 'node:timers';
 import type Nock from 'nock';
+import { undoAfterFile } from '../../platform/node-sandbox';
 import { readBytes } from '../../protocol/plain-http/body';
 import { headerPairs, type PlainRequest, Refusal } from '../../protocol/plain-http/messages';
 import { defaultLimits } from '../../protocol/limits';
@@ -24,6 +26,20 @@ function failIfCorrupt(request: PlainRequest): void {
   }
 }
 
+/**
+ * Its interceptors hang without these globals, which jest-fixed-jsdom hides. They are lent at the
+ * first connection and not before, since React would schedule otherwise if it found them as it loads.
+ */
+function lendImmediates(): void {
+  if (typeof globalThis.setImmediate === 'function') return;
+  const lend = () => {
+    for (const [name, timer] of Object.entries({ setImmediate, clearImmediate }))
+      if (!Reflect.get(globalThis, name)) define(globalThis, name, timer);
+  };
+  subscribe('net.client.socket', lend);
+  undoAfterFile(() => unsubscribe('net.client.socket', lend));
+}
+
 const withoutFetch = <T>(step: () => T) => whilePatched(globalThis, 'fetch', undefined, step);
 
 /**
@@ -33,6 +49,7 @@ const withoutFetch = <T>(step: () => T) => whilePatched(globalThis, 'fetch', und
 function load(require: () => typeof Nock): typeof Nock {
   const wasListening = running().some(({ interceptor }) => hasNock(interceptor.emitter));
   const nock = withoutFetch(require);
+  lendImmediates();
   if (wasListening || !nock.isActive()) return nock;
   nock.restore();
   let marking = globalThis.fetch;
