@@ -27,8 +27,9 @@ function failIfCorrupt(request: PlainRequest): void {
 }
 
 /**
- * Its interceptors hang without these globals, which jest-fixed-jsdom hides. They are lent at the
- * first connection and not before, since React would schedule otherwise if it found them as it loads.
+ * nock 15's @mswjs/interceptors hangs without the global `setImmediate` and `clearImmediate`, which
+ * jest-fixed-jsdom hides. They are added only once a connection opens: if React finds `setImmediate`
+ * as it loads, it schedules its work with it, which would change the timing of the user's tests.
  */
 function lendImmediates(): void {
   if (typeof globalThis.setImmediate === 'function') return;
