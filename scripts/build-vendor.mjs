@@ -28,8 +28,10 @@ export async function buildVendor() {
     define: { 'process.env.NODE_ENV': '"production"' },
   });
   for (const file of graphiql.outputFiles) {
-    // A browser slants the upright font by itself, and the italic ones are a twentieth of the package.
-    const text = file.text.replace(/@font-face\{[^}]*font-style:italic[^}]*\}/g, '');
+    // Only the upright Latin fonts stay. A browser slants those, and has its own for other scripts.
+    const text = file.text.replace(/@font-face\{[^}]*\}/g, (font) =>
+      /font-style:normal.*unicode-range:U\+0000/.test(font) ? font : '',
+    );
     // The package must stay under 2 MB. The highest quality takes twice as long, and saves 6 KB.
     const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
     fs.writeFileSync(`${file.path}.br`, await promisify(brotliCompress)(text, { params }));

@@ -5,7 +5,12 @@ import path from 'node:path';
 import { build } from 'esbuild';
 
 // `watch` has its own, as every file of a suite that uses it would otherwise compile all the rest.
-const names = { core: 'bundle.js', watch: 'watch.js', rest: 'on-first-use.js' };
+// What finds and mends literals has its own too, as no test needs it.
+const names = { core: 'bundle.js', watch: 'watch.js', mend: 'mend.js', rest: 'on-first-use.js' };
+const apart = {
+  watch: /^lib\/watch\//,
+  mend: /^lib\/(report\/(sources|mend)\/|cli\/report\/(fix|sources))/,
+};
 
 /** Each bundle exports a function for each module that is wanted of it, which runs that module. */
 export async function buildBundles(entries, lazyEntries, options) {
@@ -19,7 +24,7 @@ export async function buildBundles(entries, lazyEntries, options) {
     for (const it of importsOf(file)) if (it.kind === 'import-statement') core.add(it.path);
   }
   const sideOf = (file) =>
-    core.has(file) ? 'core' : file.startsWith('lib/watch/') ? 'watch' : 'rest';
+    core.has(file) ? 'core' : (Object.keys(apart).find((side) => apart[side].test(file)) ?? 'rest');
   const crossing = Object.keys(inputs).flatMap((file) =>
     importsOf(file).flatMap((it) => (sideOf(it.path) === sideOf(file) ? [] : it.path)),
   );
@@ -33,7 +38,7 @@ export async function buildBundles(entries, lazyEntries, options) {
     const fromOtherSide = {
       name: 'from the other bundle',
       setup({ onResolve, onLoad }) {
-        onResolve({ filter: /^\.\/(bundle|watch|on-first-use)\.js$/ }, (it) => ({
+        onResolve({ filter: /^\.\/(bundle|watch|mend|on-first-use)\.js$/ }, (it) => ({
           path: it.path,
           external: true,
         }));

@@ -1,4 +1,5 @@
 import { messageOf, show } from '../messages/show';
+import { platform } from '../platform';
 import { andThen, attempt, isPromise, type MaybeAsync } from '../timing/maybe-async';
 import { toJson } from '../values/json';
 import { type Dictionary, isError, isObject } from '../values/kinds';
@@ -28,6 +29,7 @@ export function resultOf(
       throw new TypeError(`data must be an object or null, but it is ${show(data)}.`);
     }
     if (!fake || data === null) return extractErrors(data);
+    if (isFixture) platform.observer?.stated(pending, responder, data);
     const context = { headers: { ...pending.request.headers } };
     const options = { data, context, event, fill: fill || !isFixture, warn: pending.state.warn };
     return andThen(fake.run(pending.operation, pending.variables, options), (it) => ({ ...it }));

@@ -1,6 +1,7 @@
 import type { DocumentNode } from 'graphql';
 import { documentText, type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { scopeOf } from '../documents/selection';
+import type { Site } from '../messages/call-site';
 import { documentDifference } from '../mocks/apollo/same-document';
 import { contentOf } from '../mocks/match/target';
 import type { VariableMatcher } from '../mocks/match/variables';
@@ -17,12 +18,7 @@ export const toOperation = (query: unknown): Operation =>
 export class ProvidedMock extends Mock {
   readonly item: ArrayItem;
 
-  constructor(
-    item: ArrayItem,
-    site: () => string,
-    state: Surroundings,
-    unsupported: readonly string[],
-  ) {
+  constructor(item: ArrayItem, site: Site, state: Surroundings, unsupported: readonly string[]) {
     const { response, copy } = item;
     const times = unsupported.includes('maxUsageCount') ? 1 : (response.maxUsageCount ?? 1);
     const { name = '', kind } = operationIn(copy.request.query as DocumentNode);

@@ -1,6 +1,6 @@
 import { arrive, respond, select, whyInvalid } from '../answer/answer-operation';
 import { miss } from '../answer/miss';
-import { callerIn, callSiteIn } from '../messages/call-site';
+import { callerIn, callSiteIn, type Site, siteOfItem } from '../messages/call-site';
 import type { Trace } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
 import { type Print, printNothing, printOnce } from '../messages/print-warning';
@@ -49,7 +49,7 @@ function repeatsFor({ installed, test, stack }: RecordedLink): Repeats {
 /** Records and checks one link's calls, and answers or explains those that its array does not. */
 export class LinkRecorder {
   readonly #link: RecordedLink;
-  readonly #site: () => string;
+  readonly #site: Site;
   readonly #inTest = testOfLink(() => repeatsFor(this.#link));
   /** One for each item of the array. */
   readonly #mocks: ProvidedMock[] = [];
@@ -108,12 +108,8 @@ export class LinkRecorder {
     const { queues, unsupported } = this.#link;
     for (const item of queues.items.slice(this.#mocks.length)) {
       const { response, index } = item;
-      const mock = new ProvidedMock(
-        item,
-        () => `${this.#site()}, mocks[${index}]`,
-        state,
-        unsupported,
-      );
+      const mock = new ProvidedMock(item, siteOfItem(this.#site, index), state, unsupported);
+      mock.array = this.#mocks;
       this.#mocks.push(mock);
       state.provided.push(mock);
       platform.observer?.registered(mock, index);

@@ -39,6 +39,9 @@ Options of verify:
   --json-schema       payloads and bodies are JSON Schemas
 
 Options of report:
+  --fix               mend the fixtures in their source, and check that no test breaks
+  --dry-run           with --fix: print a diff, and write nothing
+  --all               print every finding, by file
   --schema SOURCE     check every operation and reply against this schema (repeatable)
   --operations GLOB   list the operations in these files that no test sent (repeatable)
   --html FILE         write the whole report as one page
@@ -69,6 +72,9 @@ const byCommand = {
   record: { ...serverOptions, url: text, out: text, keep: texts },
   verify: { url: text, header: texts, timeout: text, 'json-schema': flag },
   report: {
+    fix: flag,
+    'dry-run': flag,
+    all: flag,
     schema: texts,
     operations: texts,
     html: text,

@@ -23,7 +23,7 @@ async function main(args: string[]): Promise<void> {
 
   const command = checkCommand(name, values);
   // Only a report that reads no GraphQL itself can do without graphql.
-  if (command !== 'report' || values.operations || values.schema)
+  if (command !== 'report' || values.operations || values.schema || values.fix)
     await import('../platform/node-peers.js');
   if (command === 'record') return record(files, values);
   if (command === 'report') return (await import('./report/index.js')).report(files, tests, values);

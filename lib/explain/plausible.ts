@@ -30,6 +30,8 @@ export function looksLikeList({ name, arguments: given }: FieldNode, keys: strin
   return isPlural(last) || !!given?.some((it) => /^(first|last|limit|take)$/.test(it.name.value));
 }
 
+export const soundsAbstract = /^(Node|Actor|Entity|Error|I[A-Z][a-z].*)$|(able|Interface)$/;
+
 /** `Post` for `allPosts`. */
 export function typeNameFor(fieldName: string): string {
   const words = subjectOf(fieldName).filter((word) => !/^(all|get|my)$/.test(word));

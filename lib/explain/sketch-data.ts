@@ -11,7 +11,7 @@ import {
 import { block, LINE, shorten, show, showKey } from '../messages/show';
 import type { Fake } from '../schema/fake';
 import { obtain } from '../values/memo';
-import { looksLikeList, plausibleValue, typeNameFor } from './plausible';
+import { looksLikeList, plausibleValue, soundsAbstract, typeNameFor } from './plausible';
 import { type Asked, namesIn } from './schema-facts';
 
 /** Data up to this many fields is shown whole, since only whole data works when pasted. */
@@ -19,7 +19,6 @@ const MOST_FIELDS = 400;
 const FIELDS_OF_A_LARGER_ONE = 40;
 
 const builtInScalar = /^(ID|String|Int|Float|Boolean)$/;
-const soundsAbstract = /^(Node|Actor|Entity|Error|I[A-Z][a-z].*)$|(able|Interface)$/;
 
 const isOwnField = (node: SelectionNode) =>
   node.kind === Kind.FIELD && node.name.value !== '__typename';

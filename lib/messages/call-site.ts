@@ -6,17 +6,26 @@ import { type Place, placeOf, placesIn, textOf } from './read-stack';
 const UNKNOWN = 'an unknown place';
 const testFile = /[._-](test|spec|cy|stories)\.\w+$|(^|[\\/])__tests__[\\/]/;
 
-/** Notes the calls that led to `entry`, and returns a function giving the test's `file:line`. */
-export const captureCallSite = (entry: Entry): (() => string) => callSiteIn(captureStack(entry));
+/** Gives the test's `file:line`. */
+export interface Site {
+  (): string;
+  /** The calls that led there. */
+  trace?: Trace | undefined;
+}
+
+export const captureCallSite = (entry: Entry): Site => callSiteIn(captureStack(entry));
+
+export const siteOfItem = (array: Site, index: number): Site =>
+  Object.assign(() => `${array()}, mocks[${index}]`, { trace: array.trace });
 
 /** `test` names the test, in case it is not on the stack. */
-export function callSiteIn(trace: Trace, test?: () => string | undefined): () => string {
+export function callSiteIn(trace: Trace, test?: () => string | undefined): Site {
   const find = () => {
     const place = callerIn(trace);
     return (place && testFile.test(place.file) ? undefined : test?.()) ?? (place && spell(place));
   };
   let site: string | undefined;
-  return () => (site ??= harmlessly(find) ?? UNKNOWN);
+  return Object.assign(() => (site ??= harmlessly(find) ?? UNKNOWN), { trace });
 }
 
 /** The outermost of the user's frames, since those inside it are helpers that many tests share. */

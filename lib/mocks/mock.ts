@@ -1,6 +1,7 @@
 import { CallLog } from '../calls/call-log';
 import type { GraphQLRecord } from '../calls/graphql-recorder';
 import type { Operation } from '../documents/parse';
+import type { Site } from '../messages/call-site';
 import type { Incoming } from '../protocol/operation';
 import type { MaybeAsync } from '../timing/maybe-async';
 import type { Dictionary } from '../values/kinds';
@@ -34,6 +35,10 @@ export interface Responder {
   readonly response?: object;
   /** It is another library's handler or interceptor. */
   readonly isWatched?: boolean;
+  /** Where the test wrote it. A recording, the real service and the fake schema have none. */
+  readonly site?: Site;
+  /** The array that it is an item of. */
+  readonly array?: readonly Responder[];
   describe(): string;
 }
 
@@ -59,7 +64,8 @@ export class Mock implements Responder {
   usesLeft: number;
   readonly log: CallLog<GraphQLRecord>;
   /** The file and line that registered it. */
-  readonly site: () => string;
+  readonly site: Site;
+  array?: readonly Mock[];
   held?: HeldReplies;
   subscribers?: Subscribers;
   /** Such a mock answers in the order of registration, however many uses it has. */
@@ -69,7 +75,7 @@ export class Mock implements Responder {
   /** Why it is not for an operation that its target takes in. */
   objection?: (operation: Operation) => string | undefined;
 
-  constructor(aim: Aim, config: MockGraphQLConfig, site: () => string, state: Surroundings) {
+  constructor(aim: Aim, config: MockGraphQLConfig, site: Site, state: Surroundings) {
     this.config = config;
     this.site = site;
     this.target = aim.target;

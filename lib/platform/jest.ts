@@ -48,7 +48,7 @@ export function circusOf(realm: object): Circus | undefined {
 /** What the running test has failed with so far. */
 export const jestErrors = (realm: object): unknown => circusOf(realm)?.currentlyRunningTest?.errors;
 
-const titleOf = ({ name, parent }: Block): string =>
+export const titleOf = ({ name, parent }: Block): string =>
   parent?.parent ? `${titleOf(parent)} ${name}` : name;
 
 const isConcurrent = ({ concurrent, children = [] }: Block): boolean =>

@@ -10,6 +10,10 @@ export interface Observer {
   answered(pending: object, outcome?: object): void;
   /** What had arrived turns out to have gone to a real server. */
   withdrawn(pending: object): void;
+  /** `trace` leads to the set-up file, where msw's handlers may be. */
+  watching(trace: object): void;
+  /** A mock's data, before the QueryMock's schema fills it in or refuses it. */
+  stated(pending: object, responder: object, data: unknown): void;
   /** A successful reply's body, or an event. */
   replied(pending: object, responder: object, body: unknown): void;
   /** `source` is the call, the request or the mock that they are about, and may hold their secrets. */

@@ -51,12 +51,16 @@ const fixtures: Partial<Record<Code, Causes>> = {
   ],
 } satisfies Record<DataCode | MockCode, Causes>;
 
+export function causesOf(code: Code, subjects: readonly string[]): string[] {
+  const miss = misses[code];
+  return miss ? [miss] : (fixtures[code] as Causes)(subjects);
+}
+
 /** One test's finding as the report holds it. `hide` takes the secrets out of a text. */
 export function toReported(found: Found, test: Test, hide: (text: string) => string): Finding {
   const { code, operation, subjects = [], path, expected, found: actual } = found;
-  const miss = misses[code];
   return {
-    kind: miss ? 'miss' : 'fixture',
+    kind: misses[code] ? 'miss' : 'fixture',
     code,
     operation,
     ...(path && { path: [...path] }),
@@ -66,6 +70,6 @@ export function toReported(found: Found, test: Test, hide: (text: string) => str
     count: 1,
     tests: [test],
     fix: hide(found.remedy),
-    causes: miss ? [miss] : (fixtures[code] as Causes)(subjects),
+    causes: causesOf(code, subjects),
   };
 }

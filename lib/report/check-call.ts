@@ -1,13 +1,14 @@
 // Holds the calls of a run to `--schema`. It runs in the command, so no test can be changed by it.
 import { operationName } from '../documents/name';
 import { parseDocument, pickOperation } from '../documents/parse';
-import { checkData } from '../explain/fixtures/check-data';
+import { checkData, isCheckable } from '../explain/fixtures/check-data';
 import { invalidFinding } from '../explain/miss-finding';
 import { sketchData } from '../explain/sketch-data';
 import { indent } from '../messages/show';
 import { type Finding, findingOf } from '../mocks/finding';
 import type { Fake } from '../schema/fake';
 import { hider } from '../secrets/in-reports';
+import { isObject } from '../values/kinds';
 import { memoize } from '../values/memo';
 import { toReported } from './causes';
 import { DATA_HOLE } from './journal';
@@ -31,7 +32,9 @@ export function checkerFor(fake: Fake): Checker {
 
     let found: Finding[];
     if (reply) {
-      const { mock, form, data } = reply;
+      const { mock, form, body, isOff } = reply;
+      const data = !isOff && isCheckable(body) && body.data;
+      if (!isObject(data)) return [];
       found = checkData({ operation, variables, fake, form, data, isByLink }, true).map((it) =>
         findingOf(it.word(), { describe: () => mock }, operationName(operation)),
       );

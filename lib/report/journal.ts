@@ -1,5 +1,6 @@
 // Each process or thread of a run appends lines of JSON to a file of its own, in one folder.
 import type { Form } from '../explain/fixtures/reply';
+import type { Place } from '../messages/read-stack';
 import type { Dictionary } from '../values/kinds';
 import type { Finding, Named, OutcomeName, Test, UnusedMock } from './report';
 
@@ -7,8 +8,9 @@ import type { Finding, Named, OutcomeName, Test, UnusedMock } from './report';
 export const FOLDER = 'QUERYMOCK_REPORT_FOLDER';
 export const ROOT = 'QUERYMOCK_REPORT_ROOT';
 
-/** Ends the folder's name under `--schema`. A third variable is one that a task runner may drop. */
+/** Words in the folder's name under `--schema` and `--fix`. A task runner may drop a third variable. */
 export const WITH_SCHEMA = 'with-schema';
+export const TO_FIX = 'to-fix';
 
 /** Ends the name of a file that stands beside a journal while that lacks lines. */
 export const BEHIND = '.behind';
@@ -32,7 +34,30 @@ export type Fact =
 /** Whether all of a file's tests passed, or one test that did where workers share a file's tests. */
 export type Share = boolean | { group: string; id: string; total: number };
 
-/** What the command is to hold to `--schema`, which no test's process has to load. */
+/** What a call was answered with. */
+export interface Reply {
+  mock: string;
+  form: Form;
+  /** As it was sent. There is none if the mock could not reply. */
+  body?: unknown;
+  /** It has `checkFixtures: 'off'`. */
+  isOff: boolean;
+  /** Where the test wrote the mock, innermost first. Nothing if no mock has answered. */
+  places?: Place[] | undefined;
+  /** Where msw began to be watched. */
+  setUp?: Place[] | undefined;
+  /** How many mocks of its array hold the same, and which of those it is. */
+  twins?: { count: number; index: number } | undefined;
+  /** The data as the mock has it, if the QueryMock's schema made the body from that. */
+  stated?: { data: unknown; isFilled: boolean } | undefined;
+  /** The text with that schema's SDL, under `--fix`. */
+  schema?: number | undefined;
+}
+
+/** A test's title, and whether it passed. */
+export type Result = [title: string, passed: boolean];
+
+/** A call, for the work that no test's process has to do: `--schema`, and finding literals. */
 export interface Check {
   call: number;
   test: Test;
@@ -43,7 +68,7 @@ export interface Check {
   /** Those of its headers' credentials that its values repeat. */
   credentials: string[];
   /** With neither of these, the operation itself is checked. */
-  reply?: { mock: string; form: Form; data: Dictionary };
+  reply?: Reply | undefined;
   miss?: Finding;
 }
 
@@ -70,5 +95,8 @@ export type Entry =
   | ['finding', Finding, call?: number]
   | ['suspected', id: number, Suspicion]
   | ['cleared', id: number]
-  | ['document', id: number, text: string]
-  | ['check', Check];
+  | ['results', file: string, Result[]]
+  | ['text', id: number, text: string]
+  | ['check', Check]
+  /** The reply that these findings are about. */
+  | ['faulty', Check, Finding[]];

@@ -4,18 +4,24 @@ import { few, messageOf } from '../messages/show';
 import { obtain } from '../values/memo';
 import { BEHIND, type Check, type Entry, type Fact, type Share, type Suspicion } from './journal';
 import type { Finding, Test } from './report';
+import type { Served } from './served';
 import { findingKey, type Tally } from './tally';
 
 /** Holds one call, whose document this is, to `--schema`. */
 export type Checker = (check: Check, document: string) => Finding[];
 
 /** Resolves to how many processes and threads loaded querymock, and to what no runner would tell. */
-export async function readJournals(folder: string, tally: Tally, checker?: Checker) {
+export async function readJournals(
+  folder: string,
+  tally: Tally,
+  served: Served,
+  checker?: Checker,
+) {
   if (!existsSync(folder)) {
     tally.gaps.add(`Something removed the folder of the tests' records while they ran.`);
     return { workers: 0, doubts: [] };
   }
-  const run = new Run(tally, checker);
+  const run = new Run(tally, served, checker);
   const files = readdirSync(folder);
   const names = new Set(files.map((file) => file.replace(BEHIND, '')));
   for (const name of names) {
@@ -44,6 +50,7 @@ class Run {
 
   constructor(
     readonly tally: Tally,
+    readonly served: Served,
     readonly checker: Checker | undefined,
   ) {
     const { usedMocks: used, gaps: gap } = tally;
@@ -68,7 +75,7 @@ class Run {
 
 class JournalReader {
   readonly #run: Run;
-  readonly #documents = new Map<number, string>();
+  readonly #texts = new Map<number, string>();
   /** By how many more times each file began than it ended. */
   readonly #open = new Map<string, number>();
   /** By call, since one that is withdrawn has none, and a test and a check may find the same. */
@@ -93,7 +100,7 @@ class JournalReader {
   }
 
   #add(entry: Entry): void {
-    const { tally, facts } = this.#run;
+    const { tally, facts, served } = this.#run;
     switch (entry[0]) {
       case 'used':
       case 'named':
@@ -116,8 +123,12 @@ class JournalReader {
         return void obtain(this.#suspected, entry[1], () => []).push(entry[2]);
       case 'cleared':
         return void this.#suspected.delete(entry[1]);
-      case 'document':
-        return void this.#documents.set(entry[1], entry[2]);
+      case 'results':
+        return served.addResults(entry[1], entry[2]);
+      case 'text':
+        return void this.#texts.set(entry[1], entry[2]);
+      case 'faulty':
+        return served.addReply(entry[1], this.#texts, entry[2]);
       case 'check':
         return this.#check(entry[1]);
       case 'withdrawn':
@@ -138,10 +149,11 @@ class JournalReader {
   }
 
   #check(check: Check): void {
-    const { tally, checker } = this.#run;
+    const { tally, served, checker } = this.#run;
     try {
-      const findings = checker?.(check, this.#documents.get(check.document) ?? '') ?? [];
+      const findings = checker?.(check, this.#texts.get(check.document) ?? '') ?? [];
       for (const finding of findings) this.#found(finding, check.call);
+      served.addReply(check, this.#texts, findings);
     } catch (error) {
       tally.gaps.add(
         `A call of ${check.test.file} could not be held to the schema: ${messageOf(error)}`,

@@ -32,6 +32,7 @@ const report = objectOf({
       count,
       tests,
       fix: optional(text),
+      sources: optional(listOf(objectOf({ file: text, line: count }))),
       causes: optional(listOf(text)),
     }),
   ),

@@ -27,6 +27,12 @@ export interface Test {
   title: string;
 }
 
+/** Where a literal begins. */
+export interface Source {
+  file: string;
+  line: number;
+}
+
 export interface Finding {
   kind: (typeof FINDING_KINDS)[number];
   /** What is wrong. The reports of earlier releases have none, nor the three after `operation`. */
@@ -40,6 +46,8 @@ export interface Finding {
   count: number;
   tests: Test[];
   fix: string;
+  /** The literals that a fixture finding is about, as far as they can be found. */
+  sources?: Source[] | undefined;
   /** What a baseline knows it by. */
   causes: string[];
 }
@@ -90,6 +98,13 @@ export const isInSource = ({ code }: Finding): boolean => code === 'invalid-in-s
 
 export const isEmpty = ({ operations, findings }: Report): boolean =>
   operations.length === 0 && findings.every(isInSource);
+
+export const spellSource = ({ file, line }: Source): string => `${file}:${line}`;
+
+export const sortedSources = (sources: readonly Source[]): Source[] =>
+  [...new Map(sources.map((it) => [spellSource(it), it])).values()].sort(
+    (one, other) => compareText(one.file, other.file) || one.line - other.line,
+  );
 
 /** By code unit, so that every machine sorts alike. */
 export const compareText = (one: string, other: string): number =>

@@ -10,6 +10,8 @@ import {
   OUTCOMES,
   type Report,
   type SentOperation,
+  sortedSources,
+  type Source,
   type Test,
   type UnusedMock,
 } from './report';
@@ -17,7 +19,7 @@ import {
 const MOST_SHARDS = 10_000;
 
 const keyOf = ({ kind, name }: Named) => `${kind} ${name}`;
-const testKey = ({ file, title }: Test) => `${file}\0${title}`;
+export const testKey = ({ file, title }: Test): string => `${file}\0${title}`;
 
 export const findingKey = ({ kind, operation, causes }: Finding): string =>
   [kind, operation, ...causes].join('\0');
@@ -67,6 +69,7 @@ export class Tally {
   readonly usedMocks = new Set<string>();
   readonly #operations = new Map<string, SentOperation>();
   readonly #findings = new Groups<Finding>();
+  readonly #sources = new Map<string, Source[]>();
   readonly #mocks = new Groups<UnusedMock>();
   readonly #appOperations = new Map<string, AppOperation>();
 
@@ -97,7 +100,14 @@ export class Tally {
   }
 
   addFinding(finding: Finding): void {
-    this.#findings.add(findingKey(finding), finding);
+    const key = findingKey(finding);
+    this.#findings.add(key, finding);
+    if (finding.sources) this.addSources(key, finding.sources);
+  }
+
+  addSources(key: string, sources: readonly Source[]): void {
+    const known = obtain(this.#sources, key, () => []);
+    for (const source of sources) known.push(source);
   }
 
   /** It counts as unused until its id is among `usedMocks`. */
@@ -148,6 +158,10 @@ export class Tally {
     const findings = this.#findings
       .all()
       .filter((it) => !isInSource(it) || !sent.has(it.operation));
+    for (const finding of findings) {
+      if (finding.kind === 'fixture')
+        finding.sources = sortedSources(this.#sources.get(findingKey(finding)) ?? []);
+    }
     const files = (isWhole: boolean) =>
       [...this.#files].flatMap(([file, it]) => (it === isWhole ? file : [])).sort();
     const unlessEmpty = (items: string[]) => (items.length > 0 ? items.sort() : undefined);

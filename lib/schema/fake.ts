@@ -219,6 +219,11 @@ export class Fake implements FakeSchema {
     return this.#schema.isSubType(abstract, type);
   };
 
+  /** @internal */
+  get schema(): GraphQLSchema {
+    return this.#schema;
+  }
+
   hasType(name: string): boolean {
     return isObjectType(this.#schema.getType(name));
   }

@@ -1,3 +1,4 @@
+import type { Site } from '../messages/call-site';
 import { shorten } from '../messages/show';
 import type { Responder } from '../mocks/mock';
 import type { PendingOperation } from '../mocks/pending-operation';
@@ -18,7 +19,7 @@ export function responderOf(
   handler: object,
   noun: string,
   { operation: { name } }: PendingOperation,
-  site: () => string,
+  site: Site,
   variant = '',
 ): Responder {
   const subject = name ? `"${shorten(name, 80)}"` : 'an anonymous operation';
@@ -28,6 +29,7 @@ export function responderOf(
     () => ({
       config: {},
       isWatched: true,
+      site,
       describe: () => `${noun} for ${subject} (${site()})`,
     }),
   );

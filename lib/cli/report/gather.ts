@@ -2,14 +2,16 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { few, plural } from '../../messages/show';
 import type * as checking from '../../report/check-call';
-import { FOLDER, ROOT, WITH_SCHEMA } from '../../report/journal';
+import { FOLDER, ROOT, TO_FIX, WITH_SCHEMA } from '../../report/journal';
 import type * as operations from '../../report/operations/find';
 import type * as validation from '../../report/operations/validate';
 import { readJournals } from '../../report/read-journals';
 import type * as stored from '../../report/read-report';
 import { isEmpty } from '../../report/report';
+import { Served } from '../../report/served';
 import type { Tally } from '../../report/tally';
 import type { Fake } from '../../schema/fake';
 import { complain } from '../terminal';
@@ -17,12 +19,28 @@ import { type Ending, run } from './run';
 
 export type Gathered = Partial<Ending> & { workers?: number; gap?: string };
 
-export async function fromTests(command: string[], tally: Tally, fake?: Fake): Promise<Gathered> {
+export type Tested = Ending & { workers: number; served: Served; printedPasses: number };
+
+/** The summaries of Jest and Vitest, of Mocha and Playwright, and of node:test, whose sign is not ASCII. */
+const PASSES = /^\s*Tests:? .*?\b(\d+) passed|^\s*(\d+) pass(?:ing|ed) \(|^\S{1,3} pass (\d+)\s*$/;
+
+export async function fromTests(
+  command: string[],
+  tally: Tally,
+  fake?: Fake,
+  isToFix = false,
+): Promise<Tested> {
   const temporary = mkdtempSync(join(resolve(tmpdir()), 'querymock-report-'));
   try {
-    const folder = fake ? join(temporary, WITH_SCHEMA) : temporary;
-    if (fake) mkdirSync(folder);
-    const ending = await run(command, { [FOLDER]: folder, [ROOT]: process.cwd() });
+    const folder = join(temporary, [fake ? WITH_SCHEMA : '', isToFix ? TO_FIX : ''].join(''));
+    mkdirSync(folder, { recursive: true });
+    let printedPasses = 0;
+    const countPasses = (line: string) => {
+      const [, ...counts] = PASSES.exec(stripVTControlCharacters(line)) ?? [];
+      printedPasses += Number(counts.find(Boolean) ?? 0);
+    };
+    const env = { [FOLDER]: folder, [ROOT]: process.cwd() };
+    const ending = await run(command, env, isToFix ? countPasses : undefined);
     tally.passed = ending.code === 0;
     tally.hasSchema = !!fake;
     const shard = /--(?:test-)?shard[= ](\d+\/\d+)/.exec(command.join(' '))?.[1];
@@ -30,10 +48,11 @@ export async function fromTests(command: string[], tally: Tally, fake?: Fake): P
 
     const checker =
       fake && (require('../../report/check-call') as typeof checking).checkerFor(fake);
-    const { workers, doubts } = await readJournals(folder, tally, checker);
+    const served = new Served(isToFix);
+    const { workers, doubts } = await readJournals(folder, tally, served, checker);
     for (const doubt of doubts)
       complain(`${doubt} Until then, a baseline keeps the entries of every existing file.`);
-    return { ...ending, workers };
+    return { ...ending, workers, served, printedPasses };
   } finally {
     rmSync(temporary, { recursive: true, force: true });
   }

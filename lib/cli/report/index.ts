@@ -11,13 +11,16 @@ import type { Fake } from '../../schema/fake';
 import { usageMistake, type Values } from '../arguments';
 import type * as sources from '../load-source';
 import { CommandError, complain, sayLines } from '../terminal';
+import type * as fixing from './fix';
 import { fromShards, fromSource, fromTests, type Gathered } from './gather';
 import { toPage } from './page';
-import { nothingGathered, summary } from './summary';
+import type * as literals from './sources';
+import { findingsByFile, nothingGathered, summary } from './summary';
 import { againstBaseline, baselineUpdated } from './verdict';
 
 // Loaded where a run needs it, since the command's start counts against the tests' time.
 const loadBaselines = () => require('../../report/baseline') as typeof baselines;
+const loadFix = () => require('./fix') as typeof fixing;
 
 /** `files` are the words before the command that belong to no option. */
 export async function report(files: string[], command: string[], values: Values): Promise<void> {
@@ -28,11 +31,14 @@ export async function report(files: string[], command: string[], values: Values)
     : undefined;
   const fake = values.schema && (await loadSchema(values.schema));
 
-  const tally = new Tally();
-  const gathered = values.merge
-    ? fromShards(files, tally, !!fake)
-    : await fromTests(command, tally, fake);
-  const { code = 0, signal } = gathered;
+  const fixed = values.fix && (await loadFix().fix(command, fake, !!values['dry-run']));
+  if (fixed && 'signal' in fixed) return end(fixed, false);
+  const tally = fixed ? fixed.tally : new Tally();
+  const gathered = fixed
+    ? fixed.tested
+    : values.merge
+      ? fromShards(files, tally, !!fake)
+      : await withSources(command, tally, fake);
 
   let passes = false;
   try {
@@ -41,6 +47,18 @@ export async function report(files: string[], command: string[], values: Values)
   } catch (error) {
     complain(messageOf(error));
   }
+  if (fixed) fixed.account();
+  end(gathered, passes);
+}
+
+async function withSources(command: string[], tally: Tally, fake?: Fake): Promise<Gathered> {
+  const tested = await fromTests(command, tally, fake);
+  if (tested.served.replies.size > 0)
+    (require('./sources') as typeof literals).addSources(tested.served, tally, fake);
+  return tested;
+}
+
+function end({ code = 0, signal }: Gathered, passes: boolean): void {
   process.exitCode = signal ? 128 + constants.signals[signal] : code || Number(!passes);
   // A shell stops its script only if its command died of the signal. Node ignores SIGPIPE and SIGUSR1.
   if (signal) process.once('exit', () => process.kill(process.pid, signal));
@@ -59,6 +77,9 @@ function checkUsage(files: string[], command: string[], values: Values): void {
     const example = `${packageManager().exec} querymock report -- jest`;
     throw usageMistake(`report needs a test command after "--": ${example}.`);
   }
+  if (merge && values.fix)
+    throw usageMistake('--fix runs the tests, so it cannot go with --merge.');
+  if (values['dry-run'] && !values.fix) throw usageMistake('--dry-run needs --fix.');
   if (values['update-baseline'] && !baseline)
     throw usageMistake('--update-baseline needs --baseline FILE.');
   const paths = [baseline, json, html].filter((it) => it !== undefined);
@@ -90,7 +111,7 @@ async function conclude(
   ];
   if (gap) (made.evidence.gaps ??= []).push(gap);
   const isWritten = hasJson !== false && hasPage !== false;
-  const lines = summary(made, (hasPage && html) || (hasJson && json) || undefined);
+  const lines = summary(made, (hasPage && html) || (hasJson && json) || undefined, values.all);
 
   if (isEmpty(made)) {
     sayLines(nothingGathered(made, workers, baseline));
@@ -111,7 +132,10 @@ async function conclude(
     return isWhole;
   }
   const comparison = loadBaselines().compare(held, made, folder);
-  sayLines(againstBaseline(made, comparison, baseline));
+  sayLines([
+    ...(values.all ? findingsByFile(made) : []),
+    ...againstBaseline(made, comparison, baseline),
+  ]);
   return isWhole && comparison.fresh.length === 0;
 }
 

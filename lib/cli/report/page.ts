@@ -10,7 +10,14 @@ import {
   type SentOperation,
 } from '../../report/report';
 import { SCRIPT, STYLE } from './page-assets';
-import { describeTest, distinctUntested, isNeverSeenFailing, sectionOf, totals } from './words';
+import {
+  describeTest,
+  distinctUntested,
+  isNeverSeenFailing,
+  sectionOf,
+  sourcesOf,
+  totals,
+} from './words';
 
 /** Markup, as against text, which `html` escapes. */
 class Markup {
@@ -33,9 +40,10 @@ const COLUMNS = { data: 'Data', errors: 'GraphQL errors', failed: 'Failed', pend
 
 function findingItem(finding: Finding): Markup {
   const { kind, count, tests, fix, message } = finding;
+  const sources = sourcesOf(finding, Infinity);
   const explanation = message.slice(headlineOf(finding).length).trim();
   return markup`<details data-is="${kind}"><summary><b>${figure(count)}×</b> <span class="tag ${kind}">${sectionOf(finding)}</span> <span>${headlineOf(finding)}</span> <small>${plural(tests.length, 'test')}</small></summary>
-${fix ? markup`<p><strong>Fix:</strong> ${fix}</p>` : ''}${explanation ? markup`<pre>${explanation}</pre>` : ''}
+${fix ? markup`<p><strong>Fix:</strong> ${fix}</p>` : ''}${sources ? markup`<p><strong>In:</strong> ${sources}</p>` : ''}${explanation ? markup`<pre>${explanation}</pre>` : ''}
 <ul>${tests.map((test) => markup`<li>${describeTest(test)}</li>`)}</ul></details>`;
 }
 

@@ -1,4 +1,6 @@
 import { existsSync } from 'node:fs';
+import type { Readable, Writable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { spawn } from 'cross-spawn';
 import { packageManager } from '../../platform/node-package-manager';
@@ -11,10 +13,27 @@ export interface Ending {
 
 const PASSED_ON = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;
 
-/** Runs a command on our own input and output, and passes signals on to it. */
-export async function run([name = '', ...args]: readonly string[], env: object): Promise<Ending> {
+/** A server that the tests leave running keeps their output open. */
+const OUTPUT_GRACE = 1000;
+const LONGEST_LINE = 1000;
+
+/** Runs a command on our own input and output, and passes signals on to it. `onLine` sees its output too. */
+export async function run(
+  [name = '', ...args]: readonly string[],
+  env: object,
+  onLine?: (line: string) => void,
+): Promise<Ending> {
+  const output = onLine ? 'pipe' : 'inherit';
   // On Windows, npm's commands are scripts, which only a shell starts. cross-spawn quotes for that.
-  const child = spawn(name, args, { stdio: 'inherit', env: { ...process.env, ...env } });
+  const child = spawn(name, args, {
+    stdio: ['inherit', output, output],
+    env: { ...process.env, ...env },
+  });
+  const closed = new Promise((resolve) => child.on('close', resolve));
+  if (onLine && child.stdout && child.stderr) {
+    copy(child.stdout, process.stdout, onLine);
+    copy(child.stderr, process.stderr, onLine);
+  }
 
   function passOn(signal: NodeJS.Signals): void {
     // A terminal sends its keys' signals to the command too, and a second one makes runners abort.
@@ -23,13 +42,25 @@ export async function run([name = '', ...args]: readonly string[], env: object):
   }
   for (const signal of PASSED_ON) process.on(signal, passOn);
   try {
-    return await new Promise((resolve, reject) => {
+    const ending = await new Promise<Ending>((resolve, reject) => {
       child.on('exit', (code, signal) => resolve({ code, signal }));
       child.on('error', (error) => reject(cannotStart(name, error)));
     });
+    if (onLine) await Promise.race([closed, setTimeout(OUTPUT_GRACE)]);
+    return ending;
   } finally {
     for (const signal of PASSED_ON) process.off(signal, passOn);
   }
+}
+
+function copy(from: Readable, to: Writable, onLine: (line: string) => void): void {
+  let rest = '';
+  from.on('data', (chunk: Buffer) => {
+    to.write(chunk);
+    const lines = (rest + chunk.toString('latin1')).split('\n');
+    rest = (lines.pop() ?? '').slice(0, LONGEST_LINE);
+    for (const line of lines) if (line.length < LONGEST_LINE) onLine(line);
+  });
 }
 
 /** With the exit codes that a shell has for these. */

@@ -1,6 +1,14 @@
-// What the terminal shows: at most 40 lines, but for the findings that fail a run.
+// What the terminal shows: at most 40 lines, but for `--all` and the findings that fail a run.
 import { figure, plural, shorten } from '../../messages/show';
-import { type Finding, headlineOf, OUTCOMES, type Report, type Test } from '../../report/report';
+import {
+  compareText,
+  type Finding,
+  headlineOf,
+  OUTCOMES,
+  type Report,
+  type Test,
+} from '../../report/report';
+import { obtain } from '../../values/memo';
 import { oneLine } from '../terminal';
 import {
   describeTest,
@@ -8,10 +16,12 @@ import {
   isNeverSeenFailing,
   SECTIONS,
   sectionOf,
+  sourcesOf,
   totals,
 } from './words';
 
 const WIDTH = 120;
+const MOST_LINES = 40;
 const FINDINGS_SHOWN = 6;
 const OPERATIONS_SHOWN = 6;
 
@@ -19,46 +29,72 @@ export const fit = (line: string) => shorten(oneLine(line), WIDTH - 1);
 export const heading = (report: Report) => ['', `querymock report: ${totals(report)}`];
 
 /** `whole` is a file that has all of it. */
-export function summary(report: Report, whole: string | undefined): string[] {
+export function summary(report: Report, whole: string | undefined, showsAll = false): string[] {
   const { findings, operations, untested } = report;
   const isCut = findings.length > 0 || operations.length > OPERATIONS_SHOWN || untested.length > 0;
   const more = whole
     ? `All of it is in ${whole}.`
-    : 'For all of it, with each test and explanation, add --html FILE.';
-  return [
-    ...heading(report),
-    ...commonestFindings(findings),
-    ...operationTable(report),
-    ...untestedLines(report),
-    ...(isCut ? [more] : []),
-  ].map(fit);
+    : `For all of it, with each test and explanation, add --html FILE.${showsAll ? '' : ' --all lists every finding.'}`;
+  const rest = [...operationTable(report), ...untestedLines(report), ...(isCut ? [more] : [])];
+  const shown = showsAll
+    ? findingsByFile(report)
+    : commonestFindings(findings, MOST_LINES - 3 - rest.length);
+  return [...heading(report).map(fit), ...shown, ...rest.map(fit)];
+}
+
+/** Under each file that has its literals, or else under each of its tests' files. */
+export function findingsByFile({ findings }: Report): string[] {
+  const byFile = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    const { sources = [], tests } = finding;
+    const files = new Set((sources.length > 0 ? sources : tests).map(({ file }) => file));
+    for (const file of files.size > 0 ? files : ['']) {
+      const own = <T extends { file: string }>(all: T[]) => all.filter((it) => it.file === file);
+      const part = sources.length > 0 ? { sources: own(sources) } : { tests: own(tests) };
+      obtain(byFile, file, () => []).push({ ...finding, ...part });
+    }
+  }
+  return [...byFile]
+    .sort(([one], [other]) => compareText(one, other))
+    .flatMap(([file, all]) => [
+      '',
+      `${file || '(no file)'} (${figure(all.length)})`,
+      ...all.flatMap((it) => brief(it, Infinity)),
+    ]);
 }
 
 /** The commonest of each kind is shown. The remaining room goes to misses, and then to fixtures. */
-function commonestFindings(findings: readonly Finding[]): string[] {
+function commonestFindings(
+  findings: readonly Finding[],
+  room = Infinity,
+  most = FINDINGS_SHOWN,
+): string[] {
   const kinds = Object.keys(SECTIONS).map((key) => findings.filter((it) => sectionOf(it) === key));
   const firsts = kinds.flatMap((all) => all.slice(0, 1));
-  const shown = new Set([...new Set([...firsts, ...kinds.flat()])].slice(0, FINDINGS_SHOWN));
+  const shown = new Set([...new Set([...firsts, ...kinds.flat()])].slice(0, most));
 
-  return kinds.flatMap((all) => {
+  const lines = kinds.flatMap((all) => {
     const listed = all.filter((it) => shown.has(it));
     if (!all[0]) return [];
     const part = listed.length < all.length ? `the commonest ${listed.length} of ` : '';
     return [
       `${SECTIONS[sectionOf(all[0])].title} (${part}${figure(all.length)})`,
-      ...listed.flatMap(brief),
+      ...listed.flatMap((it) => brief(it, 2)),
     ];
   });
+  return lines.length > room ? commonestFindings(findings, room, most - 1) : lines.map(fit);
 }
 
-function brief(finding: Finding): string[] {
+function brief(finding: Finding, mostSources: number): string[] {
   const { tests, fix } = finding;
+  const sources = sourcesOf(finding, mostSources);
   const lead = `  ${`${figure(finding.count)}×`.padStart(5)} `;
   const under = ' '.repeat(lead.length);
   return [
     lead + headlineOf(finding),
     under + whereOf(tests),
     ...(fix ? [`${under}Fix: ${fix}`] : []),
+    ...(sources ? [`${under}In ${sources}`] : []),
   ];
 }
 
@@ -141,7 +177,7 @@ export function nothingGathered(report: Report, workers?: number, baseline?: str
     '',
     'querymock report: nothing was gathered.',
     ...why,
-    ...commonestFindings(report.findings).map(fit),
+    ...commonestFindings(report.findings),
     ...untestedLines(report),
     ...(baseline ? [`With no evidence the run fails, and ${baseline} is left as it is.`] : []),
   ];

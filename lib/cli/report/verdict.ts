@@ -3,7 +3,7 @@ import { few, figure, indent, plural } from '../../messages/show';
 import type { BaselineEntry, Comparison, Obstacle } from '../../report/baseline';
 import { type Finding, headlineOf, type Report } from '../../report/report';
 import { fit, heading, list, operationTable, untestedLines } from './summary';
-import { countOf, describeTest, SECTIONS, sectionOf } from './words';
+import { countOf, describeTest, SECTIONS, sectionOf, sourcesOf } from './words';
 
 const entries = (count: number) => `${figure(count)} ${count === 1 ? 'entry' : 'entries'}`;
 
@@ -47,12 +47,14 @@ function verdictOn({ evidence }: Report, { fresh, kept }: Comparison, file: stri
 
 function inFull(finding: Finding): string[] {
   const { message, tests, fix } = finding;
+  const sources = sourcesOf(finding, 20);
   const explanation = message.slice(headlineOf(finding).length).trim();
   return [
     '',
     `New ${SECTIONS[sectionOf(finding)].noun}, ${countOf(finding)}: ${headlineOf(finding)}`,
     ...few(tests, 20, describeTest).map((test) => `  ${test}`),
     ...(fix ? [`  Fix: ${fix}`] : []),
+    ...(sources ? [`  In ${sources}`] : []),
     ...(explanation ? ['', ...indent(explanation, '    ').split('\n')] : []),
   ];
 }

@@ -1,6 +1,13 @@
 // The wording that the terminal and the page share.
-import { plural } from '../../messages/show';
-import type { AppOperation, Finding, Report, SentOperation, Test } from '../../report/report';
+import { few, plural } from '../../messages/show';
+import {
+  type AppOperation,
+  type Finding,
+  type Report,
+  type SentOperation,
+  spellSource,
+  type Test,
+} from '../../report/report';
 
 export const SECTIONS = {
   miss: { title: 'Misses', noun: 'miss' },
@@ -16,6 +23,9 @@ export const sectionOf = ({ kind, code = '' }: Finding): keyof typeof SECTIONS =
 
 export const describeTest = ({ file, title }: Test): string =>
   `${file} › ${title || '(outside a test)'}`;
+
+export const sourcesOf = ({ sources = [] }: Finding, most = 3): string =>
+  few(sources, most, spellSource).join(', ');
 
 export const countOf = ({ count }: Finding): string => plural(count, 'time');
 

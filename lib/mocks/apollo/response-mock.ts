@@ -2,6 +2,7 @@
 import { isDocumentInput, type Operation } from '../../documents/parse';
 import { scopeOf, usedVariables } from '../../documents/selection';
 import { idleKeys } from './idle-keys';
+import { type Site, siteOfItem } from '../../messages/call-site';
 import { checkValue, type Rule, rules, usageError } from '../../messages/options';
 import { badReply, guarded } from '../../messages/query-mock-error';
 import { show } from '../../messages/show';
@@ -35,14 +36,17 @@ const responseRules = {
 } satisfies Record<keyof MockedResponse, Rule>;
 
 /** Registers all of them, or none if one is unusable. */
-export function registerResponses(given: unknown, site: () => string, state: MockState): Mock[] {
+export function registerResponses(given: unknown, site: Site, state: MockState): Mock[] {
   checkValue('mockResponses', 'the mocks', given, ['an array of { request, result }', isArray]);
   const mocks = Array.from(given as unknown[], (response, index) => {
     const owner = `mockResponses: mocks[${index}]`;
     checkResponse(owner, response);
-    return new ResponseMock(owner, response, () => `${site()}, mocks[${index}]`, state);
+    return new ResponseMock(owner, response, siteOfItem(site, index), state);
   });
-  for (const mock of mocks) state.register(mock, idleKeys(mock.response));
+  for (const mock of mocks) {
+    mock.array = mocks;
+    state.register(mock, idleKeys(mock.response));
+  }
   return mocks;
 }
 
@@ -66,7 +70,7 @@ function checkResponse(owner: string, response: unknown): asserts response is Mo
 class ResponseMock extends Mock implements Responder {
   readonly #response: MockedResponse;
 
-  constructor(owner: string, response: MockedResponse, site: () => string, state: MockState) {
+  constructor(owner: string, response: MockedResponse, site: Site, state: MockState) {
     const { request, error, maxUsageCount, checkFixtures } = response;
     const mocked = operationIn(owner, request.query, state.settings.limits.depth);
     const target = { by: 'name', key: mocked.name ?? '', kind: mocked.kind } as const;

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { captureStack } from '../../messages/capture-stack';
+import { harmlessly } from '../../messages/harmlessly';
 import { placesAsRun } from '../../messages/read-stack';
 import type { MockedResponse } from '../../mocks/apollo/types';
 import { operationOf } from '../../mocks/match/target';
@@ -30,15 +31,13 @@ export function identify(
 
 const contentOf = memoize((response: object) => {
   const { request, result, error, delay } = response as MockedResponse;
-  const values = [request.variables, result, error?.message, String(delay)];
-  let text;
-  try {
-    text = JSON.stringify(values, (_, it: unknown) =>
-      typeof it === 'function' || typeof it === 'bigint' ? String(it) : it,
-    );
-  } catch {
-    // Apollo takes circular data too.
-    text = String(delay);
-  }
-  return createHash('sha256').update(text).digest('hex').slice(0, 12);
+  return digestOf([request.variables, result, error?.message, String(delay)], String(delay));
 });
+
+/** `ifCircular` stands for such data, which Apollo takes too. */
+export function digestOf(value: unknown, ifCircular = ''): string {
+  const asText = (_: string, it: unknown) =>
+    typeof it === 'function' || typeof it === 'bigint' ? String(it) : it;
+  const text = harmlessly(() => JSON.stringify(value, asText)) ?? ifCircular;
+  return createHash('sha256').update(text).digest('hex').slice(0, 12);
+}

@@ -1,6 +1,8 @@
 // The part of the report that runs among the tests. It is built as dist/gather.js.
 import '../../platform/node';
+import { basename } from 'node:path';
 import { operationName } from '../../documents/name';
+import type { Trace } from '../../messages/capture-stack';
 import { harmlessly } from '../../messages/harmlessly';
 import { messageOf } from '../../messages/show';
 import type { Code, DataCode, Finding, LazyFinding } from '../../mocks/finding';
@@ -11,7 +13,7 @@ import type { Observer } from '../../platform/observer';
 import type { Outcome } from '../../protocol/outcome';
 import { obtain } from '../../values/memo';
 import { toReported } from '../causes';
-import { DATA_HOLE, WITH_SCHEMA } from '../journal';
+import { DATA_HOLE, TO_FIX, WITH_SCHEMA } from '../journal';
 import { preloadChecks } from '../preload';
 import type { Named, Test } from '../report';
 import type * as checking from './checks';
@@ -27,6 +29,8 @@ interface Call {
   /** The one that sent it, which may be over by the time that the reply is checked. */
   test: Test;
   note: Note;
+  /** Its latest reply, which the command needs if that has a finding. */
+  given?: checking.Given;
 }
 
 preloadChecks();
@@ -39,6 +43,8 @@ const ofData = new Set<Code>([
   'id-clash',
   'wrong-value',
 ] satisfies DataCode[]);
+
+const ofOptions = new Set<Code>(['idle-option', 'empty-mock', 'empty-function']);
 
 const hiderFor = (source: Source<PendingOperation>) =>
   (require('./hide') as typeof hiding).hiderFor(source);
@@ -53,9 +59,13 @@ export const observe = (realm: object, folder: string, root: string): Observer =
 
 function observerFor(realm: object, folder: string, root: string): Observer {
   const { write } = (journal ??= new Journal(folder));
-  const tests = new Tests(realm, root, write);
-  const checks = folder.endsWith(WITH_SCHEMA) && (require('./checks') as typeof checking);
-  const checksFor = ({ operation }: PendingOperation) => operation.document.text !== '' && checks;
+  const hasSchema = basename(folder).includes(WITH_SCHEMA);
+  const isToFix = basename(folder).includes(TO_FIX);
+  const tests = new Tests(realm, root, write, isToFix);
+  const checks = () => require('./checks') as typeof checking;
+  const hasText = ({ operation }: PendingOperation) => operation.document.text !== '';
+  const checksFor = (pending: PendingOperation) => hasSchema && hasText(pending) && checks();
+  let setUp: Trace | undefined;
   const mockTests = new WeakMap<Mock, Test>();
   const calls = new WeakMap<PendingOperation, Call>();
   const suspects = new WeakMap<object, number>();
@@ -70,23 +80,39 @@ function observerFor(realm: object, folder: string, root: string): Observer {
       return call;
     });
 
+  const withReply = (pending: PendingOperation, call: Call, given: checking.Given) =>
+    checks().withReply(pending, call, write, { ...given, setUp, isToFix });
+
+  /** The options of `mockQuery` are at its call, unlike those in Apollo's arrays. */
+  function optionsOf({ site, response }: Partial<Responder> = {}) {
+    const places = site?.trace && !response ? checks().placesOf(site.trace).slice(0, 1) : [];
+    return places.map(({ file, line }) => ({ file: tests.pathOf(file), line: Number(line) }));
+  }
+
   function found(findings: readonly LazyFinding[], source: Source<PendingOperation>): void {
     const { call: pending, mock } = source;
     const call = pending && callOf(pending);
     const test = call?.test ?? (mock && mockTests.get(mock)) ?? tests.calling();
     const hide = hiderFor(source);
     const checker = pending && checksFor(pending);
+    const isLeftToCommand = checker && call && !pending.state.settings.fake;
+    const ofFixture = [];
     for (const finding of findings.map((it) => it.get())) {
       const { code, withData } = finding;
-      if (!checker || !call) write(['finding', toReported(finding, test, hide)]);
-      else if (withData && !pending.state.settings.fake) {
+      if (isLeftToCommand && withData) {
         const miss = toReported({ ...finding, message: withData(DATA_HOLE) }, test, hide);
         write(['check', { ...checker.checkOf(pending, call, write), miss }]);
       }
       // What was found in the data without a schema, the command finds with better advice.
-      else if (pending.state.settings.fake || !ofData.has(code))
-        write(['finding', toReported(finding, test, hide), call.number]);
+      else if (!isLeftToCommand || !ofData.has(code)) {
+        const reported = toReported(finding, test, hide);
+        if (ofOptions.has(code)) reported.sources = optionsOf(mock ?? call?.given?.responder);
+        write(checker ? ['finding', reported, call?.number] : ['finding', reported]);
+        if (reported.kind === 'fixture') ofFixture.push(reported);
+      }
     }
+    if (ofFixture.length > 0 && pending && call?.given && hasText(pending))
+      write(['faulty', withReply(pending, call, call.given), ofFixture]);
   }
 
   const observer = {
@@ -109,10 +135,15 @@ function observerFor(realm: object, folder: string, root: string): Observer {
       const { operation, number } = callOf(pending);
       write(['withdrawn', operation, number]);
     },
+    watching: (trace: Trace) => void (setUp = trace),
+    stated(pending: PendingOperation, responder: Responder, stated: unknown) {
+      callOf(pending).given = { responder, stated };
+    },
     replied(pending: PendingOperation, responder: Responder, body: unknown) {
-      const checker = checksFor(pending);
-      const reply = checker && checker.replyOf(pending, responder, body);
-      if (reply) write(['check', checker.checkOf(pending, callOf(pending), write, reply)]);
+      const call = callOf(pending);
+      call.given = { responder, stated: call.given?.stated, body };
+      if ((hasSchema || isToFix) && hasText(pending))
+        write(['check', withReply(pending, call, call.given)]);
     },
     found,
     suspected(key: object, source: Source<PendingOperation>, finding?: Finding) {

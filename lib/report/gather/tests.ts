@@ -15,15 +15,19 @@ export class Tests {
   readonly #paths = new Map([['', '']]);
   readonly #noted = new Set<string>();
 
-  constructor(realm: object, root: string, write: Write) {
+  constructor(realm: object, root: string, write: Write, wantsResults: boolean) {
     this.#root = root;
     this.#write = write;
+    const { pathOf } = this;
     this.#running = findRunner(realm, {
-      began: (file) => write(['began', this.pathOf(file)]),
-      ended: (file, share) => write(['ended', this.pathOf(file), share]),
+      began: (file) => write(['began', pathOf(file)]),
+      ended: (file, share) => write(['ended', pathOf(file), share]),
+      results(file, get) {
+        if (wantsResults) write(['results', pathOf(file), get()]);
+      },
       wasIn: ({ file = '', title }) => {
         this.once('named');
-        write(['was', { file: this.pathOf(file), title }]);
+        write(['was', { file: pathOf(file), title }]);
       },
       cannotTell: (what) => this.once('doubt', cannotTell(what)),
     });

@@ -1,5 +1,5 @@
 // What msw's public API shows of its handlers. msw is optional, so its types are not imported.
-import { spell } from '../../messages/call-site';
+import { type Site, spell } from '../../messages/call-site';
 import { placeOf } from '../../messages/read-stack';
 import type { Responder } from '../../mocks/mock';
 import type { PendingOperation } from '../../mocks/pending-operation';
@@ -35,9 +35,14 @@ export interface MswServer {
   listHandlers(): readonly Handler[];
 }
 
+const frameOf = ({ info }: Handler) => `  at ${info?.callFrame?.replace(/^\s*at /, '') ?? ''}`;
+
+const withFrames = (site: Site, handlers: readonly Handler[]): Site =>
+  Object.assign(site, { trace: { stack: handlers.map(frameOf).join('\n') } });
+
 /** msw 3 gives a frame of its own for a GraphQL handler. */
-export function siteOf({ info }: Handler): string | undefined {
-  const place = placeOf(`  at ${info?.callFrame?.replace(/^\s*at /, '') ?? ''}`);
+export function siteOf(handler: Handler): string | undefined {
+  const place = placeOf(frameOf(handler));
   return place && !place.file.includes('node_modules') ? spell(place) : undefined;
 }
 
@@ -86,7 +91,13 @@ export function responderAmong(
   };
   // A handler that is not known may be another one each time.
   const owner = first === UNKNOWN ? pending : first;
-  return responderOf(owner, 'msw handler', pending, site, String(others.length));
+  return responderOf(
+    owner,
+    'msw handler',
+    pending,
+    withFrames(site, likely),
+    String(others.length),
+  );
 }
 
 export const responderFor = (handler: Handler, pending: PendingOperation): Responder =>
@@ -94,5 +105,5 @@ export const responderFor = (handler: Handler, pending: PendingOperation): Respo
     handler,
     'msw handler',
     pending,
-    () => siteOf(handler) ?? testsPlace(handler.info?.header),
+    withFrames(() => siteOf(handler) ?? testsPlace(handler.info?.header), [handler]),
   );

@@ -1,4 +1,5 @@
 // Follows msw's life-cycle events, and changes nothing of msw's.
+import { captureStack } from '../../messages/capture-stack';
 import { harmlessly } from '../../messages/harmlessly';
 import { noteUnseen } from '../../messages/note-unseen';
 import { messageOf } from '../../messages/show';
@@ -72,6 +73,7 @@ export function watchMsw(server: MswServer, owner: Owner): Watcher {
     for (const [type, it] of listeners) server.events.on(type, it);
   }
   refresh();
+  platform.observer?.watching(captureStack(watchMsw));
   return { refresh, stop };
 }
 

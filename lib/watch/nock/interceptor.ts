@@ -1,4 +1,5 @@
 // All that reads the private members of nock's interceptors, which are the same in nock 14 and 15.
+import type { Site } from '../../messages/call-site';
 import { harmlessly } from '../../messages/harmlessly';
 import { headerList } from '../../protocol/plain-http/messages';
 import { isPromise } from '../../timing/maybe-async';
@@ -30,7 +31,7 @@ export interface Interceptor {
 /** An interceptor that was made while nock was watched. */
 export interface Declared {
   interceptor: Interceptor;
-  site: () => string;
+  site: Site;
   /** What it matches the request's body by. */
   body: unknown;
   /** The operations that it has answered, in the test that it last answered in. */

@@ -1,4 +1,4 @@
-import { type Block, circusOf } from '../../../platform/jest';
+import { type Block, circusOf, titleOf } from '../../../platform/jest';
 import { onSet } from '../../../platform/on-set';
 import { runningTest } from '../../../platform/running-test';
 import { type Progress, type Runner, WHICH_RAN } from './runner';
@@ -29,7 +29,11 @@ function follow(file: string, root: Block, progress: Progress): void {
   const tests = testsIn(root);
   if (!tests.every((it) => 'status' in it)) return progress.cannotTell(WHICH_RAN);
   const left = new Set(tests.filter(({ status }) => !status));
-  const end = () => progress.ended(file, tests.every(hasPassed));
+  function end(): void {
+    const ran = tests.filter(({ status }) => status === 'done');
+    progress.results(file, () => ran.map((it) => [titleOf(it), hasPassed(it)]));
+    progress.ended(file, tests.every(hasPassed));
+  }
   progress.began(file);
   if (left.size === 0) end();
   for (const test of left) {

@@ -67,8 +67,11 @@ export const mocha: Runner = (_, progress) => {
     if (name !== 'end') return;
     // `.only` takes the other tests out of the tree.
     const isPruned = suite.hasOnly();
-    for (const [file, tests] of testsByFile(suite))
+    for (const [file, tests] of testsByFile(suite)) {
+      const ran = tests.filter(({ state }) => state === 'passed' || state === 'failed');
+      progress.results(file, () => ran.map((it) => [it.fullTitle(), it.state === 'passed']));
       progress.ended(file, !isPruned && tests.every(({ state }) => state === 'passed'));
+    }
   }
 
   // The runner is made after the test files load, and nothing leads to it but its own events.

@@ -1,5 +1,6 @@
 // Each test and hook of node:test is an AsyncResource, in whose scope its function is called.
 import { AsyncResource, createHook, executionAsyncResource } from 'node:async_hooks';
+import type { Result } from '../../journal';
 import { type Progress, type Running, WHICH_RAN } from './runner';
 import { isRunnersScript } from './script';
 
@@ -30,6 +31,14 @@ const rootOf = (test: Test): Test => (test.parent ? rootOf(test.parent) : test);
 const isLeftOut = ({ skipped, filtered }: Test) => !!skipped || !!filtered;
 const hasPassed = (test: Test): boolean =>
   !isLeftOut(test) && !!test.passed && test.subtests.every(hasPassed);
+
+/** Those of the innermost tests, since a failure there fails the tests around it too. */
+function resultsOf(test: Test): Result[] {
+  if (isLeftOut(test)) return [];
+  const inner = test.subtests.flatMap(resultsOf);
+  const isExplained = test.reportedType === 'suite' || inner.some(([, passed]) => !passed);
+  return isExplained ? inner : [...inner, [titleOf(test), !!test.passed]];
+}
 
 /** Also for a script that runs under no runner. */
 export function nodeTest(progress: Progress): Running {
@@ -93,6 +102,7 @@ function endFiles(first: Test, fileOf: (test: Test) => string | undefined, progr
     // Any other is a helper, which other test files may use too.
     const isTestFile = file === process.argv[1] || process.execArgv.includes('--test');
     const own = tests.filter((it) => fileOf(it) === file);
+    progress.results(file ?? '', () => own.flatMap(resultsOf));
     progress.ended(file ?? '', isTestFile && !isFiltered && own.every(hasPassed));
   }
 }

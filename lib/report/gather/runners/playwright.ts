@@ -8,6 +8,7 @@ interface TestInfo {
   testId: string;
   titlePath: string[];
   status: string;
+  expectedStatus: string;
   repeatEachIndex: number;
   project: { name: string };
 }
@@ -21,6 +22,8 @@ interface Loader {
   loadTestFile?: (file: string) => Promise<{ allTests(): unknown[] }>;
 }
 
+const titleOf = ({ titlePath }: TestInfo) => titlePath.slice(1).join(' › ');
+
 export const playwright: Runner = (_, progress) => {
   const globals = loaded(/[\\/]playwright[\\/]lib[\\/](common[\\/])?globals\.js$/);
   const { currentTestInfo } = Object(globals) as Globals;
@@ -31,7 +34,7 @@ export const playwright: Runner = (_, progress) => {
     const test = currentTestInfo();
     if (!test) return undefined;
     begin();
-    return { file: test.file, title: test.titlePath.slice(1).join(' › ') };
+    return { file: test.file, title: titleOf(test) };
   };
 };
 
@@ -63,6 +66,8 @@ function follow(progress: Progress, currentTestInfo: () => TestInfo | null): () 
     const { test, file, total = Infinity } = open;
     const group = `${test.project.name} ${test.repeatEachIndex}`;
     const isCounted = test.status === 'passed' && total < Infinity;
+    if (test.status !== 'skipped')
+      progress.results(test.file, () => [[titleOf(test), test.status === test.expectedStatus]]);
     progress.ended(file, isCounted && { group, id: test.testId, total });
   }
 

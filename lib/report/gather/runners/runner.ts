@@ -1,5 +1,5 @@
 import type { RunningTest } from '../../../platform/running-test';
-import type { Share } from '../../journal';
+import type { Result, Share } from '../../journal';
 
 export type Running = () => RunningTest | undefined;
 
@@ -8,6 +8,8 @@ export interface Progress {
   /** Each `began` needs an `ended`, or the record is not whole. */
   began(file: string): void;
   ended(file: string, share: Share): void;
+  /** Of the tests that ran. Only `--fix` asks for them. */
+  results(file: string, get: () => Result[]): void;
   /** The test that was running when querymock was loaded, if the runner tells that only later. */
   wasIn(test: RunningTest): void;
   /** `what` completes "The report cannot tell". */

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { onSet } from '../../../platform/on-set';
 import { runningTest } from '../../../platform/running-test';
 import { type Task, titleOf, workerOf } from '../../../platform/vitest';
+import type { Result } from '../../journal';
 import { type Runner, WHICH_RAN } from './runner';
 
 /** Vitest keeps only the test that began last. This costs nothing until a concurrent test enters it. */
@@ -19,6 +20,12 @@ const isOver = (task: Task): boolean =>
 const hasPassed = (task: Task): boolean =>
   !isLeftOut(task) && (task.tasks?.every(hasPassed) ?? task.result?.state === 'pass');
 
+function resultsOf(task: Task): Result[] {
+  const state = task.result?.state;
+  if (task.tasks) return task.tasks.flatMap(resultsOf);
+  return state === 'pass' || state === 'fail' ? [[titleOf(task), state === 'pass']] : [];
+}
+
 export const vitest: Runner = (realm, progress) => {
   if (!workerOf(realm)) return undefined;
   const followed = new WeakSet<object>();
@@ -33,8 +40,10 @@ export const vitest: Runner = (realm, progress) => {
       progress.began(String(file.filepath));
     }
     if (!open || !isOver(open)) return;
-    progress.ended(String(open.filepath), hasPassed(open));
+    const ended = open;
     open = undefined;
+    progress.results(String(ended.filepath), () => resultsOf(ended));
+    progress.ended(String(ended.filepath), hasPassed(ended));
   }
 
   return () => {

@@ -1,0 +1,69 @@
+// What each literal serves in a run, since an edit must suit all of that.
+import type { SelectionSetNode } from 'graphql';
+import { collectFields, scopeOf, subSelections } from '../../documents/selection';
+import { isArray, isObject } from '../../values/kinds';
+import { obtain } from '../../values/memo';
+import type { Spot } from '../sources/spot';
+import type { Node } from '../sources/syntax';
+import type { Traced } from './trace';
+
+export interface Use {
+  reply: Traced;
+  spot: Spot;
+}
+
+export class Uses {
+  /** By object literal, also one that is spread, and by string. */
+  readonly #uses = new Map<Node, Use[]>();
+  readonly #selected = new Set<Node>();
+
+  of(node: Node): readonly Use[] {
+    return this.#uses.get(node) ?? [];
+  }
+
+  /** Whether an operation selects this key, wherever the property that gives it is used. */
+  readonly isSelected = (spot: Spot, key: string): boolean =>
+    spot.made.some(({ entries }) => this.#selected.has(entries.get(key)?.property as Node));
+
+  add(reply: Traced): void {
+    const scope = scopeOf(reply.operation, reply.served.variables);
+    const fieldsOf = new Map<readonly SelectionSetNode[], Map<string, SelectionSetNode[]>>();
+    const note = (node: Node, spot: Spot) =>
+      obtain(this.#uses, node, () => []).push({ reply, spot });
+
+    // `sets` is nothing for a value that is not selected.
+    const visit = (spot: Spot, sets: readonly SelectionSetNode[] | undefined): void => {
+      const { actual } = spot;
+      if (isArray(actual)) for (const index of actual.keys()) visit(spot.child(index), sets);
+      else if (!isObject(actual)) for (const token of sets ? spot.tokens : []) note(token, spot);
+      if (!isObject(actual) || spot.made.length === 0) return;
+
+      const parts = spot.made.flatMap((it) => [
+        it.literal,
+        ...it.spreads.map(({ literal }) => literal),
+      ]);
+      for (const literal of new Set(parts)) note(literal, spot);
+      const fields =
+        sets &&
+        obtain(
+          fieldsOf,
+          sets,
+          () =>
+            new Map(
+              Array.from(collectFields(sets, scope), ([key, nodes]) => [key, subSelections(nodes)]),
+            ),
+        );
+      for (const [key, value] of Object.entries(actual)) {
+        const below = fields?.get(key) ?? (sets && key === '__typename' ? [] : undefined);
+        for (const { entries } of below ? spot.made : []) {
+          const entry = entries.get(key);
+          if (entry) this.#selected.add(entry.property);
+        }
+        // Of the scalars, only a string can be misspelt.
+        if (typeof value === 'object' || (below && typeof value === 'string'))
+          visit(spot.child(key), below);
+      }
+    };
+    visit(reply.spot, [reply.operation.node.selectionSet]);
+  }
+}
