@@ -122,12 +122,8 @@ export function plan({ project, replies, uses }: Trace, guard: Guard): Plan {
     const [property, other] = wrapper.properties;
     const splices =
       property?.type === 'ObjectProperty' && !other && unwrap(wrapper, property.value);
-    if (
-      isSoundElsewhere(
-        wrapper,
-        own.map(({ spot }) => spot),
-      )
-    )
+    const spots = own.map(({ spot }) => spot);
+    if (uses.dataRead.has(property as Node) || isSoundElsewhere(wrapper, spots))
       leave(own, `${placeOf(wrapper)} is also used as it is.`);
     else if (splices) edit(wrapper, wrapper, own, 'unwrapped data', splices);
     else leave(own, `${placeOf(wrapper)} holds more than its "data".`);

@@ -40,6 +40,7 @@ const replacing = (node: Node, text: string): Splice => ({
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 const SPACE_AND_COMMENTS = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
 const COMMENTS_TO_LINE_END = /(?:[ \t]*\/\*(?:(?!\*\/).)*\*\/)*[ \t]*(?:\/\/.*)?(?=\r?\n)/y;
+const ENDS_ITS_LINE = /[^}\]\n]*$/my;
 
 /** Where the match at an offset ends, if there is one. */
 function after(pattern: RegExp, text: string, offset: number): number | undefined {
@@ -69,7 +70,9 @@ function fill(literal: Literal, entries: Entries, style: Style): Splice {
   const start = startOf(literal);
   const indent = indentAt(text, start);
   const inside = text.slice(start + 1, endOf(literal) - 1);
-  const mayBreak = !isJsonFile(moduleOf(literal).file) || style.alwaysBreaks;
+  // Inside an object on one line, it stays on that line.
+  const isLast = after(ENDS_ITS_LINE, text, endOf(literal)) !== undefined || inside.includes('//');
+  const mayBreak = isLast && (!isJsonFile(moduleOf(literal).file) || style.alwaysBreaks);
   const used = inside.includes('\n') ? Infinity : start - lineStart(text, start) - indent.length;
   const whole = writeValue(Object.fromEntries(entries), style, mayBreak ? indent : undefined, used);
   // Its comments stay before the new keys.

@@ -36,7 +36,8 @@ export function indentAt(text: string, offset: number): string {
 const styleOfFile = memoize(({ text, file, singleQuotes, encoding }: Module): Style => {
   const isJson = isJsonFile(file) && singleQuotes <= 0;
   const isMinified = isJson && !/":\s/.test(text);
-  const [, outer = '', inner = '  '] = /^([ \t]*)\S.*[{[(]\r?\n(\1[ \t]+)\S/m.exec(text) ?? [];
+  const [, outer = '', inner = '  '] =
+    /^([ \t]*)(?=[^ \t]).*[{[(]\r?\n(\1[ \t]+)\S/m.exec(text) ?? [];
   const ending = /(,?)\r?\n\s*[}\]]/g;
   const endings = Array.from(text.slice(0, 20_000).matchAll(ending), ([, comma]) => comma);
   return {

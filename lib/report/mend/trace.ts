@@ -43,7 +43,7 @@ export function trace(
   const replies = [...all].flatMap((served) => {
     const follow = () => {
       const operation = pickOperation(parseDocument(served.document, Infinity), served.name);
-      const spot = locate(project, served, operation.kind === 'subscription');
+      const spot = locate(project, served, operation.kind === 'subscription', uses.dataRead);
       const { sdl, stated } = served;
       const own = () => (sdl ? obtain(fakes, sdl, () => createFake(sdl, {})) : undefined);
       const reply: Traced = {

@@ -13,6 +13,8 @@ export interface Use {
 }
 
 export class Uses {
+  /** The properties named `data` that a mock takes its data from. */
+  readonly dataRead = new Set<Node>();
   /** By object literal, also one that is spread, and by string. */
   readonly #uses = new Map<Node, Use[]>();
   readonly #selected = new Set<Node>();

@@ -57,6 +57,7 @@ export class Evaluator implements Reader {
 
   constructor(
     readonly project: Project,
+    readonly dataRead: Set<Node>,
     moment: Moment,
   ) {
     this.#moment = moment;

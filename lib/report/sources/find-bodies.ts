@@ -141,8 +141,8 @@ export class BodyFinder {
   #object(object: Value & { kind: 'object' }): void {
     const evaluator = this.#evaluator;
     const entries = layoutsOf(evaluator, object).flatMap((it) => [...it.entries]);
-    const data = entries.flatMap(([key, it]) => (key === 'data' ? it.values() : []));
-    if (data.length > 0) {
+    if (entries.some(([key]) => key === 'data')) {
+      const data = memberOf(evaluator, object, 'data');
       const returned = (it: Value) =>
         it.kind === 'function' ? evaluator.returnedIn(evaluator.enter(it, () => UNKNOWN)) : it;
       return void this.data.push([...new Set(data)].flatMap(returned));

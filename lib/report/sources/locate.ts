@@ -6,6 +6,7 @@ import { Evaluator } from './evaluate';
 import { BodyFinder } from './find-bodies';
 import type { Project } from './project';
 import { EXACTLY, MAYBE, NO, Spot } from './spot';
+import type { Node } from './syntax';
 
 /** The data as the test wrote it. */
 export const dataOf = ({ stated, body }: ServedReply): unknown =>
@@ -15,13 +16,22 @@ export const dataOf = ({ stated, body }: ServedReply): unknown =>
  * It starts at the call that made the mock, and looks further out only while nothing fits: at the
  * calls that led there, and then in the running test. The spot is the data, or else the whole body.
  */
-export function locate(project: Project, reply: ServedReply, isSubscription: boolean): Spot {
+export function locate(
+  project: Project,
+  reply: ServedReply,
+  isSubscription: boolean,
+  dataRead: Set<Node>,
+): Spot {
   const { test, places = [], setUp = [], twins } = reply;
   const callsAt = ({ file, line, column }: Place) =>
     project.moduleAt(file)?.callsAt(Number(line), Number(column)) ?? [];
   const stack = places.map(callsAt);
   const testFile = project.moduleAt(test.file);
-  const evaluator = new Evaluator(project, { stack: stack.flat(), testFile, title: test.title });
+  const evaluator = new Evaluator(project, dataRead, {
+    stack: stack.flat(),
+    testFile,
+    title: test.title,
+  });
   const wanted = { title: test.title, operation: reply.name, isSubscription };
 
   const searches = [

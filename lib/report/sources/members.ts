@@ -123,6 +123,7 @@ export function memberOf(reader: Reader, value: Value, key: string | undefined):
         if (key === undefined) return [...entries.values()].flatMap((it) => it.values());
         const entry = entries.get(key);
         if (!entry) return isOpen ? UNKNOWN : UNDEFINED;
+        if (key === 'data') reader.dataRead.add(entry.property);
         return entry.mayBeReplaced ? [...entry.values(), ...UNKNOWN] : entry.values();
       });
     case 'array':

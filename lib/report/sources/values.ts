@@ -74,6 +74,8 @@ export const REQUIRED = 'module.exports';
 /** What the parts of the evaluator need of the whole. */
 export interface Reader {
   project: Project;
+  /** The properties named `data` that have been read as such, as those of a body are. */
+  dataRead: Set<Node>;
   evaluate(node: Node, frame: Frame | undefined): Value[];
   /** Gives nothing once calls nest too deeply. */
   enter(callee: FunctionValue, argument: Frame['argument'], caller?: Frame): Frame | undefined;
