@@ -4,6 +4,7 @@ import { isConstant } from '../sources/scope';
 import {
   childrenOf,
   endOf,
+  keyOf,
   type Literal,
   type Node,
   type Property,
@@ -49,8 +50,8 @@ function after(pattern: RegExp, text: string, offset: number): number | undefine
 }
 
 /**
- * A new key goes last, but `__typename` first. It goes before a spread that another call may fill
- * differently, such as a factory's overrides, which must still win.
+ * A new key goes last, unless `__typename` is last, and a new `__typename` goes first. It goes before
+ * a spread that another call may fill differently, such as a factory's overrides, which must still win.
  */
 export function addTo(literal: Literal, entries: Entries): Splice[] {
   const { properties } = literal;
@@ -59,7 +60,9 @@ export function addTo(literal: Literal, entries: Entries): Splice[] {
   const open = properties.findIndex(
     (it) => it.type === 'SpreadElement' && !isConstant(it.argument),
   );
-  const index = open < 0 ? properties.length : open;
+  const last = properties.length > 1 && properties.at(-1);
+  const endsInType = last && last.type === 'ObjectProperty' && keyOf(last.key) === '__typename';
+  const index = open < 0 ? properties.length - (endsInType ? 1 : 0) : open;
   const first = entries.filter(([key]) => key === '__typename');
   const rest = entries.filter((it) => !first.includes(it));
   return [...insertAt(literal, 0, first, style), ...insertAt(literal, index, rest, style)];

@@ -143,7 +143,9 @@ function fitOfLayout(reader: Reader, { entries, isOpen }: Layout, actual: Record
   if (!isOpen && Object.keys(actual).some((key) => !entries.has(key))) return NO;
   let worst = isOpen ? MAYBE : EXACTLY;
   for (const [key, { values, mayBeReplaced }] of entries) {
-    if (!mayBeReplaced) worst = Math.min(worst, bestFit(reader, values(), read(actual, key)));
+    const given = read(actual, key);
+    if (!mayBeReplaced || given === undefined)
+      worst = Math.min(worst, bestFit(reader, values(), given));
     if (worst === NO) break;
   }
   return worst;

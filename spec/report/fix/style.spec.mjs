@@ -27,6 +27,7 @@ describe("--fix keeps a file's style:", () => {
       'commas that come first': file('= { x: 0\n  , a: 1«\n  , b: null»\n  };'),
       'braces without spaces': file('= {a:1«,b:null»};'),
       'a trailing comma on one line': file('= { a: 1«, b: null», };'),
+      'a __typename that is last': file("= {\n  a: 1,«\n  b: null,»\n  __typename: 'Query'\n};"),
       'quoted keys': file(`= { 'a': 1«, 'b': null» };`),
       'CRLF and a byte-order mark': file('\uFEFF= {\r\n  a: 1,«\r\n  b: null,»\r\n};\r\n'),
       'a hashbang, and no final line end': file('#!/usr/bin/env node\n= { a: 1«, b: null» }'),
