@@ -54,6 +54,18 @@ export const reportComparisons = [
     sides: { off: ['report', 'filesTouched', false], on: ['report', 'filesTouched', true] },
     goals: [['off', undefined, 'at most', 0]],
   },
+  {
+    title: 'report --fix: finding and editing 1,000 literals among 500 files',
+    sides: {
+      'found and edited': ['fix', 'findAndEdit', 500],
+      'only parsed': ['fix', 'parse', 500],
+      'a tenth of them': ['fix', 'findAndEdit', 50],
+    },
+    goals: [
+      ['found and edited', 'only parsed', 'at most', 2],
+      ['found and edited', 'a tenth of them', 'at most', 12],
+    ],
+  },
   scale('time', 'timeForCalls', 'ms'),
   scale('memory', 'memoryForCalls', 'KB'),
 ];

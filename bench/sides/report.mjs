@@ -9,8 +9,8 @@ const REPORT = [path.join(root, 'dist/cli/main.js'), 'report'];
 const underReport = (args) => [...REPORT, '--', process.execPath, ...args];
 
 /** Runs Node among these files, which are inside the project so that "querymock" resolves to it. */
-export function run(files, args) {
-  const cwd = fs.mkdtempSync(path.join(root, '.samples-'));
+export function run(files, args, parent = root) {
+  const cwd = fs.mkdtempSync(path.join(parent, '.samples-'));
   for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(cwd, name), text);
   // Where it is set, reading those certificates would add to the start of each process.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };

@@ -60,10 +60,8 @@ export async function fix(
   }
 
   const rounds = new Rounds((edits) => {
-    sayLines([
-      '',
-      `querymock report --fix: running the tests again, with ${plural(edits, 'new edit')}.`,
-    ]);
+    const how = edits > 0 ? `with ${plural(edits, 'new edit')}` : 'without the new edits';
+    sayLines(['', `querymock report --fix: running the tests again, ${how}.`]);
     return runTests();
   });
   for (const signal of STOPS) process.on(signal, onSignal);

@@ -32,7 +32,10 @@ export async function report(files: string[], command: string[], values: Values)
   const fake = values.schema && (await loadSchema(values.schema));
 
   const fixed = values.fix && (await loadFix().fix(command, fake, !!values['dry-run']));
-  if (fixed && 'signal' in fixed) return end(fixed, false);
+  if (fixed && 'signal' in fixed) {
+    end(fixed, false);
+    return;
+  }
   const tally = fixed ? fixed.tally : new Tally();
   const gathered = fixed
     ? fixed.tested

@@ -38,8 +38,15 @@ export function breakages(
     return earlier && earlier.passed > 0 && failed > earlier.failed;
   });
   const broken = failing.filter(([key]) => !ignored.has(key));
-  if (broken.length > 0)
-    return broken.map(([key]) => ({ key, isSuspect: ({ tests }) => tests.has(key) }));
+  const inFile = (file: string) => (it: Reach) => it.files.has(file);
+  const files = new Set<string>();
+  if (broken.length > 0) {
+    return broken.map(([key, { file }]) => ({
+      key,
+      circles: [({ tests }) => tests.has(key), inFile(file)],
+      mayFollow: files.size === files.add(file).size,
+    }));
+  }
 
   // A file that no longer compiles loses its tests. A title may also have changed with its data.
   const losses = new Map<string, number>();
@@ -51,9 +58,9 @@ export function breakages(
   count(after, before, -1);
   const lost = [...losses].filter(([file, count]) => count > 0 && !ignored.has(file));
   if (lost.length > 0 && after.tests.size > 0)
-    return lost.map(([key]) => ({ key, isSuspect: ({ files }) => files.has(key) }));
+    return lost.map(([key]) => ({ key, circles: [inFile(key)] }));
 
   const isUnexplained = before.hasPassed && failing.length === 0 && ignored.size === 0;
   const isWorse = lost.length > 0 || isUnexplained || unseenPasses(after) < unseenPasses(before);
-  return isWorse ? [{ key: UNSEEN, isSuspect: () => false }] : [];
+  return isWorse ? [{ key: UNSEEN, circles: [() => false] }] : [];
 }

@@ -66,7 +66,7 @@ export function plan({ project, replies, uses }: Trace, guard: Guard): Plan {
   /** The one node that it can be, or else the need is left. */
   function only<T extends Node>(nodes: readonly T[], it: Case): T | undefined {
     if (nodes.length === 1) return nodes[0];
-    const places = listOf(few(nodes, 3, placeOf));
+    const places = few(nodes, 3, placeOf).join(', ');
     leave(
       [it],
       nodes.length > 1 ? `It cannot be told which of these gave the data: ${places}.` : COMPUTED,
@@ -266,7 +266,13 @@ export function plan({ project, replies, uses }: Trace, guard: Guard): Plan {
     const ranks = new Map(keys.map((key, index) => [key, index]));
     entries.sort(([one], [other]) => Number(ranks.get(one)) - Number(ranks.get(other)));
     const added = entries.length > 0 ? addTo(literal, entries) : [];
-    edit(literal, literal, sorted, `added ${listOf(few(keys, 5, String))}`, [...splices, ...added]);
+    edit(
+      literal,
+      literal,
+      sorted,
+      `added ${keys.length > 5 ? few(keys, 4, String).join(', ') : listOf(keys)}`,
+      [...splices, ...added],
+    );
   }
   return { edits, left };
 }

@@ -87,8 +87,7 @@ export class Rounds<R extends Run> {
   /** Resolves to the run of the files as they are then. */
   async apply(edits: readonly Edit[], { project }: Trace, before: R): Promise<R> {
     const units = unitsOf(edits, (file) => project.nameOf(file));
-    const search = new Search(units);
-    for (const key of this.unsteady) search.unsteady.add(key);
+    const search = new Search(units, this.unsteady);
     const dropped = new Map<Unit, string>();
     const files = this.#files;
     const sightings = sightingsIn(before);
@@ -104,9 +103,8 @@ export class Rounds<R extends Run> {
         else if (unit.edits.every((it) => isIdle(it, sightings, later)))
           dropped.set(unit, NO_EFFECT);
       }
-    } while (search.next(breakages(before, after, search.unsteady), new Set(dropped.keys())));
+    } while (search.next(breakages(before, after, this.unsteady), new Set(dropped.keys())));
 
-    for (const key of search.unsteady) this.unsteady.add(key);
     for (const [unit, key] of search.culprits) dropped.set(unit, `it broke ${describe(key)}`);
     for (const [{ file }, why] of files.stuck) this.stuck.set(file, why);
     for (const module of files.stuck.keys())

@@ -1,5 +1,5 @@
 // Follows a run's replies to their literals, and says what each needs.
-import { type Operation, parseDocument, pickOperation } from '../../documents/parse';
+import { parseDocument, pickOperation } from '../../documents/parse';
 import { harmlessly } from '../../messages/harmlessly';
 import { createFake, type Fake } from '../../schema/fake';
 import { isObject } from '../../values/kinds';
@@ -10,17 +10,11 @@ import type { ServedReply } from '../served';
 import { dataOf, locate } from '../sources/locate';
 import { lineOf, moduleOf } from '../sources/module';
 import { Project } from '../sources/project';
-import type { Spot } from '../sources/spot';
 import type { Node } from '../sources/syntax';
 import { type Need, needsOf } from './needs';
-import { Uses } from './uses';
+import { type Located, Uses } from './uses';
 
-export interface Traced {
-  served: ServedReply;
-  operation: Operation;
-  /** Its data, or its body if it has none. */
-  spot: Spot;
-  fake: Fake | undefined;
+export interface Traced extends Located {
   /** There are none unless it has a finding. */
   needs: Need[];
 }

@@ -1,14 +1,25 @@
 // What each literal serves in a run, since an edit must suit all of that.
 import type { SelectionSetNode } from 'graphql';
+import type { Operation } from '../../documents/parse';
 import { collectFields, scopeOf, subSelections } from '../../documents/selection';
+import type { Fake } from '../../schema/fake';
 import { isArray, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
+import type { ServedReply } from '../served';
 import type { Spot } from '../sources/spot';
 import type { Node } from '../sources/syntax';
-import type { Traced } from './trace';
+
+/** A reply, with its source. */
+export interface Located {
+  served: ServedReply;
+  operation: Operation;
+  /** Its data, or its body if it has none. */
+  spot: Spot;
+  fake: Fake | undefined;
+}
 
 export interface Use {
-  reply: Traced;
+  reply: Located;
   spot: Spot;
 }
 
@@ -27,7 +38,7 @@ export class Uses {
   readonly isSelected = (spot: Spot, key: string): boolean =>
     spot.made.some(({ entries }) => this.#selected.has(entries.get(key)?.property as Node));
 
-  add(reply: Traced): void {
+  add(reply: Located): void {
     const scope = scopeOf(reply.operation, reply.served.variables);
     const fieldsOf = new Map<readonly SelectionSetNode[], Map<string, SelectionSetNode[]>>();
     const note = (node: Node, spot: Spot) =>

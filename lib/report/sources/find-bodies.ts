@@ -31,7 +31,7 @@ export interface Wanted {
 export class BodyFinder {
   /** What the data may be, for each `{ data }`, in the order in which the code gives them. */
   readonly data: Value[][] = [];
-  /** The other objects on the way, since a body may lack its `data`. */
+  /** All the objects on the way, for a body that has no object as its `data`. */
   readonly objects: Value[] = [];
   readonly #seen = new Set<Value>();
   readonly #entered = new Set<Frame>();
@@ -141,13 +141,13 @@ export class BodyFinder {
   #object(object: Value & { kind: 'object' }): void {
     const evaluator = this.#evaluator;
     const entries = layoutsOf(evaluator, object).flatMap((it) => [...it.entries]);
+    this.objects.push(object);
     if (entries.some(([key]) => key === 'data')) {
       const data = memberOf(evaluator, object, 'data');
       const returned = (it: Value) =>
         it.kind === 'function' ? evaluator.returnedIn(evaluator.enter(it, () => UNKNOWN)) : it;
       return void this.data.push([...new Set(data)].flatMap(returned));
     }
-    this.objects.push(object);
     for (const [key, it] of entries) if (!HOLDS_NO_REPLY.test(key)) this.#values(it.values());
     // What is spread may be a call that is not understood, with mocks among its arguments.
     for (const it of object.node.properties) {

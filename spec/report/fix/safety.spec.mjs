@@ -104,6 +104,18 @@ describe('--fix and the tests', () => {
     expect(code).to.equal(0);
   });
 
+  it('blames no edit for a test that fails only because the one before it did', async () => {
+    const tests = [
+      testOf('One', '{ a: 1 }', `isBusy = true; ${NO_B} isBusy = false;`),
+      testOf('Two', MENDED, 'assert(!isBusy);'),
+    ];
+    const files = { 'a.test.js': `${HEAD}let isBusy;${tests.join('')}` };
+    const folder = projectOf(files);
+    const { code } = await fix(folder, [], 'a.test.js');
+    expectMended(folder, files);
+    expect(code).to.equal(0);
+  });
+
   it('blames no edit for a test that fails without them too', async () => {
     const once = "require('fs').writeFileSync('ran', '', { flag: 'wx' });";
     const files = { 'a.test.js': testOf('One', MENDED, once) };

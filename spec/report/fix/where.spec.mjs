@@ -91,12 +91,12 @@ describe('--fix finds a literal', () => {
       },
       'and two literals that it cannot tell apart': {
         test: user(`process.pid % 2 ? ${SAME} :\n${SAME}`),
-        left: /which of these gave the data: a.test.js:\d+ and a.test.js:\d+/,
+        left: /which of these gave the data: a.test.js:\d+, a.test.js:\d+/,
       },
       'and two such files': {
         test: data("JSON.parse(fs.readFileSync(['twin', 1].join('') + '.json'))"),
         files: { 'twin1.json': '{ "user": { "id": "t" } }', 'twin2.json': '{"user":{"id":"t"}}' },
-        left: /twin1.json:1 and twin2.json:1/,
+        left: /twin1.json:1, twin2.json:1/,
       },
       'and comes to an end in a factory that calls itself': `const make = (n) => (n > 0 ? Math.random() < 2 ? make(n - 1) : make(n - 2) : ${USER});
         ${user('make(3)')}`,
