@@ -1,12 +1,16 @@
 // The files of one round of edits, on disk.
-import { readFileSync } from 'node:fs';
+import { chmodSync, chownSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { rename, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import { replaceExclusively } from '../../files/replace-exclusively';
+import { harmlessly } from '../../messages/harmlessly';
 import { messageOf } from '../../messages/show';
 import { obtain } from '../../values/memo';
 import type { Module } from '../sources/module';
 import type { Edit } from './plan';
 import { applySplices, type Splice } from './splices';
+
+const AT_ONCE = 8;
 
 export function splicesByModule(edits: Iterable<Edit>): Map<Module, Splice[]> {
   const byModule = new Map<Module, Splice[]>();
@@ -37,21 +41,43 @@ export class Files {
   /** Makes each file hold these edits, and no others. */
   async hold(edits: Iterable<Edit>): Promise<void> {
     const wanted = splicesByModule(edits);
-    for (const module of new Set([...this.edited.keys(), ...wanted.keys()])) {
-      const splices = wanted.get(module);
-      const { text, encoding, bytes } = module;
-      const next = splices ? Buffer.from(applySplices(text, splices), encoding) : bytes;
-      const now = this.edited.get(module) ?? bytes;
-      if (this.stuck.has(module) || next.equals(now)) continue;
-      try {
-        const isAsRead = () => readFileSync(module.file).equals(now);
-        if (!(await replaceExclusively(module.file, () => (isAsRead() ? [next] : undefined))))
-          this.stuck.set(module, 'has changed since it was read');
-        else if (splices) this.edited.set(module, next);
-        else this.edited.delete(module);
-      } catch (error) {
-        this.stuck.set(module, `cannot be written (${messageOf((error as Error).cause ?? error)})`);
-      }
+    const waiting = [...new Set([...this.edited.keys(), ...wanted.keys()])];
+    const writer = async () => {
+      for (let module = waiting.pop(); module; module = waiting.pop())
+        await this.#write(module, wanted.get(module));
+    };
+    await Promise.all(Array.from({ length: AT_ONCE }, writer));
+  }
+
+  async #write(module: Module, splices: Splice[] | undefined): Promise<void> {
+    const { file, text, encoding, bytes } = module;
+    const next = splices ? Buffer.from(applySplices(text, splices), encoding) : bytes;
+    const now = this.edited.get(module) ?? bytes;
+    if (this.stuck.has(module) || next.equals(now)) return;
+    try {
+      if (!(await replace(file, now, next)))
+        this.stuck.set(module, 'has changed since it was read');
+      else if (splices) this.edited.set(module, next);
+      else this.edited.delete(module);
+    } catch (error) {
+      this.stuck.set(module, `cannot be written (${messageOf(error)})`);
     }
+  }
+}
+
+/** Whole, with its mode and owner, and only if it still holds `old`. */
+async function replace(file: string, old: Buffer, next: Buffer): Promise<boolean> {
+  const draft = join(dirname(file), `.${basename(file)}.${process.pid}.draft`);
+  const { mode, uid, gid } = statSync(file);
+  try {
+    await writeFile(draft, next, { mode, flag: 'wx' });
+    // Only root can give a file away, as it must in a container.
+    harmlessly(() => chownSync(draft, uid, gid));
+    chmodSync(draft, mode);
+    if (!readFileSync(file).equals(old)) return false;
+    await rename(draft, file);
+    return true;
+  } finally {
+    if (existsSync(draft)) rmSync(draft);
   }
 }

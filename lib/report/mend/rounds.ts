@@ -1,16 +1,11 @@
 // Edits, runs the tests again, puts back what broke one, and goes on while there is more to mend.
-import { canonical } from '../../values/json';
-import { isArray, isObject } from '../../values/kinds';
 import { obtain } from '../../values/memo';
-import { valueAt } from '../../explain/fixtures/reply';
-import type { Path } from '../../values/path';
 import { spellSource } from '../report';
 import type { ServedReply } from '../served';
-import { dataOf } from '../sources/locate';
 import { type Module, moduleOf } from '../sources/module';
 import { type Node, startOf } from '../sources/syntax';
-import { testKey } from '../tally';
 import { breakages, isBlind, type Outcome, type Reach, UNSEEN } from './breakages';
+import { isIdle, sightingsIn } from './effect';
 import { Files, splicesByModule } from './files';
 import { offLimits } from './off-limits';
 import { type Edit, plan, type Plan } from './plan';
@@ -90,14 +85,14 @@ export class Rounds<R extends Run> {
     const search = new Search(units, this.unsteady);
     const dropped = new Map<Unit, string>();
     const files = this.#files;
-    const sightings = sightingsIn(before);
+    const sightings = sightingsIn(before.replies);
     let after = before;
     do {
       const applied = [...search.applied].flatMap((it) => it.edits);
       await files.hold(applied);
       if (after === before && files.edited.size === 0) break;
       after = await this.runTests(applied.length);
-      const later = sightingsIn(after);
+      const later = sightingsIn(after.replies);
       for (const unit of search.applied) {
         if (isBlind(before) && !after.hasPassed) dropped.set(unit, BLIND);
         else if (unit.edits.every((it) => isIdle(it, sightings, later)))
@@ -151,32 +146,3 @@ function unitsOf(edits: readonly Edit[], nameOf: (file: string) => string): Unit
   }
   return [...units.values()].flatMap((it) => [...it.values()]);
 }
-
-type Sightings = (reply: ServedReply, path: Path) => ServedReply[];
-
-/** The keys of an object, and those of its values that hold no object. */
-function surfaceAt(reply: ServedReply, path: Path): string {
-  const object = valueAt(dataOf(reply), path);
-  const isFlat = (it: unknown): boolean => (isArray(it) ? it.every(isFlat) : !isObject(it));
-  return isObject(object)
-    ? canonical(Object.entries(object).map(([key, it]) => [key, isFlat(it) && it]))
-    : '';
-}
-
-/** Gives the replies of a run, to the same operation in the same test, that have the same object there. */
-function sightingsIn({ replies }: Run): Sightings {
-  const keyOf = ({ test, document, name = '' }: ServedReply) =>
-    [testKey(test), name || document].join('\0');
-  const byKey = new Map<string, ServedReply[]>();
-  for (const reply of replies) obtain(byKey, keyOf(reply), () => []).push(reply);
-  return (reply, path) => {
-    const surface = surfaceAt(reply, path);
-    return byKey.get(keyOf(reply))?.filter((it) => surfaceAt(it, path) === surface) ?? [];
-  };
-}
-
-/** Whether every object that the edit was to change has come again as it was. */
-const isIdle = ({ cases }: Edit, before: Sightings, after: Sightings) =>
-  cases.every(
-    ({ reply: { served }, path }) => after(served, path).length >= before(served, path).length,
-  );

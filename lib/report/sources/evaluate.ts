@@ -6,7 +6,15 @@ import { wellKnownCall } from './library-calls';
 import { itemsOf, memberOf, elementOf } from './members';
 import { type Module, moduleOf } from './module';
 import type { Project } from './project';
-import { assignedTo, declarationOf, exportsOf, functionName, type Name, pushedTo } from './scope';
+import {
+  assignedTo,
+  callsNamed,
+  declarationOf,
+  exportsOf,
+  functionName,
+  type Name,
+  pushedTo,
+} from './scope';
 import {
   ancestorsOf,
   type Call,
@@ -232,7 +240,8 @@ export class Evaluator implements Reader {
     let calls = stack.filter(callsIt);
     if (calls.length === 0) {
       const modules = [...new Set([moduleOf(fn), testFile])];
-      const named = modules.flatMap((it) => it?.callsByName.get(functionName(fn) || '?') ?? []);
+      const name = functionName(fn);
+      const named = modules.flatMap((it) => (it && name ? callsNamed(it, name) : []));
       calls = this.#ofThisTest(named.filter(callsIt));
     }
     if (calls.length > 0) return calls.flatMap((it) => this.#argument(it, index, undefined));
@@ -293,14 +302,12 @@ export class Evaluator implements Reader {
   /** Nothing if it has no such export. Without a name, it is any of them. */
   exported(module: Module, name: string | undefined): Value[] {
     const { root, file } = module;
-    const { named, stars, whole } =
-      root.type === 'Program' ? exportsOf(root) : { named: undefined, stars: [], whole: root };
+    const { named, stars, whole } = exportsOf(module);
     if (name === REQUIRED && whole) return this.evaluate(whole, undefined);
     if (name === REQUIRED || name === '*') return [{ kind: 'module', module }];
-    if (name === undefined)
-      return [...(named?.keys() ?? [])].flatMap((it) => this.exported(module, it));
+    if (name === undefined) return [...named.keys()].flatMap((it) => this.exported(module, it));
 
-    const own = named?.get(name);
+    const own = named.get(name);
     if (own && 'node' in own) return this.evaluate(own.node, undefined);
     if (!own && whole) {
       const values = this.evaluate(whole, undefined);

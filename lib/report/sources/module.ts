@@ -1,15 +1,16 @@
 // One of the user's files, parsed.
 import { isUtf8 } from 'node:buffer';
-import { parse, parseExpression, type ParserPlugin } from '@babel/parser';
+import { parse, parseExpression, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type * as ast from '@babel/types';
 import { obtain } from '../../values/memo';
-import { adopt, type Call, childrenOf, isCall, nameOf, type Node, tokenOf } from './syntax';
+import { type Call, childrenOf, endOf, isCall, type Node, startOf, tokenOf } from './syntax';
 
 const modules = new WeakMap<Node, Module>();
 
 export const isJsonFile = (file: string): boolean => /\.json[c5]?$/i.test(file);
 
 function pluginsFor(file: string): ParserPlugin[] {
+  if (isJsonFile(file)) return [];
   // In a .ts file, `<T>value` is a cast and no element.
   if (/\.[cm]?ts$/.test(file)) return ['typescript', 'decorators-legacy'];
   return [file.endsWith('.tsx') ? 'typescript' : 'flow', 'jsx', 'decorators-legacy'];
@@ -21,18 +22,21 @@ export function encodingOf(bytes: Buffer): BufferEncoding {
   return isUtf8(bytes) ? 'utf8' : 'latin1';
 }
 
+/**
+ * The expressions of the statements that nothing has looked into, in the file that was parsed last.
+ * Those of other files are parsed again if need be, as the trees of a suite would take gigabytes.
+ */
+let unopened: { of: object; expressions: Map<Node, Node> } | undefined;
+
 export class Module {
   /** With its byte-order mark. */
   readonly text: string;
   readonly encoding: BufferEncoding;
   /** A program, or the value of a JSON file. */
   readonly root: Node;
-  readonly callsByName = new Map<string, Call[]>();
-  /** By the name of the variable that they assign to. */
-  readonly assignments = new Map<string, ast.AssignmentExpression[]>();
-  /** How many more of its strings have single quotes than double. */
+  /** How many more of the strings that were looked at have single quotes than double. */
   singleQuotes = 0;
-  readonly #callsByLine = new Map<number, Call[]>();
+  readonly #names = new Map<string, Node[]>();
 
   /** `file` is its real path. @throws a SyntaxError. */
   constructor(
@@ -41,38 +45,85 @@ export class Module {
   ) {
     this.encoding = encodingOf(bytes);
     this.text = bytes.toString(this.encoding);
-    const options = { errorRecovery: true, attachComment: false };
     // Babel takes no hashbang after a byte-order mark.
     const code = this.text.replace(/^(\uFEFF?)#!/, '$1//');
-    this.root = isJsonFile(file)
-      ? parseExpression(code, options)
-      : parse(code, { ...options, sourceType: 'module', plugins: pluginsFor(file) }).program;
+    const options = this.#beginParsing();
+    this.root = isJsonFile(file) ? parseExpression(code, options) : parse(code, options).program;
     modules.set(this.root, this);
-    this.#index();
+    this.#link(this.root);
   }
 
-  #index(): void {
-    const waiting = [this.root];
+  #beginParsing(): ParserOptions {
+    if (unopened?.of !== this) unopened = { of: this, expressions: new Map() };
+    const plugins = pluginsFor(this.file);
+    return { errorRecovery: true, attachComment: false, sourceType: 'module', plugins };
+  }
+
+  /** Gives each node its parent. A statement such as `it(…)` waits until it is read. */
+  #link(top: Node): void {
+    const waiting = [top];
     for (let node = waiting.pop(); node; node = waiting.pop()) {
-      if (isCall(node)) {
-        obtain(this.callsByName, nameOf(node.callee), () => []).push(node);
-        obtain(this.#callsByLine, lineOf(tokenOf(node.callee)), () => []).push(node);
-      } else if (node.type === 'AssignmentExpression' && node.left.type === 'Identifier')
-        obtain(this.assignments, node.left.name, () => []).push(node);
       for (const child of childrenOf(node)) {
+        child.parent = node;
         if (child.type === 'StringLiteral' && node.type !== 'JSXAttribute')
-          this.singleQuotes += this.text[child.start ?? 0] === "'" ? 1 : -1;
-        waiting.push(adopt(node, child));
+          this.singleQuotes += this.text[startOf(child)] === "'" ? 1 : -1;
+        if (child.type === 'ExpressionStatement') this.#putOff(child);
+        else waiting.push(child);
       }
     }
   }
 
+  #putOff(statement: ast.ExpressionStatement): void {
+    const open = () => {
+      const value = unopened?.expressions.get(statement) ?? this.#parseAgain(statement);
+      Object.defineProperty(statement, 'expression', { value });
+      this.#link(statement);
+      return value;
+    };
+    unopened?.expressions.set(statement, statement.expression);
+    Object.defineProperty(statement, 'expression', { get: open });
+  }
+
+  #parseAgain(statement: Node): Node {
+    const { line, column } = statement.loc?.start ?? {};
+    const code = this.text.slice(startOf(statement), endOf(statement)).replace(/;$/, '');
+    return parseExpression(code, {
+      ...this.#beginParsing(),
+      startIndex: startOf(statement),
+      startLine: line,
+      startColumn: column,
+      allowYieldOutsideFunction: true,
+    });
+  }
+
   /** The call that a stack's frame is at, or all those of its line if a source map is not exact. */
   callsAt(line: number, column: number): Call[] {
-    const calls = this.#callsByLine.get(line) ?? [];
+    const isOnLine = ({ loc }: Node) => !!loc && loc.start.line <= line && line <= loc.end.line;
+    const calls = nodesWhere(this.root, isOnLine)
+      .filter(isCall)
+      .filter(({ callee }) => lineOf(tokenOf(callee)) === line);
     const exact = calls.filter(({ callee }) => tokenOf(callee).loc?.start.column === column - 1);
     return exact.length > 0 ? exact : calls;
   }
+
+  /** Where a name stands before this pattern. The text is searched, which opens no other statement. */
+  namesBefore(name: string, pattern: RegExp): Node[] {
+    const source = `(?<![\\w$])${name.replaceAll('$', '\\$')}(?=${pattern.source})`;
+    return obtain(this.#names, source, () =>
+      [...this.text.matchAll(new RegExp(source, 'g'))].flatMap(({ index }) => {
+        const around = nodesWhere(this.root, (it) => startOf(it) <= index && index < endOf(it));
+        return around.findLast((it) => it.type === 'Identifier' && startOf(it) === index) ?? [];
+      }),
+    );
+  }
+}
+
+/** From the outside in, and only inside those that pass. */
+function nodesWhere(top: Node, passes: (node: Node) => boolean): Node[] {
+  const found = [top];
+  for (const node of found)
+    for (const child of childrenOf(node)) if (passes(child)) found.push(child);
+  return found;
 }
 
 export const lineOf = (node: Node): number => node.loc?.start.line ?? 1;

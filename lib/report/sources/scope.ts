@@ -1,9 +1,10 @@
 // Which declaration a name means, and what a module exports.
 import type * as ast from '@babel/types';
 import { memoize } from '../../values/memo';
-import { moduleOf } from './module';
+import { type Module, moduleOf } from './module';
 import {
   ancestorsOf,
+  type Call,
   headOf,
   isCall,
   isFn,
@@ -12,6 +13,8 @@ import {
   nameOf,
   type Node,
   parentOf,
+  startOf,
+  tokenOf,
   unwrapped,
 } from './syntax';
 
@@ -72,18 +75,36 @@ export function declarationOf(use: Name): Name | undefined {
   return undefined;
 }
 
+/** The expressions around those uses of a declared name that come before this pattern. */
+const usesOf = (name: Name, pattern: RegExp): Node[] =>
+  moduleOf(name)
+    .namesBefore(name.name, pattern)
+    .filter((it) => declarationOf(it as Name) === name)
+    .flatMap((it) => parentOf(it) ?? []);
+
 /** The right sides of `name = …`. */
-export const assignedTo = (name: Name): Node[] =>
-  (moduleOf(name).assignments.get(name.name) ?? [])
-    .filter(({ left }) => declarationOf(left as Name) === name)
-    .map(({ right }) => right);
+export function assignedTo(name: Name): Node[] {
+  const declaration = ancestorsOf(name).find((it) => it.type.endsWith('Declaration') || isFn(it));
+  if (declaration?.type === 'VariableDeclaration' && declaration.kind === 'const') return [];
+  return usesOf(name, /\s*(?:\?\?|\|\|)?=[^=>]/).flatMap((it) =>
+    it.type === 'AssignmentExpression' && it.left.type === 'Identifier' ? it.right : [],
+  );
+}
 
 /** The arguments of `name.push(…)`. */
-export const pushedTo = (name: Name): Node[] =>
-  (moduleOf(name).callsByName.get('push') ?? []).flatMap(({ callee, arguments: items }) => {
-    const list = isMember(callee) && callee.object;
-    const isIt = list && list.type === 'Identifier' && list.name === name.name;
-    return isIt && declarationOf(list) === name ? items : [];
+export function pushedTo(name: Name): Node[] {
+  if (!moduleOf(name).text.includes('.push(')) return [];
+  return usesOf(name, /\s*\.push\(/).flatMap((member) => {
+    const call = parentOf(member);
+    return call && isCall(call) && nameOf(call.callee) === 'push' ? call.arguments : [];
+  });
+}
+
+/** The calls of anything by this name. */
+export const callsNamed = (module: Module, name: string): Call[] =>
+  module.namesBefore(name, /\s*[(<]/).flatMap((token) => {
+    const call = ancestorsOf(token).find(isCall);
+    return call && tokenOf(call.callee) === token ? call : [];
   });
 
 /** Whether it is a constant or an import, or a part of one, that no parameter can have changed. */
@@ -99,13 +120,13 @@ export function isConstant(expression: Node): boolean {
 /** An expression of the module's own, or what another module exports: `*` is all of it. */
 export type Export = { node: Node } | { from: string; name: string };
 
-export const exportsOf = memoize(({ body }: ast.Program) => {
+export const exportsOf = memoize(({ root, text }: Module) => {
   const named = new Map<string, Export>();
   /** The modules that it exports all of. */
   const stars: string[] = [];
-  /** `module.exports`. */
-  let whole: Node | undefined;
-  for (const statement of body) {
+  /** `module.exports`, or the value of a JSON file. */
+  let whole = root.type === 'Program' ? undefined : root;
+  for (const statement of root.type === 'Program' ? root.body : []) {
     if (statement.type === 'ExportAllDeclaration') stars.push(statement.source.value);
     else if (statement.type === 'ExportDefaultDeclaration')
       named.set('default', { node: statement.declaration });
@@ -120,6 +141,7 @@ export const exportsOf = memoize(({ body }: ast.Program) => {
       }
     } else if (
       statement.type === 'ExpressionStatement' &&
+      ['module.', 'exports.'].some((it) => text.startsWith(it, startOf(statement))) &&
       statement.expression.type === 'AssignmentExpression'
     ) {
       const { left, right } = statement.expression;

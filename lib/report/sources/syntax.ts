@@ -22,16 +22,15 @@ export const startOf = (node: Node): number => node.start ?? 0;
 export const endOf = (node: Node): number => node.end ?? 0;
 export const parentOf = (node: Node): Node | undefined => node.parent;
 
-export function adopt(parent: Node, child: Node): Node {
-  child.parent = parent;
-  return child;
-}
-
 const isNode = (value: unknown): value is Node =>
   typeof value === 'object' && value !== null && 'type' in value;
 
 export function childrenOf(node: Node): Node[] {
   const children: Node[] = [];
+  // The commonest leaves and the longest lists, which the general way would be slow for.
+  if (node.type === 'Identifier' || node.type === 'StringLiteral') return children;
+  if (node.type === 'Program' || node.type === 'BlockStatement') return node.body;
+  if (node.type === 'ExpressionStatement') return [node.expression];
   for (const key in node) {
     const value: unknown = node[key as keyof Node];
     if (typeof value !== 'object' || key === 'loc' || key === 'parent') continue;
@@ -99,7 +98,7 @@ export function returnsOf({ body }: Fn): (Node | undefined)[] {
   if (body.type !== 'BlockStatement') return [body];
   const inside = (node: Node): (Node | undefined)[] => {
     if (node.type === 'ReturnStatement') return [node.argument ?? undefined];
-    return /Statement$|^SwitchCase$|^CatchClause$/.test(node.type)
+    return /(?<!Expression)Statement$|^SwitchCase$|^CatchClause$/.test(node.type)
       ? childrenOf(node).flatMap(inside)
       : [];
   };
