@@ -1,7 +1,8 @@
 // What the terminal says of `--fix`: what it has mended, and what is left for a person.
 import { relative, sep } from 'node:path';
 import { few, figure, plural } from '../../messages/show';
-import type { Edit, Plan } from '../../report/mend/plan';
+import type { Edit } from '../../report/mend/draft';
+import type { Plan } from '../../report/mend/plan';
 import { describe, type Rounds, type Run } from '../../report/mend/rounds';
 import { needsFor, type Trace } from '../../report/mend/trace';
 import { compareText, type Finding, headlineOf } from '../../report/report';

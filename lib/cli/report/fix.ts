@@ -91,7 +91,8 @@ export async function fix(
       return { tally, tested, account };
     }
   } catch (error) {
-    if (!isDry) sayLines(interruptedLines(rounds));
+    const hasEdited = rounds.kept.length + rounds.unchecked.length > 0;
+    if (hasEdited || error instanceof Interrupted) sayLines(interruptedLines(rounds));
     if (error instanceof Interrupted) return { signal: error.signal };
     throw error;
   } finally {

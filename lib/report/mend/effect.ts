@@ -7,7 +7,7 @@ import type { Path } from '../../values/path';
 import type { ServedReply } from '../served';
 import { dataOf } from '../sources/locate';
 import { testKey } from '../tally';
-import type { Edit } from './plan';
+import type { Edit } from './draft';
 
 /** How many replies of a run, to the same operation in the same test, have the same object there. */
 type Sightings = (reply: ServedReply, path: Path) => number;

@@ -7,7 +7,7 @@ import { harmlessly } from '../../messages/harmlessly';
 import { messageOf } from '../../messages/show';
 import { obtain } from '../../values/memo';
 import type { Module } from '../sources/module';
-import type { Edit } from './plan';
+import type { Edit } from './draft';
 import { applySplices, type Splice } from './splices';
 
 const AT_ONCE = 8;

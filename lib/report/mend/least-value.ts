@@ -8,7 +8,7 @@ import { canonical } from '../../values/json';
 import { type Dictionary, isArray, isObject, write } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import { EXACTLY, type Spot } from '../sources/spot';
-import type { Want } from './needs';
+import type { Want } from './need';
 
 /** Why no value can be written. */
 export class Conflict extends Error {}

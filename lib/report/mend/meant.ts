@@ -1,11 +1,16 @@
 // What a fixture can have meant. Each gives all that it can be, and only a single one is written.
 import type { GraphQLEnumType, GraphQLObjectType } from 'graphql';
 import { isMeant } from '../../explain/fixtures/faults';
+import { selects } from '../../explain/fixtures/missing-fields';
 import type { Field, Selection } from '../../explain/fixtures/selection';
 import { soundsAbstract } from '../../explain/plausible';
 import { isTypo } from '../../messages/nearest';
+import { few, quote } from '../../messages/show';
 import type { Fake } from '../../schema/fake';
-import type { Dictionary } from '../../values/kinds';
+import { type Dictionary, isObject, read } from '../../values/kinds';
+import type { Action } from './need';
+
+export const oneOf = (names: readonly string[]): string => few(names, 4, quote).join(' or ');
 
 /** The types that an object may be: those that the schema allows there. */
 export interface Allowed {
@@ -52,6 +57,63 @@ export const valuesSpelt = (given: string, type: GraphQLEnumType): string[] =>
       return one === other || (other.length > 2 && isTypo(one, other));
     });
 
-/** Whether a key that nothing selects stands for this field: as a typo, or as the name of an alias. */
-export const standsFor = (stray: string, { key, node }: Field, isField: boolean): boolean =>
-  stray === node.name.value || (!isField && isTypo(stray, key));
+/** An object, with the keys that nothing selects and the selected fields that it lacks. */
+interface Given {
+  object: Dictionary;
+  selection: Selection;
+  strays: readonly string[];
+  absent: readonly Field[];
+  allowed: Allowed | undefined;
+}
+
+const isField = (key: string, allowed?: Allowed) =>
+  allowed?.types.some((it) => key in it.getFields());
+
+/** What to do for each absent key that a stray one may stand for: as a typo, or as an alias's name. */
+export function keysMeant(given: Given, selected: number): Map<string, Action> {
+  const { object, strays, absent, allowed } = given;
+  const standsFor = (stray: string, { key, node, hasFields }: Field) =>
+    (stray === node.name.value || (isTypo(stray, key) && !isField(stray, allowed))) &&
+    (!hasFields || typeof object[stray] === 'object');
+  const standing = absent.map((field) => strays.filter((it) => standsFor(it, field)));
+  const claims = new Map<string, number>();
+  for (const stray of standing.flat()) claims.set(stray, (claims.get(stray) ?? 0) + 1);
+
+  const isMisplaced = absent.length === selected && isAtWrongLevel(given);
+  const actions = new Map<string, Action>();
+  const leave = (key: string, why: string) => actions.set(key, { action: 'leave', why });
+  absent.forEach(({ key }, index) => {
+    const keys = standing[index] ?? [];
+    const [from] = keys;
+    if (keys.length > 1) leave(key, `${oneOf(keys)} may be meant for ${key}.`);
+    else if (from && claims.get(from) === 1) actions.set(key, { action: 'rename', from, key });
+    else if (from) leave(key, `${quote(from)} may be meant for several fields.`);
+    else if (isMisplaced) leave(key, 'The data seems to stand at the wrong level.');
+  });
+  return actions;
+}
+
+/** Nulls would only hide that the fields are one level further in or out. */
+function isAtWrongLevel({ object, selection, strays, absent }: Given): boolean {
+  if (selection.route === '' && strays.includes('errors')) return true;
+  return strays.some((stray) => {
+    const inner = object[stray];
+    const holds = ({ key }: Field) => isObject(inner) && read(inner, key) !== undefined;
+    return absent.some((field) => holds(field) || selects(field, stray, 2));
+  });
+}
+
+/** The same for data that a schema takes, in which any field may stand, and nothing else. */
+export function fieldsMeant({ object, strays, absent, allowed }: Given): Map<string, Action> {
+  const names = allowed?.types.flatMap((it) => Object.keys(it.getFields())) ?? [];
+  const free = [...new Set([...names, ...absent.map(({ key }) => key)])].filter(
+    (it) => !Object.hasOwn(object, it),
+  );
+  const actions = new Map<string, Action>();
+  for (const from of strays.filter((it) => !isField(it, allowed))) {
+    const [key, other] = free.filter((it) => isTypo(from, it));
+    if (key && !other)
+      actions.set(key, actions.has(key) ? { action: 'leave' } : { action: 'rename', from, key });
+  }
+  return actions;
+}

@@ -41,6 +41,7 @@ const replacing = (node: Node, text: string): Splice => ({
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 const SPACE_AND_COMMENTS = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
 const COMMENTS_TO_LINE_END = /(?:[ \t]*\/\*(?:(?!\*\/).)*\*\/)*[ \t]*(?:\/\/.*)?(?=\r?\n)/y;
+const STARTS_A_LINE = /\n([ \t]*(?:,[ \t]*)?)$/;
 const ENDS_ITS_LINE = /[^}\]\n]*$/my;
 
 /** Where the match at an offset ends, if there is one. */
@@ -54,6 +55,7 @@ function after(pattern: RegExp, text: string, offset: number): number | undefine
  * a spread that another call may fill differently, such as a factory's overrides, which must still win.
  */
 export function addTo(literal: Literal, entries: Entries): Splice[] {
+  if (entries.length === 0) return [];
   const { properties } = literal;
   const style = styleOf(literal);
   if (properties.length === 0) return [fill(literal, entries, style)];
@@ -76,7 +78,7 @@ function fill(literal: Literal, entries: Entries, style: Style): Splice {
   // Inside an object on one line, it stays on that line.
   const isLast = after(ENDS_ITS_LINE, text, endOf(literal)) !== undefined || inside.includes('//');
   const mayBreak = isLast && (!isJsonFile(moduleOf(literal).file) || style.alwaysBreaks);
-  const used = inside.includes('\n') ? Infinity : start - lineStart(text, start) - indent.length;
+  const used = /[\r\n]/.test(inside) ? Infinity : start - lineStart(text, start) - indent.length;
   const whole = writeValue(Object.fromEntries(entries), style, mayBreak ? indent : undefined, used);
   // Its comments stay before the new keys.
   const end = start + 1 + inside.trimEnd().length;
@@ -88,9 +90,10 @@ function insertAt(literal: Literal, index: number, entries: Entries, style: Styl
   const { text } = moduleOf(literal);
   const { properties } = literal;
   const [previous, next] = [properties[index - 1], properties[index]];
-  const leadOf = (it: Node) =>
-    text.slice(Math.max(lineStart(text, startOf(it)), startOf(it) - 200), startOf(it));
-  const lead = properties.map(leadOf).findLast((it) => /^[ \t]*(,[ \t]*)?$/.test(it));
+  // What stands before the last property that starts a line.
+  const lead = properties
+    .map((it) => STARTS_A_LINE.exec(text.slice(Math.max(0, startOf(it) - 200), startOf(it)))?.[1])
+    .findLast((it) => it !== undefined);
   const written = (indent?: string) =>
     entries.map(([key, value]) => writeEntry(key, value, style, indent));
 

@@ -11,7 +11,8 @@ import { dataOf, locate } from '../sources/locate';
 import { lineOf, moduleOf } from '../sources/module';
 import { Project } from '../sources/project';
 import type { Node } from '../sources/syntax';
-import { type Need, needsOf } from './needs';
+import { findNeeds } from './find-needs';
+import type { Need } from './need';
 import { type Located, Uses } from './uses';
 
 export interface Traced extends Located {
@@ -60,7 +61,7 @@ export function trace(
     const context = { operation, variables, fake, stated, isSelected: uses.isSelected };
     reply.needs =
       harmlessly(
-        () => needsOf(spot, context),
+        () => findNeeds(spot, context),
         (error) => onError(error, served),
       ) ?? [];
   }

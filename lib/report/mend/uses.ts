@@ -36,7 +36,7 @@ export class Uses {
 
   /** Whether an operation selects this key, wherever the property that gives it is used. */
   readonly isSelected = (spot: Spot, key: string): boolean =>
-    spot.made.some(({ entries }) => this.#selected.has(entries.get(key)?.property as Node));
+    spot.propertiesFor(key).some((it) => this.#selected.has(it));
 
   add(reply: Located): void {
     const scope = scopeOf(reply.operation, reply.served.variables);
@@ -68,10 +68,7 @@ export class Uses {
         );
       for (const [key, value] of Object.entries(actual)) {
         const below = fields?.get(key) ?? (sets && key === '__typename' ? [] : undefined);
-        for (const { entries } of below ? spot.made : []) {
-          const entry = entries.get(key);
-          if (entry) this.#selected.add(entry.property);
-        }
+        for (const property of below ? spot.propertiesFor(key) : []) this.#selected.add(property);
         // Of the scalars, only a string can be misspelt.
         if (typeof value === 'object' || (below && typeof value === 'string'))
           visit(spot.child(key), below);

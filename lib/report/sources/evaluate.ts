@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { obtain } from '../../values/memo';
 import { wellKnownCall } from './library-calls';
-import { itemsOf, memberOf, elementOf } from './members';
+import { elementOf, itemsOf, memberOf } from './members';
 import { type Module, moduleOf } from './module';
 import type { Project } from './project';
 import {
@@ -191,7 +191,10 @@ export class Evaluator implements Reader {
     switch (owner.type) {
       case 'VariableDeclarator': {
         const loop = parentOf(whole);
-        if (owner.init) return this.evaluate(owner.init, frame);
+        // A counter does not keep its first value.
+        const isCounter =
+          owner.init?.type === 'NumericLiteral' && 'kind' in whole && whole.kind !== 'const';
+        if (owner.init) return isCounter ? UNKNOWN : this.evaluate(owner.init, frame);
         if (loop?.type !== 'ForOfStatement')
           return loop?.type === 'ForInStatement' ? UNKNOWN : UNDEFINED;
         return this.evaluate(loop.right, frame).flatMap((it) => itemsOf(this, it));
@@ -211,7 +214,8 @@ export class Evaluator implements Reader {
         return this.#bound(owner, frame).flatMap((it) => memberOf(this, it, key));
       }
       case 'RestElement': {
-        if (!isFn(whole)) return UNKNOWN;
+        // The rest of an object lacks some keys, but still leads to the mocks among the others.
+        if (!isFn(whole)) return [...this.#bound(whole, frame), ...UNKNOWN];
         return [{ kind: 'list', items: () => this.#parameter(whole, -whole.params.length, frame) }];
       }
       case 'ImportSpecifier':
@@ -313,6 +317,7 @@ export class Evaluator implements Reader {
       const values = this.evaluate(whole, undefined);
       return name === 'default' ? values : values.flatMap((it) => memberOf(this, it, name));
     }
+    if (!own && name === 'default') return [{ kind: 'module', module }];
     // Modules may export all of each other.
     const key = `${file}\0${name}`;
     if (this.#entered.has(key)) return [];

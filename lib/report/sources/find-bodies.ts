@@ -1,6 +1,6 @@
 // From a piece of a test to every `{ data }` that it leads to.
-import { elementOf, itemsOf, layoutsOf, memberOf } from './members';
 import type { Evaluator } from './evaluate';
+import { elementOf, itemsOf, layoutsOf, memberOf } from './members';
 import { moduleOf } from './module';
 import { declarationOf, type Name } from './scope';
 import {
@@ -18,8 +18,9 @@ import {
 import { declaresOtherTest } from './titles';
 import { type Frame, UNKNOWN, type Value } from './values';
 
-/** These hold a request, or an assertion's copy of the data. A document may lead to a huge file. */
-const HOLDS_NO_REPLY = /^(request|query|variables|args|cache)$/;
+/** No other body is under these keys, and a document may lead to a huge generated file. */
+const HOLDS_NO_REPLY = /^(data|request|query|variables|args|cache)$/;
+/** An assertion has its own copy of the data. */
 const ASSERTS = /^(expect|assert|snapshot)$/;
 
 export interface Wanted {
@@ -63,9 +64,8 @@ export class BodyFinder {
       this.#call(node, frame);
     } else if (node.type === 'VariableDeclarator') {
       // Any other value counts only where it is used.
-      const isWork = node.init && isCall(unwrapped(node.init));
-      if (node.init && isWork && this.#isRun(unwrapped(node.init) as Call, frame))
-        this.fromCode(node.init, frame);
+      const init = node.init && unwrapped(node.init);
+      if (init && isCall(init) && this.#isRun(init, frame)) this.fromCode(init, frame);
     } else if (node.type === 'JSXOpeningElement') {
       for (const it of node.attributes) this.fromCode(it, frame);
       this.#component(node.name, frame);
@@ -146,7 +146,7 @@ export class BodyFinder {
       const data = memberOf(evaluator, object, 'data');
       const returned = (it: Value) =>
         it.kind === 'function' ? evaluator.returnedIn(evaluator.enter(it, () => UNKNOWN)) : it;
-      return void this.data.push([...new Set(data)].flatMap(returned));
+      this.data.push([...new Set(data)].flatMap(returned));
     }
     for (const [key, it] of entries) if (!HOLDS_NO_REPLY.test(key)) this.#values(it.values());
     // What is spread may be a call that is not understood, with mocks among its arguments.

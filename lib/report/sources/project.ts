@@ -54,7 +54,7 @@ function aliasesIn(file: string, depth = 0): Aliases {
 }
 
 export class Project {
-  readonly root = realpathSync('.');
+  readonly root = realpathSync.native('.');
   /** Why each of these could not be read. */
   readonly unreadable = new Map<string, unknown>();
   readonly #modules = new Map<string, Module | null>();

@@ -4,7 +4,7 @@ import { isArray, isObject, read } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import type { Path } from '../../values/path';
 import { itemsOf, layoutsOf, memberOf, placesOf } from './members';
-import type { Literal, Node } from './syntax';
+import type { Literal, Node, Property } from './syntax';
 import { type Layout, type Reader, UNKNOWN, type Value } from './values';
 
 /** The source cannot have given it; it may have, with a computed part; it spells all of it out. */
@@ -54,6 +54,10 @@ export class Spot {
   get tokens(): Node[] {
     const nodes = this.#values.flatMap((it) => (it.kind === 'scalar' && it.node) || []);
     return [...new Set(nodes)];
+  }
+
+  propertiesFor(key: string): Property[] {
+    return [...new Set(this.made.flatMap(({ entries }) => entries.get(key)?.property ?? []))];
   }
 
   child(key: string | number): Spot {

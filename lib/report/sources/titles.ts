@@ -1,4 +1,5 @@
 // Tells the code of the running test from that of the others in its file, by their titles.
+import { memoize } from '../../values/memo';
 import {
   ancestorsOf,
   type Call,
@@ -39,18 +40,21 @@ function patternOf(call: Call): string {
   return parts.map((it) => it.replace(/[^\w ]/g, '\\$&')).join('.*');
 }
 
-/** Whether the node is, or is inside, a test or a group that the test of this title is not in. */
-export function isOfOtherTest(node: Node, title: string): boolean {
+/** What the full title of a test at this node must match. Anything, outside all tests and groups. */
+const titleAt = memoize((node: Node): RegExp => {
   const around = [node, ...ancestorsOf(node)].filter(isTitled).reverse();
-  const innermost = around.at(-1);
-  if (!innermost || title === '') return false;
+  const [outermost, innermost] = [around[0], around.at(-1)];
+  if (!outermost || !innermost) return /^/;
+  // Only a helper's tests can be in groups that do not show here.
+  const start = ancestorsOf(outermost).some(isFn) ? '(?:^| )' : '^';
   // A test of node:test may have tests inside it.
   const end = isGroup(innermost) ? '(?:$| )' : '(?:$| > )';
-  const pattern = around.map(patternOf).join(JOINT);
-  // Only a helper's tests can be in groups that do not show here.
-  const isInHelper = ancestorsOf(around[0] as Call).some(isFn);
-  return !new RegExp(`${isInHelper ? '(?:^| )' : '^'}${pattern}${end}`, 's').test(title);
-}
+  return new RegExp(start + around.map(patternOf).join(JOINT) + end, 's');
+});
+
+/** Whether the node is, or is inside, a test or a group that the test of this title is not in. */
+export const isOfOtherTest = (node: Node, title: string): boolean =>
+  title !== '' && !titleAt(node).test(title);
 
 export const declaresOtherTest = (node: Node, title: string): boolean =>
   isTitled(node) && isOfOtherTest(node, title);

@@ -42,6 +42,10 @@ describe('--fix finds a literal', () => {
       ),
       'among the items that a loop pushes': `const all = [];
         for (const id of ['1', '2']) all.push({ id«, name: null» });\n${user('all')}`,
+      'among those of a loop with a counter': `const all = [];
+        for (let n = 0; n < 2; n++) all.push({ id: n«, name: null» });\n${user('all')}`,
+      'in the rest of a pattern': `const mock = ({ name, ...rest }) => queryMock.mockQuery({ name, ...rest });
+        mock({ name: 'Op', data: { user: ${USER} } });\n${ASK}`,
       'through a copy': `const ada = Object.freeze(${USER});\n${user('JSON.parse(JSON.stringify(structuredClone(ada)))')}`,
       'in the constant that several objects spread': `const base = { id: '0'«, name: null» };
         ${user("[{ ...base, id: '1' }, { ...base, id: '2' }]")}`,
