@@ -87,9 +87,19 @@ function describeSteps(name) {
 
     it("pass the README's test in Mocha, also under the README's report", async () => {
       expect(firstRun).to.include('1 passing');
-      const [line] = linesOf(readme, 'npx querymock report');
-      const stdout = await succeeds(type(translated(line, name)));
+      const [fix, report] = linesOf(readme, 'npx querymock report');
+      const stdout = await succeeds(type(translated(report, name)));
       expect(stdout).to.include('querymock report: 1 call of 1 operation');
+
+      const test = read(cwd, 'user.test.mjs');
+      write(
+        'user.test.mjs',
+        test
+          .replace("data: { user: { name: 'Ada' } }", 'data: { user: {} }')
+          .replace("'Ada'", 'null'),
+      );
+      expect(await succeeds(type(translated(fix, name)))).to.include('mended 1 finding');
+      write('user.test.mjs', test);
     });
 
     it("pass the docs' test and the Apollo alias in Jest, and keep each flag of a report", async () => {

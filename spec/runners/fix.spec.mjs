@@ -159,7 +159,7 @@ describe('--fix follows', () => {
         const queryMock = new QueryMock({ onMiss: 'warn' });
         queryMock.attach();
         queryMock.watch(server);
-        beforeAll(() => server.listen({ onUnhandledRequest: 'error' }));
+        beforeAll(() => server.listen({ onUnhandledRequest: 'error', onUnhandledFrame: 'error' }));
         afterEach(() => server.resetHandlers());`,
       'a.test.ts': `import { http, HttpResponse } from 'msw';
         import { type User, users } from '#shared';

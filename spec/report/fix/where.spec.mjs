@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import * as msw from 'msw';
 import { mends } from './cases.mjs';
 
 const resolve = (name) => JSON.stringify(createRequire(import.meta.url).resolve(name));
@@ -151,9 +152,10 @@ describe('--fix finds the body of a watched msw handler', () => {
       },
     },
     {
-      prelude: `const { graphql, HttpResponse } = require(${resolve('msw')});
+      prelude: `const { HttpResponse } = require(${resolve('msw')});
+        const graphql = require(${resolve(msw.graphql ? 'msw' : 'msw/graphql')}).graphql.link('${URL}/graphql');
         const server = require(${resolve('msw/node')}).setupServer();
-        server.listen({ onUnhandledRequest: 'error' });\nqueryMock.watch(server);\n${POST}`,
+        server.listen({ onUnhandledRequest: 'error', onUnhandledFrame: 'error' });\nqueryMock.watch(server);\n${POST}`,
     },
   );
 });
