@@ -106,15 +106,18 @@ describe('--fix follows', () => {
         export const Book = (variables) => <p>{useQuery(BOOK, { variables }).data?.book.title}</p>;`,
       'test/data/books.js':
         "export const emma = { __typename: 'Book', title: 'Emma'«, isbn: null» };",
-      'test/wrapper.jsx': `import { MockedProvider } from '@apollo/client/testing/react';
-        import { BOOK } from '../book';
-        const mocks = [{ request: { query: BOOK }, result: { data: { book: { title: 'Kim'«, isbn: null» } } } }];
-        export const Wrapper = ({ children }) => <MockedProvider mocks={mocks}>{children}</MockedProvider>;`,
+      'test/provide.jsx': `import { MockedProvider } from '@apollo/client/testing/react';
+        export const provide = (children, mocks) => <MockedProvider mocks={mocks}>{children}</MockedProvider>;`,
+      'test/wrapper.jsx': `import { BOOK } from '../book';
+        import { provide } from './provide';
+        const mockOf = (book) => ({ request: { query: BOOK }, result: { data: { book } } });
+        export const Wrapper = ({ children }) => provide(children, [mockOf({ title: 'Kim'«, isbn: null» })]);
+        export const Other = ({ children }) => provide(children, [mockOf({ title: 'Kim'«, isbn: null» })]);`,
       'book.test.jsx': `import { MockedProvider } from '@apollo/client/testing/react';
         import { render, screen } from '@testing-library/react';
         import { emma } from '@fixtures/books';
         import { Book, BOOK } from './book';
-        import { Wrapper } from './test/wrapper';
+        import { Other, Wrapper } from './test/wrapper';
         const mockOf = (id, book) => ({ request: { query: BOOK, variables: { id } }, result: { data: { book } } });
         const show = (id, mocks) => render(<MockedProvider {...{ mocks }}><Book id={id} /></MockedProvider>);
         it('one', async () => {
@@ -131,6 +134,10 @@ describe('--fix follows', () => {
         });
         it('wrapped', async () => {
           render(<Book />, { wrapper: Wrapper });
+          await screen.findByText('Kim');
+        });
+        it('wrapped in an element', async () => {
+          render(<Other><Book /></Other>);
           await screen.findByText('Kim');
         });`,
     };

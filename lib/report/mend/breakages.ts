@@ -32,10 +32,9 @@ export function breakages(
   after: Outcome,
   ignored: ReadonlySet<string>,
 ): Breakage<Reach>[] {
-  if (after.hasPassed) return [];
-  const failing = [...after.tests].filter(([key, { failed }]) => {
+  const failing = [...after.tests].filter(([key, { passed, failed }]) => {
     const earlier = before.tests.get(key);
-    return earlier && earlier.passed > 0 && failed > earlier.failed;
+    return earlier && passed < earlier.passed && failed > earlier.failed;
   });
   const broken = failing.filter(([key]) => !ignored.has(key));
   const inFile = (file: string) => (it: Reach) => it.files.has(file);
@@ -47,6 +46,7 @@ export function breakages(
       mayFollow: files.size === files.add(file).size,
     }));
   }
+  if (after.hasPassed) return [];
 
   // A file that no longer compiles loses its tests. A title may also have changed with its data.
   const losses = new Map<string, number>();

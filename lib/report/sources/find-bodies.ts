@@ -111,12 +111,11 @@ export class BodyFinder {
     if (this.#entered.size < this.#entered.add(frame).size) this.fromCode(frame.fn.body, frame);
   }
 
-  /** Only a component that has a provider of mocks, since any other leads into the whole app. */
+  /** Only one whose file speaks of mocks, since any other leads into the whole app. */
   #component(name: Node, frame: Frame | undefined): void {
     const declared = name.type === 'JSXIdentifier' && declarationOf(name as unknown as Name);
     for (const it of declared ? this.#evaluator.evaluate(declared, frame) : []) {
-      if (it.kind === 'function' && /Mock(edProvider|Link)/.test(moduleOf(it.node).text))
-        this.#values([it]);
+      if (it.kind === 'function' && /mock/i.test(moduleOf(it.node).text)) this.#values([it]);
     }
   }
 

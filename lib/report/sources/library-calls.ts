@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { harmlessly } from '../../messages/harmlessly';
 import { elementOf, itemsOf } from './members';
 import { isJsonFile } from './module';
-import { type Call, isCall, isMember, nameOf, type Node, unwrapped } from './syntax';
+import { type Call, isCall, isMember, type Literal, nameOf, type Node, unwrapped } from './syntax';
 import { type Frame, onlyText, type Reader, REQUIRED, scalar, UNKNOWN, type Value } from './values';
 
 const GIVES_ITS_ARGUMENT =
@@ -40,6 +40,11 @@ export function wellKnownCall(
     const specifier = onlyText(of(first));
     if (specifier === undefined) return fileAt(reader, first, frame);
     return reader.imported(specifier, name.startsWith('require') ? REQUIRED : '*', call);
+  }
+  if (whole === 'Object.assign') {
+    const properties = call.arguments.map((argument) => ({ type: 'SpreadElement', argument }));
+    const node = { type: 'ObjectExpression', properties } as Literal;
+    return [{ kind: 'object', node, frame, isMerged: true }];
   }
   if (whole === 'process.cwd') return scalar(reader.project.root);
   const toPath =

@@ -53,11 +53,11 @@ export function layoutsOf(reader: Reader, object: ObjectValue): Layout[] {
 function spreadOf(reader: Reader, value: Value, argument: Node): Layout[] {
   if (value.kind === 'scalar') return [{ ...anything(), isOpen: false }];
   if (value.kind !== 'object') return [anything()];
-  const own = { literal: value.node, earlier: [], isConstant: true };
+  const own = value.isMerged ? [] : [{ literal: value.node, earlier: [], isConstant: true }];
   const isFixed = isConstant(argument);
   return layoutsOf(reader, value).map((layout) => ({
     ...layout,
-    spreads: [...layout.spreads, own].map((it) => ({
+    spreads: [...layout.spreads, ...own].map((it) => ({
       ...it,
       isConstant: it.isConstant && isFixed,
     })),

@@ -42,7 +42,10 @@ export class Spot {
       return layoutsOf(this.#reader, value)
         .filter((it) => it.entries.size > 0 || !it.isOpen)
         .filter((it) => fitOfLayout(this.#reader, it, actual) === this.fit)
-        .map((it) => ({ ...it, literal: value.node }));
+        .flatMap((it) => {
+          const literal = value.isMerged ? it.spreads.at(-1)?.literal : value.node;
+          return literal ? { ...it, literal } : [];
+        });
     }));
   }
 

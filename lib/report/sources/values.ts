@@ -24,7 +24,8 @@ interface Written<Kind, Of> {
   frame: Frame | undefined;
 }
 
-export type ObjectValue = Written<'object', Literal>;
+/** A merged one is `Object.assign`, read as a literal that spreads each argument. */
+export type ObjectValue = Written<'object', Literal> & { isMerged?: boolean };
 export type FunctionValue = Written<'function', Fn>;
 
 export type Value =

@@ -93,6 +93,27 @@ describe('--fix and the tests', () => {
     });
   }
 
+  it('keeps a check passing that the command runs before the tests', async () => {
+    const files = {
+      'typed.js': 'module.exports = { a: 1 };',
+      'a.test.js': testOf('One', MENDED) + testOf('Two', "require('./typed')"),
+    };
+    const folder = projectOf(files);
+    const command = `! grep -q null typed.js && "${process.execPath}" a.test.js`;
+    const { code } = await folder.report('--fix', '--', 'sh', '-c', command);
+    expectMended(folder, files);
+    expect(code).to.equal(0);
+  });
+
+  it('sees a test break under a command that always succeeds', async () => {
+    const files = { 'a.test.js': HEAD + testOf('One', '{ a: 1 }', NO_B) };
+    const folder = projectOf(files);
+    const command = `"${process.execPath}" a.test.js || true`;
+    const { stdout } = await folder.report('--fix', '--', 'sh', '-c', command);
+    expectMended(folder, files);
+    expect(stdout).to.include('as it broke a.test.js › One');
+  });
+
   it('keeps a test passing that reads a fixture without its mock', async () => {
     const files = {
       'a.test.js': `${HEAD}const shared = { a: 1 };

@@ -47,6 +47,7 @@ describe('--fix finds a literal', () => {
         for (let n = 0; n < 2; n++) all.push({ id: n«, name: null» });\n${user('all')}`,
       'in the rest of a pattern': `const mock = ({ name, ...rest }) => queryMock.mockQuery({ name, ...rest });
         mock({ name: 'Op', data: { user: ${USER} } });\n${ASK}`,
+      'in the last argument of Object.assign': user(`Object.assign({}, { at: 1 }, ${USER})`),
       'through a copy': `const ada = Object.freeze(${USER});\n${user('JSON.parse(JSON.stringify(structuredClone(ada)))')}`,
       'in the constant that several objects spread': `const base = { id: '0'«, name: null» };
         ${user("[{ ...base, id: '1' }, { ...base, id: '2' }]")}`,
