@@ -56,8 +56,13 @@ export async function report(files: string[], command: string[], values: Values)
 
 async function withSources(command: string[], tally: Tally, fake?: Fake): Promise<Gathered> {
   const tested = await fromTests(command, tally, fake);
-  if (tested.served.replies.size > 0)
-    (require('./sources') as typeof literals).addSources(tested.served, tally, fake);
+  try {
+    if (tested.served.replies.size > 0)
+      (require('./sources') as typeof literals).addSources(tested.served, tally, fake);
+  } catch (error) {
+    // The findings stand without their sources.
+    complain(`could not look for the fixtures' literals: ${messageOf(error)}`);
+  }
   return tested;
 }
 

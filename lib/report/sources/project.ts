@@ -1,14 +1,15 @@
 // The files of the folder that the command runs in. Each is read once, and only if it is asked for.
 import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { parse as parseJsonc } from 'jsonc-parser';
 import { globSync } from 'tinyglobby';
+import { valueAt } from '../../explain/fixtures/reply';
 import { harmlessly } from '../../messages/harmlessly';
 import { canonical } from '../../values/json';
 import { type Dictionary, isArray } from '../../values/kinds';
 import { obtain } from '../../values/memo';
 import type { Path } from '../../values/path';
-import { valueAt } from '../../explain/fixtures/reply';
 import { encodingOf, isJsonFile, Module } from './module';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
@@ -47,9 +48,9 @@ function aliasesIn(file: string, depth = 0): Aliases {
     isArray(targets) ? targets.map((it) => resolve(folder, String(it))) : [],
   ]);
   if (typeof baseUrl === 'string') own.push(['*', [join(folder, '*')]]);
-  const inherited = [depth < 5 ? bases : []].flat().flatMap((base) => {
-    return typeof base === 'string' ? completed(resolve(dirname(file), base)) : [];
-  });
+  const inherited = [depth < 5 ? bases : []]
+    .flat()
+    .flatMap((base) => (typeof base === 'string' ? completed(resolve(dirname(file), base)) : []));
   return [...own, ...inherited.flatMap((base) => aliasesIn(base, depth + 1))];
 }
 
@@ -90,7 +91,7 @@ export class Project {
     const name = specifier.replace(/\?.*/, '');
     return obtain(this.#imports, `${folder}\0${name}`, () => {
       if (/^(\.\.?(\/|$)|\/)/.test(name)) return completed(resolve(folder, name));
-      if (name.startsWith('node:')) return [];
+      if (isBuiltin(name)) return [];
       const aliased = this.#aliased(name, folder);
       return aliased.length > 0 ? aliased : (this.#inPackage(name, folder) ?? this.#endingAs(name));
     });

@@ -75,6 +75,10 @@ describe('--fix finds a literal', () => {
           ${data("load('one')")}`,
         files: { 'disk/one.json': json('b'), 'disk/two.json': '{ "user": { "id": "b" } }' },
       },
+      "and takes no file of the project's for a module of Node's": {
+        test: `const { join } = require('path');\n${data("JSON.parse(fs.readFileSync(join(__dirname, 'own.json')))")}`,
+        files: { 'own.json': json('d'), 'helpers/path.js': "exports.join = () => 'other.txt';" },
+      },
       'in a JSON file that only its content shows': {
         test: data("JSON.parse(fs.readFileSync(['deep', 'er', 'c.json'].join('/'))).data"),
         files: { 'deep/er/c.json': `{ "data": ${json('c')} }` },
