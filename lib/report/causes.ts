@@ -71,5 +71,6 @@ export function toReported(found: Found, test: Test, hide: (text: string) => str
     tests: [test],
     fix: hide(found.remedy),
     causes: causesOf(code, subjects),
+    ...(!misses[code] && { sources: [] }),
   };
 }

@@ -159,8 +159,8 @@ export class Tally {
       .all()
       .filter((it) => !isInSource(it) || !sent.has(it.operation));
     for (const finding of findings) {
-      if (finding.kind === 'fixture')
-        finding.sources = sortedSources(this.#sources.get(findingKey(finding)) ?? []);
+      const sources = this.#sources.get(findingKey(finding));
+      if (sources) finding.sources = sortedSources(sources);
     }
     const files = (isWhole: boolean) =>
       [...this.#files].flatMap(([file, it]) => (it === isWhole ? file : [])).sort();

@@ -137,7 +137,9 @@ describe('--fix finds the body of a watched nock interceptor', () => {
         files: { 'body.json': `{ "data": ${json('1')} }` },
       },
     },
-    { prelude: `const nock = require(${resolve('nock')});\nqueryMock.watch(nock);\n${POST}` },
+    {
+      prelude: `const all = require(${resolve('nock')});\nconst nock = all.default ?? all;\nqueryMock.watch(nock);\n${POST}`,
+    },
   );
 });
 
