@@ -2,7 +2,10 @@ import { createRequire } from 'node:module';
 import * as msw from 'msw';
 import { mends } from './cases.mjs';
 
-const resolve = (name) => JSON.stringify(createRequire(import.meta.url).resolve(name));
+const require = createRequire(import.meta.url);
+const resolve = (name) => JSON.stringify(require.resolve(name));
+/** What a reply function gets, in nock 15 and in nock 14. */
+const REQUEST = require('nock').default ? 'request' : 'uri, body';
 
 const QUERY = 'query Op { user { id name } }';
 const ASK = `await ask('${QUERY}');`;
@@ -128,7 +131,7 @@ describe('--fix finds the body of a watched nock interceptor', () => {
       'in its own reply of a chain': `${reply(`.reply(200, { data: { user: ${USER} } })\n.post('/other').reply(200, { data: { user: ${SAME} } })`)}`,
       'in a reply function': reply(`.reply(() => [200, { data: { user: ${USER} } }])`),
       'in a callback': reply(
-        `.reply((uri, body, done) => { done(null, [200, { data: { user: ${USER} } }]); })`,
+        `.reply((${REQUEST}, done) => { done(null, [200, { data: { user: ${USER} } }]); })`,
       ),
       'in text': reply(`.reply(200, JSON.stringify({ data: { user: ${USER} } }))`),
       'in a later statement': `const it = nock('${URL}').post('/graphql');\nit.reply(200, { data: { user: ${USER} } });\n${FETCH}`,
