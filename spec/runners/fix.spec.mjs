@@ -6,7 +6,7 @@ import { folderWith, ROOT } from '../support/helpers.mjs';
 import { bin, COMMAND, node } from '../support/run.mjs';
 
 /** Runs --fix in a project that has this repository's packages, and holds its files to their marks. */
-async function expectFix(files, command, options = []) {
+async function expectFix(files, command) {
   const cwd = folderWith();
   fs.mkdirSync(path.join(cwd, 'node_modules'));
   fs.symlinkSync(ROOT, path.join(cwd, 'node_modules/querymock'));
@@ -18,8 +18,8 @@ async function expectFix(files, command, options = []) {
     fs.mkdirSync(path.dirname(path.join(cwd, name)), { recursive: true });
     fs.writeFileSync(path.join(cwd, name), unmended(text));
   }
-  const args = [COMMAND, 'report', '--fix', ...options, '--', process.execPath, ...command];
-  const result = await node(args, { cwd });
+  const args = [COMMAND, 'report', '--fix', '--', process.execPath, ...command];
+  const result = await node(args, { cwd, timeout: 280_000 });
   const account = result.stdout.slice(result.stdout.lastIndexOf('querymock report --fix:'));
   for (const [name, text] of Object.entries(files))
     expect(fs.readFileSync(path.join(cwd, name), 'utf8'), result.output).to.equal(mended(text));
@@ -81,6 +81,24 @@ describe('In a red suite, --fix mends a test, and breaks neither one with a mock
         .and.match(/added b, as it broke a.test.\w+ › group\W+wants it as it is/);
     });
   }
+});
+
+describe('--fix', () => {
+  it('puts back an edit that makes the tests hang', async function () {
+    this.timeout(300_000);
+    const files = {
+      'a.test.cjs': `const queryMock = new (require('querymock').QueryMock)();
+        require('node:test')('spins', async () => {
+          queryMock.mockQuery({ name: 'One', data: { a: 1 } });
+          const reply = await queryMock.fetch('http://127.0.0.1:4010/graphql?query=query One { a b }');
+          const { data } = await reply.json();
+          while ('b' in data);
+        });`,
+    };
+    const { code, account } = await expectFix(files, ['--test']);
+    expect(code).to.equal(0);
+    expect(account).to.include('or made it hang');
+  });
 });
 
 describe('--fix follows', () => {

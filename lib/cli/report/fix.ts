@@ -13,6 +13,8 @@ import { addSources } from './sources';
 
 /** A component that has its data renders more, and so sends more. */
 const MOST_ROUNDS = 5;
+/** An edit may send the app into a loop that no runner's timeout ends. */
+const limitAfter = (firstRun: number) => Math.min(10 * firstRun + 60_000, 2 ** 31 - 1);
 const STOPS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 type TestRun = Run & { tally: Tally; tested: Tested };
@@ -31,6 +33,7 @@ export async function fix(
   fake: Fake | undefined,
   isDry: boolean,
 ): Promise<Fixed> {
+  let limit: number | undefined;
   let stop: NodeJS.Signals | undefined;
   // With a listener, a signal cannot end the process while it writes.
   const onSignal = (signal: NodeJS.Signals) => (stop ??= signal);
@@ -42,8 +45,10 @@ export async function fix(
   async function runTests(): Promise<TestRun> {
     await unlessStopped();
     const [tally, startedAt] = [new Tally(), Date.now() + 1];
-    const tested = await fromTests(command, tally, fake, true);
-    const { code, signal, served, printedPasses } = tested;
+    const tested = await fromTests(command, tally, fake, { limit });
+    const { code, signal, served, printedPasses, isCutOff } = tested;
+    if (isCutOff) say(`querymock report --fix: the tests hang, and are stopped.`);
+    limit ??= limitAfter(Date.now() - startedAt);
     // Any other signal is a crash, which an edit may have caused.
     stop ??= STOPS.find((it) => it === signal);
     await unlessStopped();
@@ -53,7 +58,8 @@ export async function fix(
       tested,
       startedAt,
       replies,
-      tests: served.tests,
+      // The files that such a run did not come to are no sign of which edit it hangs on.
+      tests: isCutOff ? new Map() : served.tests,
       hasPassed: code === 0,
       printedPasses,
     };

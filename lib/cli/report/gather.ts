@@ -28,8 +28,9 @@ export async function fromTests(
   command: string[],
   tally: Tally,
   fake?: Fake,
-  isToFix = false,
+  fixing?: { limit: number | undefined },
 ): Promise<Tested> {
+  const isToFix = !!fixing;
   const temporary = mkdtempSync(join(resolve(tmpdir()), 'querymock-report-'));
   try {
     const folder = join(temporary, [fake ? WITH_SCHEMA : '', isToFix ? TO_FIX : ''].join(''));
@@ -40,7 +41,7 @@ export async function fromTests(
       printedPasses += Number(counts.find(Boolean) ?? 0);
     };
     const env = { [FOLDER]: folder, [ROOT]: process.cwd() };
-    const ending = await run(command, env, isToFix ? countPasses : undefined);
+    const ending = await run(command, env, fixing && { ...fixing, onLine: countPasses });
     tally.passed = ending.code === 0;
     tally.hasSchema = !!fake;
     const shard = /--(?:test-)?shard[= ](\d+\/\d+)/.exec(command.join(' '))?.[1];

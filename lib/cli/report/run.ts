@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
-import { setTimeout } from 'node:timers/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { spawn } from 'cross-spawn';
+import { harmlessly } from '../../messages/harmlessly';
 import { packageManager } from '../../platform/node-package-manager';
 import { CommandError } from '../terminal';
 
 export interface Ending {
   code: number | null;
   signal: NodeJS.Signals | null;
+  isCutOff?: boolean;
 }
 
 const PASSED_ON = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;
@@ -17,18 +19,38 @@ const PASSED_ON = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR2'] as const
 const OUTPUT_GRACE = 1000;
 const LONGEST_LINE = 1000;
 
-/** Runs a command on our own input and output, and passes signals on to it. `onLine` sees its output too. */
+interface Watching {
+  /** Sees the output too. */
+  onLine?: (line: string) => void;
+  /** After these milliseconds, the command is killed with all that it has started. */
+  limit?: number | undefined;
+}
+
+/** Runs a command on our own input and output, and passes signals on to it. */
 export async function run(
   [name = '', ...args]: readonly string[],
   env: object,
-  onLine?: (line: string) => void,
+  { onLine, limit }: Watching = {},
 ): Promise<Ending> {
   const output = onLine ? 'pipe' : 'inherit';
+  // Only a process group can be killed whole, and Windows has none.
+  const detached = limit !== undefined && process.platform !== 'win32';
   // On Windows, npm's commands are scripts, which only a shell starts. cross-spawn quotes for that.
   const child = spawn(name, args, {
     stdio: ['inherit', output, output],
     env: { ...process.env, ...env },
+    detached,
   });
+  function kill(signal: NodeJS.Signals): void {
+    if (detached) harmlessly(() => process.kill(-Number(child.pid), signal));
+    else child.kill(signal);
+  }
+  let isCutOff = false;
+  const cutOff = () => {
+    isCutOff = true;
+    kill('SIGKILL');
+  };
+  const timer = limit === undefined ? undefined : setTimeout(cutOff, limit);
   const closed = new Promise((resolve) => child.on('close', resolve));
   if (onLine && child.stdout && child.stderr) {
     copy(child.stdout, process.stdout, onLine);
@@ -38,17 +60,20 @@ export async function run(
   function passOn(signal: NodeJS.Signals): void {
     // A terminal sends its keys' signals to the command too, and a second one makes runners abort.
     const isFromKey = (signal === 'SIGINT' || signal === 'SIGQUIT') && [0, 1, 2].some(isatty);
-    if (!isFromKey) child.kill(signal);
+    if (detached || !isFromKey) kill(signal);
   }
   for (const signal of PASSED_ON) process.on(signal, passOn);
   try {
     const ending = await new Promise<Ending>((resolve, reject) => {
-      child.on('exit', (code, signal) => resolve({ code, signal }));
+      child.on('exit', (code, signal) =>
+        resolve(isCutOff ? { code: 1, signal: null, isCutOff } : { code, signal }),
+      );
       child.on('error', (error) => reject(cannotStart(name, error)));
     });
-    if (onLine) await Promise.race([closed, setTimeout(OUTPUT_GRACE)]);
+    if (onLine) await Promise.race([closed, delay(OUTPUT_GRACE)]);
     return ending;
   } finally {
+    clearTimeout(timer);
     for (const signal of PASSED_ON) process.off(signal, passOn);
   }
 }

@@ -121,7 +121,7 @@ export class Rounds<R extends Run> {
 
 export function describe(key: string): string {
   const [file, title] = key.split('\0');
-  if (key === UNSEEN) return 'the command, outside the tests that load querymock';
+  if (key === UNSEEN) return 'the command, outside the tests that load querymock, or made it hang';
   return title === undefined ? `the file ${String(file)}` : `${String(file)} › ${title}`;
 }
 
