@@ -14,7 +14,7 @@ import { addSources } from './sources';
 /** A component that has its data renders more, and so sends more. */
 const MOST_ROUNDS = 5;
 /** An edit may send the app into a loop that no runner's timeout ends. */
-const limitAfter = (firstRun: number) => Math.min(10 * firstRun + 60_000, 2 ** 31 - 1);
+const limitAfter = (firstRun: number) => Math.min(10 * firstRun + 30_000, 2 ** 31 - 1);
 const STOPS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 type TestRun = Run & { tally: Tally; tested: Tested };
