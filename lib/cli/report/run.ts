@@ -10,6 +10,7 @@ import { CommandError } from '../terminal';
 export interface Ending {
   code: number | null;
   signal: NodeJS.Signals | null;
+  /** It was killed at its time limit. */
   isCutOff?: boolean;
 }
 

@@ -36,6 +36,7 @@ export function summary(report: Report, whole: string | undefined, showsAll = fa
     ? `All of it is in ${whole}.`
     : `For all of it, with each test and explanation, add --html FILE.${showsAll ? '' : ' --all lists every finding.'}`;
   const rest = [...operationTable(report), ...untestedLines(report), ...(isCut ? [more] : [])];
+  // The heading takes two lines, and the prompt one.
   const shown = showsAll
     ? findingsByFile(report)
     : commonestFindings(findings, MOST_LINES - 3 - rest.length);

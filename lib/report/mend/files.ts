@@ -65,7 +65,10 @@ export class Files {
   }
 }
 
-/** Whole, with its mode and owner, and only if it still holds `old`. */
+/**
+ * Whole, with its mode and owner, and only if it still holds `old`. `replaceExclusively` keeps no
+ * owner, and its lock makes it too slow for hundreds of files.
+ */
 async function replace(file: string, old: Buffer, next: Buffer): Promise<boolean> {
   const draft = join(dirname(file), `.${basename(file)}.${process.pid}.draft`);
   const { mode, uid, gid } = statSync(file);

@@ -3,7 +3,7 @@ import { type GraphQLLeafType, type GraphQLObjectType, isEnumType } from 'graphq
 import { storageKey } from '../../explain/fixtures/entities';
 import type { Field } from '../../explain/fixtures/selection';
 import { generatorFor } from '../../schema/generate/leaves';
-import { possibleTypes, type Shape, shapeOf } from '../../schema/shapes/shapes';
+import { innermost, possibleTypes, type Shape, shapeOf } from '../../schema/shapes/shapes';
 import { canonical } from '../../values/json';
 import { type Dictionary, isArray, isObject, write } from '../../values/kinds';
 import { obtain } from '../../values/memo';
@@ -182,8 +182,8 @@ function copyOf(
       ),
     );
   if (!isObject(actual) || spot.made.length === 0) throw refuse();
-  let shape = wants[0]?.typed?.shape;
-  while (shape?.kind === 'list') shape = shape.item;
+  const typed = wants[0]?.typed;
+  const shape = typed && innermost(typed.shape);
   const declared = shape?.kind === 'object' && shape.isConcrete ? shape.type.name : undefined;
   const typename = typeof actual.__typename === 'string' ? actual.__typename : declared;
   return objectFor(wants, typename, { spot, field }, places, ids, depth);

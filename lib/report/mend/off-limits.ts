@@ -48,11 +48,11 @@ function whyByItself(module: Module, root: string, startedAt: number): string | 
 export function offLimits(modules: Iterable<Module>, root: string, startedAt: number) {
   const reasons = new Map<string, string>();
   const byRepository = new Map<string, string[]>();
-  const tops = new Map<string, string | undefined>();
-  const topOf = (folder: string): string | undefined =>
+  const tops = new Map<string, string | null>();
+  const topOf = (folder: string): string | null =>
     obtain(tops, folder, () => {
       if (existsSync(join(folder, '.git'))) return folder;
-      return dirname(folder) === folder ? undefined : topOf(dirname(folder));
+      return dirname(folder) === folder ? null : topOf(dirname(folder));
     });
 
   for (const module of modules) {

@@ -101,7 +101,8 @@ export class Rounds<R extends Run> {
       }
     } while (search.next(breakages(before, after, this.unsteady), new Set(dropped.keys())));
 
-    for (const [unit, key] of search.culprits) dropped.set(unit, `it broke ${describe(key)}`);
+    for (const [unit, key] of search.culprits)
+      dropped.set(unit, `it broke ${describe(key)}${key === UNSEEN ? ', or made it hang' : ''}`);
     for (const [{ file }, why] of files.stuck) this.stuck.set(file, why);
     for (const module of files.stuck.keys())
       if (files.edited.has(module)) this.stranded.add(module.file);
@@ -119,9 +120,10 @@ export class Rounds<R extends Run> {
   }
 }
 
+/** Names the test, the file or the command that a breakage's key stands for. */
 export function describe(key: string): string {
   const [file, title] = key.split('\0');
-  if (key === UNSEEN) return 'the command, outside the tests that load querymock, or made it hang';
+  if (key === UNSEEN) return 'the command, outside the tests that load querymock';
   return title === undefined ? `the file ${String(file)}` : `${String(file)} › ${title}`;
 }
 

@@ -1,6 +1,7 @@
 // Finds the edits that break tests, in few runs: each run answers for every test at once.
 import { obtain } from '../../values/memo';
 
+/** Whether an edit is among a group of suspects. */
 type Circle<Unit> = (unit: Unit) => boolean;
 
 /** Something that passed before the edits, and has now failed. */
@@ -12,7 +13,8 @@ export interface Breakage<Unit> {
   mayFollow?: boolean;
 }
 
-interface Case<Unit> {
+/** How far the search has come for one thing that broke. */
+interface Inquiry<Unit> {
   circles: Circle<Unit>[];
   /** How many edits of the first circle may be tried at once. None, to see whether it passes without. */
   most: number;
@@ -28,7 +30,7 @@ export class Search<Unit> {
   #units: readonly Unit[];
   /** Those of `applied` that no run has passed with yet. */
   #tried: Set<Unit>;
-  readonly #cases = new Map<string, Case<Unit>>();
+  readonly #inquiries = new Map<string, Inquiry<Unit>>();
 
   constructor(units: readonly Unit[], unsteady: Set<string>) {
     this.#units = units;
@@ -40,7 +42,7 @@ export class Search<Unit> {
   /** Takes what a run with `applied` showed, and the edits to give up. Returns whether to run again. */
   next(breakages: readonly Breakage<Unit>[], dropped: ReadonlySet<Unit>): boolean {
     const before = this.applied;
-    for (const it of this.#cases.values()) {
+    for (const it of this.#inquiries.values()) {
       if (it.most === 0) it.most = Math.ceil(this.#units.filter(narrowest(it)).length / 2);
     }
     const steady = breakages.filter(({ key }) => !this.#unsteady.has(key));
@@ -54,8 +56,8 @@ export class Search<Unit> {
 
   /** Returns the edits that the next run is to be without. */
   #blame({ key, circles, mayFollow }: Breakage<Unit>): Unit[] {
-    const isFirstTime = !this.#cases.has(key);
-    const own = obtain(this.#cases, key, () => ({ circles: [...circles], most: Infinity }));
+    const isFirstTime = !this.#inquiries.has(key);
+    const own = obtain(this.#inquiries, key, () => ({ circles: [...circles], most: Infinity }));
     const suspects = [...this.#tried].filter(narrowest(own));
     if (suspects.length > 1 || (mayFollow && isFirstTime)) {
       own.most = Math.ceil(suspects.length / 2) || Infinity;
@@ -77,13 +79,13 @@ export class Search<Unit> {
     own.most = 0;
     if (applied.length === 0) {
       this.#unsteady.add(key);
-      this.#cases.delete(key);
+      this.#inquiries.delete(key);
     }
     return applied.filter(narrowest(own));
   }
 
   #choose(kept: ReadonlySet<Unit>): Set<Unit> {
-    const limits = Array.from(this.#cases.values(), (it) => ({
+    const limits = Array.from(this.#inquiries.values(), (it) => ({
       has: narrowest(it),
       room: it.most,
     }));
@@ -99,4 +101,4 @@ export class Search<Unit> {
   }
 }
 
-const narrowest = <Unit>({ circles }: Case<Unit>): Circle<Unit> => circles[0] ?? (() => true);
+const narrowest = <Unit>({ circles }: Inquiry<Unit>): Circle<Unit> => circles[0] ?? (() => true);

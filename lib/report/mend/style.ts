@@ -1,5 +1,5 @@
 // How the code around a literal is written, and values in that style.
-import { type Dictionary, isArray, isObject } from '../../values/kinds';
+import { isArray, isObject } from '../../values/kinds';
 import { memoize } from '../../values/memo';
 import { isIdentifier } from '../../values/path';
 import { isJsonFile, type Module, moduleOf } from '../sources/module';
@@ -21,6 +21,7 @@ export interface Style {
   trailingComma: string;
   /** JSON that has line breaks has them in every object. */
   alwaysBreaks: boolean;
+  /** The file is not Unicode, so other characters are written as escapes. */
   isAscii: boolean;
 }
 
@@ -61,8 +62,8 @@ export function styleOf(literal: Literal): Style {
   const { text } = module;
   const style = { ...styleOfFile(module) };
   const { properties } = literal;
-  const [first, last] = [properties[0], properties.at(-1)];
-  if (!first || !last) return style;
+  const [first] = properties;
+  if (!first) return style;
 
   const pairs = properties
     .filter((it) => it.type === 'ObjectProperty')
@@ -91,10 +92,7 @@ export function styleOf(literal: Literal): Style {
   return style;
 }
 
-export function writeString(
-  value: string,
-  { quote, isAscii }: Pick<Style, 'quote' | 'isAscii'>,
-): string {
+function writeString(value: string, { quote, isAscii }: Style): string {
   const unsafe = isAscii ? /[^ -~]/g : /[\u2028\u2029]/g;
   const json = JSON.stringify(value).replace(
     unsafe,
@@ -123,9 +121,7 @@ export function writeValue(value: unknown, style: Style, indent?: string, used =
   const partsAt = (inner?: string) =>
     isArray(value)
       ? value.map((it) => writeValue(it, style, inner))
-      : Object.entries(value satisfies Dictionary).map(([key, it]) =>
-          writeEntry(key, it, style, inner),
-        );
+      : Object.entries(value).map(([key, it]) => writeEntry(key, it, style, inner));
   const [open, close, padding] = isArray(value) ? ['[', ']', ''] : ['{', '}', style.padding];
   if (Object.keys(value).length === 0) return open + close;
 

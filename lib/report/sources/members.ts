@@ -32,9 +32,9 @@ export function layoutsOf(reader: Reader, object: ObjectValue): Layout[] {
       const parts = reader
         .evaluate(argument, frame)
         .flatMap((it) => spreadOf(reader, it, argument));
-      const few =
+      const kept =
         parts.length > 0 && parts.length * all.length <= MOST_LAYOUTS ? parts : [anything()];
-      all = all.flatMap((before) => few.map((after) => joined(before, after)));
+      all = all.flatMap((before) => kept.map((after) => joined(before, after)));
       continue;
     }
     const key =
