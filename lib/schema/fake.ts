@@ -3,6 +3,7 @@ import {
   type GraphQLFormattedError,
   type GraphQLSchema,
   isAbstractType,
+  isCompositeType,
   isInterfaceType,
   isObjectType,
   printSchema,
@@ -33,7 +34,7 @@ import { executeRun, formatErrors } from './resolve/execute';
 import type { RowSupport } from './rows';
 import { FakeSettings } from './run/fake-settings';
 import type { Run } from './run/run';
-import { innermost, shapeOf } from './shapes/shapes';
+import { innermost, possibleTypes, shapeOf } from './shapes/shapes';
 import type { Store } from './store/store';
 import type {
   DataFake,
@@ -218,6 +219,13 @@ export class Fake implements FakeSchema {
     if (!isAbstractType(abstract) || !isObjectType(type)) return condition === typename;
     return this.#schema.isSubType(abstract, type);
   };
+
+  /** Whether it applies to every object that can stand where the schema has the type `declared`. */
+  coversAll(condition: string, declared: string | undefined): boolean {
+    const type = this.#schema.getType(declared ?? '');
+    const types = isCompositeType(type) ? possibleTypes(this.#schema, type) : [];
+    return types.length > 0 && types.every(({ name }) => this.covers(condition, name));
+  }
 
   /** @internal */
   get schema(): GraphQLSchema {

@@ -242,6 +242,28 @@ describe('The check of a reply', () => {
     });
   }
 
+  it('holds an object without __typename to a fragment where the schema says that it applies', async () => {
+    const lacking = async (selection, data) => {
+      const queryMock = new QueryMock({ schema: library });
+      const query = `query Q ${selection}`;
+      queryMock.mockResponses([{ request: { query }, result: { data } }]);
+      await ask(queryMock, query);
+      return queryMock.warnings().map(({ path }) => path.join('.'));
+    };
+    const books = { books: [{ id: '1', author: { id: '2' } }] };
+    expect(await lacking('{ books { id ... on Book { pages } } }', books)).to.deep.equal([
+      'books.0.pages',
+    ]);
+    expect(
+      await lacking('{ books { ... on Book { author { id ... on Author { name } } } } }', books),
+    ).to.deep.equal(['books.0.author.name']);
+    const search = { search: [{}] };
+    expect(await lacking('{ search { ... on Titled { title } } }', search)).to.deep.equal([
+      'search.0.title',
+    ]);
+    expect(await lacking('{ search { ... on Book { title } } }', search)).to.deep.equal([]);
+  });
+
   it("reads a handler's body, as an object or as text", async () => {
     for (const [body, message] of [
       [{ data: { book: {} } }, 'book.title'],

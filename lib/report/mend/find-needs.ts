@@ -62,11 +62,11 @@ class Walk {
 
   from(spot: Spot): Need[] {
     const { operation, variables, fake } = this.#context;
-    const selection = rootSelection(operation, variables);
+    const selection = rootSelection(operation, variables, fake);
     const declared = (fake && rootType(fake.schema, operation.kind)) ?? undefined;
     const root: Here = { spot, path: [], selection, declared };
     const data = spot.actual as Dictionary;
-    const { fields } = selection.shapeFor(data, fake?.covers);
+    const { fields } = selection.shapeFor(data);
     const absent = fields.filter(({ key }) => read(data, key) === undefined);
     if (absent.length > 0 && isObject(data.data) && this.#strays(root).includes('data')) {
       for (const { key } of absent) this.#note(root, 'missing-fields', key, { action: 'unwrap' });
@@ -107,13 +107,13 @@ class Walk {
   }
 
   #object(here: Here): void {
-    const { fake, stated, operation } = this.#context;
+    const { stated, operation } = this.#context;
     const { spot, selection, path } = here;
     // As it would be once mended.
     const object = { ...(spot.actual as Dictionary) };
     if (selection.route !== '') this.#typename(object, here);
     const allowed = this.#allowed(here, object.__typename);
-    const shape = selection.shapeFor(object, fake?.covers);
+    const shape = selection.shapeFor(object);
     const keyOf = ({ key, node }: Field) =>
       stated && read(object, key) === undefined ? node.name.value : key;
     const absent = () => shape.fields.filter((it) => read(object, keyOf(it)) === undefined);
@@ -163,7 +163,7 @@ class Walk {
     const { selection, spot } = here;
     const given = object.__typename;
     const allowed = this.#allowed(here);
-    const isAskedFor = !stated && selection.shapeFor(object, fake?.covers).asksForTypename;
+    const isAskedFor = !stated && selection.shapeFor(object).asksForTypename;
     const fault = selection.conditions.length > 0 && typeFault(object, selection, isAskedFor, fake);
     const isWrong = typeof given === 'string' && allowed?.types.every(({ name }) => name !== given);
     if (!fault && !isWrong) return;

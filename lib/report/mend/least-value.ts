@@ -2,6 +2,7 @@
 import { type GraphQLLeafType, type GraphQLObjectType, isEnumType } from 'graphql';
 import { storageKey } from '../../explain/fixtures/entities';
 import type { Field } from '../../explain/fixtures/selection';
+import { figure } from '../../messages/show';
 import { generatorFor } from '../../schema/generate/leaves';
 import { innermost, possibleTypes, type Shape, shapeOf } from '../../schema/shapes/shapes';
 import { canonical } from '../../values/json';
@@ -13,8 +14,16 @@ import type { Want } from './need';
 /** Why no value can be written. */
 export class Conflict extends Error {}
 
-/** Fragments that spread each other have no end. */
-const MOST_DEPTH = 30;
+/** Fragments that spread each other have no end, and each nested one can double a value. */
+const MOST_FIELDS = 1000;
+
+/** What the parts of one value share. */
+interface Making {
+  ids: Ids;
+  /** The key that is to get the whole value. */
+  key: string;
+  fields: number;
+}
 
 const plain: Record<string, unknown> = { Boolean: false, Int: 0, Float: 0, String: '' };
 
@@ -52,13 +61,15 @@ export class Ids {
 /** @throws a Conflict. */
 export function leastValue(wants: readonly Want[], ids: Ids): unknown {
   const places = wants.flatMap(({ entity, field }) => (entity ? `${entity}.${field.key}` : []));
-  return valueFor(wants, [...new Set(places)], ids, 0);
+  const { key } = (wants[0] as Want).field;
+  return valueFor(wants, [...new Set(places)], { ids, key, fields: 0 });
 }
 
 /** `places` name the value by the entities that hold it, which must all get the same. */
-function valueFor(wants: readonly Want[], places: string[], ids: Ids, depth: number): unknown {
+function valueFor(wants: readonly Want[], places: string[], making: Making): unknown {
   const { field } = wants[0] as Want;
-  if (depth > MOST_DEPTH) throw new Conflict(`The value of ${field.key} would nest without end.`);
+  if (++making.fields > MOST_FIELDS)
+    throw new Conflict(`The value of ${making.key} would have over ${figure(MOST_FIELDS)} fields.`);
   const typed = wants.flatMap((it) => it.typed ?? []);
   const twins = wants.flatMap((it) => it.same ?? []);
   const required = typed.find(({ shape }) => shape.required);
@@ -72,12 +83,13 @@ function valueFor(wants: readonly Want[], places: string[], ids: Ids, depth: num
       throw new Conflict(
         `It makes several objects, and others with their ids differ in ${field.key}.`,
       );
-    return copyOf(twin.spot, twin.field, wants, places, ids, depth);
+    return copyOf(twin.spot, twin.field, wants, places, making);
   }
   if (!required) return null;
   const { shape, parent } = required;
   if (shape.kind === 'list') return [];
-  if (shape.kind === 'leaf') return leafFor(shape.type, parent, field, () => ids.for(places));
+  if (shape.kind === 'leaf')
+    return leafFor(shape.type, parent, field, () => making.ids.for(places));
 
   const sizeOf = (type: GraphQLObjectType) => wantsIn(wants, { __typename: type.name }).size;
   const [type] = typed
@@ -87,7 +99,7 @@ function valueFor(wants: readonly Want[], places: string[], ids: Ids, depth: num
     .reduce((all, some) => all.filter(({ name }) => some.some((it) => it.name === name)))
     .toSorted((one, other) => sizeOf(one) - sizeOf(other));
   if (!type) throw new Conflict(`No type suits ${field.key} in all of its operations.`);
-  return objectFor(wants, type.name, undefined, places, ids, depth);
+  return objectFor(wants, type.name, undefined, places, making);
 }
 
 function leafFor(type: GraphQLLeafType, parent: string, field: Field, id: () => number): unknown {
@@ -110,7 +122,7 @@ function wantsIn(wants: readonly Want[], object: Dictionary): Map<string, Want[]
     const fake = typed?.fake;
     const name = object.__typename;
     const type = typeof name === 'string' ? fake?.schema.getType(name) : undefined;
-    for (const below of field.below?.shapeFor(object, fake?.covers).fields ?? []) {
+    for (const below of field.below?.shapeFor(object).fields ?? []) {
       const own =
         type &&
         'getFields' in type &&
@@ -128,18 +140,14 @@ function objectFor(
   typename: string | undefined,
   twin: Want['same'],
   places: string[],
-  ids: Ids,
-  depth: number,
+  making: Making,
 ): Dictionary {
   const model = { ...(twin?.spot.actual as Dictionary | undefined), __typename: typename };
   const object: Dictionary = {};
-  const isAskedFor = wants.some(({ field, typed }) => {
-    const { below } = field;
-    return below?.shapeFor(model, typed?.fake.covers).asksForTypename;
-  });
+  const isAskedFor = wants.some(({ field }) => field.below?.shapeFor(model).asksForTypename);
   if (typename && isAskedFor) object.__typename = typename;
 
-  const twinFields = twin?.field.below?.shapeFor(model, wants[0]?.typed?.fake.covers).fields ?? [];
+  const twinFields = twin?.field.below?.shapeFor(model).fields ?? [];
   for (const [key, inner] of wantsIn(wants, model)) {
     const [first] = inner as [Want];
     const field = twinFields.find((it) => storageKey(it) === storageKey(first.field));
@@ -147,7 +155,7 @@ function objectFor(
     if (field && spot && spot.actual !== undefined) first.same = { spot, field };
     const below = places.map((it) => `${it}.${key}`);
     const isTypename = first.field.node.name.value === '__typename';
-    write(object, key, isTypename ? (typename ?? null) : valueFor(inner, below, ids, depth + 1));
+    write(object, key, isTypename ? (typename ?? null) : valueFor(inner, below, making));
   }
   return object;
 }
@@ -158,8 +166,7 @@ function copyOf(
   field: Field,
   wants: readonly Want[],
   places: string[],
-  ids: Ids,
-  depth: number,
+  making: Making,
 ): unknown {
   const { actual } = spot;
   const refuse = () =>
@@ -177,8 +184,7 @@ function copyOf(
         field,
         wants,
         places.map((it) => `${it}.${n}`),
-        ids,
-        depth,
+        making,
       ),
     );
   if (!isObject(actual) || spot.made.length === 0) throw refuse();
@@ -186,5 +192,5 @@ function copyOf(
   const shape = typed && innermost(typed.shape);
   const declared = shape?.kind === 'object' && shape.isConcrete ? shape.type.name : undefined;
   const typename = typeof actual.__typename === 'string' ? actual.__typename : declared;
-  return objectFor(wants, typename, { spot, field }, places, ids, depth);
+  return objectFor(wants, typename, { spot, field }, places, making);
 }

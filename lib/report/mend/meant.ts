@@ -21,7 +21,7 @@ export interface Allowed {
 /** For an object without `__typename`. */
 export function typesMeant(object: Dictionary, selection: Selection, allowed?: Allowed): string[] {
   const { conditions } = selection;
-  const fitting = conditions.filter((it) => selection.applies(it, object, undefined));
+  const fitting = selection.shownBy(object);
   if (allowed) {
     const names = allowed.types.map(({ name }) => name);
     const covered = names.filter((type) =>

@@ -150,6 +150,13 @@ const SDL = `
   }
   type Query { user: User, me: User, users: [User!]!, pet: Pet, node: Node, flag: Flag }`;
 
+/** Each fragment selects the next one twice. */
+const doubling = (count) =>
+  Array.from({ length: count }, (_, n) => {
+    const next = `team { lead { ${n + 1 < count ? `...F${n + 1}` : 'age'} } }`;
+    return `fragment F${n} on User { a: ${next} b: ${next} }`;
+  }).join(' ');
+
 describe('--fix with --schema', () => {
   const options = { options: ['--schema', 'schema.graphql'], files: { 'schema.graphql': SDL } };
   mends(
@@ -169,9 +176,17 @@ describe('--fix with --schema', () => {
       'gives a new object the fields of every operation': `const user = { age: 1«, team: { name: '', motto: null }» };
         ${sent('{ user { age team { name } } }', '{ user }').replaceAll('Op', 'OpA')}
         ${sent('{ me { team { motto } } }', '{ me: user }').replaceAll('Op', 'OpB')}`,
+      'adds the fields of a new fragment to an object without __typename': sent(
+        '{ user { age ...F } } fragment F on User { nick active }',
+        '{ user: { age: 1«, nick: null, active: false» } }',
+      ),
       'leaves needs that conflict': {
         test: `const it = { x: 1 };\n${sent('{ user { name } flag { name } }', '{ user: it, flag: it }')}`,
         left: /need name as String and as Boolean/,
+      },
+      'leaves a value that nested fragments make too large': {
+        test: given(`{ user { age ...F0 } } ${doubling(24)}`, '{ user: { age: 1 } }'),
+        left: /would have over 1,000 fields/,
       },
       "leaves a factory's objects that each need an id": {
         test: `const user = (name) => ({ name });\n${sent('{ users { id name } }', "{ users: [user('A'), user('B')] }")}`,
