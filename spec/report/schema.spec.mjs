@@ -48,6 +48,7 @@ describe('querymock report --schema', () => {
     expect(code).to.equal(0);
     expect(brief(json)).to.have.deep.members([
       ['Me', 1, 'absent me.id'],
+      ['Me', 1, 'absent me.teams.id'],
       ['Me', 1, 'me.name'],
       ['Me', 1, 'me.role'],
       ['Typo', 1, 'invalid'],
