@@ -3,7 +3,7 @@ import * as msw from 'msw';
 import { setupServer } from 'msw/node';
 import { ENDPOINT, ORIGIN, realServer, thrownBy } from '../support/helpers.mjs';
 import { later, printed } from '../support/hooks.mjs';
-import { ADA, clients, messagesOf, paste, SCHEMA, USER, watching } from './support.mjs';
+import { ADA, attached, clients, messagesOf, paste, SCHEMA, USER, watching } from './support.mjs';
 
 const { delay, http, HttpResponse, passthrough } = msw;
 const { graphql } = msw.graphql ? msw : await import('msw/graphql');
@@ -195,6 +195,20 @@ for (const [client, send] of Object.entries(clients)) {
       queryMock.reset();
       await ask();
       expect(queryMock.callCount).to.equal(1);
+    });
+
+    it('checks what a test has not awaited, and lets no timer run before the next test', async () => {
+      const server = listening('error', api.query('User', answers({ user: { id: '1' } })));
+      const queryMock = watching(server);
+      const endTest = await attached(queryMock);
+      const hasStarted = new Promise((resolve) => server.events.on('request:start', resolve));
+      const replies = [ask(), send({ query: 'query Forgotten { a }' })];
+      await hasStarted;
+      const { failure, hasTurned } = await endTest();
+      expect(hasTurned).to.equal(false);
+      expect(failure).to.include('"Forgotten": msw has no handler');
+      expect(messagesOf(queryMock).join()).to.include('user.name is selected but missing');
+      await Promise.all(replies);
     });
 
     it('keeps the calls of isolated tests apart', async () => {

@@ -5,7 +5,7 @@ import nock from 'nock';
 import { QueryMock } from 'querymock';
 import { ENDPOINT, NOCK_MAJOR, ORIGIN, realServer, thrownBy } from '../support/helpers.mjs';
 import { later, printed } from '../support/hooks.mjs';
-import { ADA, clients, messagesOf, paste, SCHEMA, USER, watching } from './support.mjs';
+import { ADA, attached, clients, messagesOf, paste, SCHEMA, USER, watching } from './support.mjs';
 
 const graphql = (...args) => nock(ORIGIN).post('/graphql', ...args);
 const PARTIAL = { data: { user: { id: '1' } } };
@@ -193,6 +193,18 @@ for (const [client, send] of Object.entries(clients)) {
       await ask();
       await ask();
       expect(queryMock.history()).to.have.length(1);
+    });
+
+    it('fails a test that ends as its miss comes, and lets no timer run before the next', async () => {
+      graphql(/Other/).reply(200, { data: ADA });
+      const endTest = await attached(watching(nock));
+      const isRefused = new Promise((resolve) => nock.emitter.once('no match', resolve));
+      const reply = ask();
+      await isRefused;
+      const { failure, hasTurned } = await endTest();
+      expect(hasTurned).to.equal(false);
+      expect(failure).to.include('No mock for query "User"');
+      await reply;
     });
 
     it("counts the QueryMock's own calls and misses once, beside an interceptor's", async () => {

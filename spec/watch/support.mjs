@@ -16,6 +16,30 @@ export function watching(other, options) {
   return Object.assign(queryMock, { stop });
 }
 
+/** Begins a test. Gives what ends it, with its failure and whether the event loop has turned. */
+export async function attached(queryMock) {
+  const hooks = {};
+  queryMock.attach({
+    beforeEach: (it) => (hooks.before = it),
+    afterEach: (it) => (hooks.after = it),
+  });
+  hooks.before();
+  // What earlier specs have left under way is waited for here.
+  await hooks.after();
+  hooks.before();
+  return async () => {
+    const ending = { hasTurned: false };
+    const immediate = setImmediate(() => (ending.hasTurned = true));
+    try {
+      await hooks.after();
+    } catch (error) {
+      ending.failure = error.message;
+    }
+    clearImmediate(immediate);
+    return ending;
+  };
+}
+
 /** Each resolves to the status and the text of the reply, or to the error's message. */
 export const clients = {
   async fetch(body, url = ENDPOINT, headers = {}) {

@@ -6,13 +6,12 @@ import { messageOf } from '../../messages/show';
 import type { PendingOperation } from '../../mocks/pending-operation';
 import type { MockState } from '../../mocks/state';
 import { platform } from '../../platform';
-import { noteUnderWay } from '../../timing/under-way';
-import { twoTurns } from '../../transports/route';
 import { resolveUrl } from '../../values/url';
 import { Exchange } from '../exchange';
 import { readCopy, readRequestCopy } from '../read-body';
 import { mayBeGraphQL } from '../read-operations';
 import { type Later, toLater } from '../steps';
+import { noteWatchedRequest } from '../under-way';
 import type { Owner, Watcher } from '../watcher';
 import type * as explaining from './explain';
 import {
@@ -84,7 +83,7 @@ class MswRequest {
   readonly #unused: readonly Handler[];
   readonly #origin: string;
   readonly #allowed: Set<string>;
-  readonly #release = noteUnderWay(() => twoTurns());
+  readonly #release = noteWatchedRequest();
   #verdict: 'matched' | 'unhandled' | undefined;
   #hasEnded = false;
   /** Takes back what is to be concluded if no response comes. */

@@ -10,13 +10,11 @@ import { versionOf } from '../../platform/node-packages';
 import { undoAfterFile } from '../../platform/node-sandbox';
 import { flattenHeaders, type PlainRequest } from '../../protocol/plain-http/messages';
 import { Lifetime } from '../../timing/lifetime';
-import { noteUnderWay } from '../../timing/under-way';
 import { isRequest14, urlOf } from '../../transports/nock/nock14';
 import { isOffer } from '../../transports/nock/offer';
 import { isOurKey } from '../../transports/nock/origin-scope';
 import { installed } from '../../transports/node/install';
 import { patch } from '../../transports/patches';
-import { twoTurns } from '../../transports/route';
 import { readHeaders } from '../../transports/web/request';
 import { isArray } from '../../values/kinds';
 import { resolveUrl } from '../../values/url';
@@ -25,6 +23,7 @@ import { readRequestCopy } from '../read-body';
 import { mayBeGraphQL } from '../read-operations';
 import { responderOf, testsPlace } from '../responder';
 import { type Later, toLater } from '../steps';
+import { noteWatchedRequest } from '../under-way';
 import type { Owner, Watcher } from '../watcher';
 import type * as explaining from './explain';
 import { type Declared, type Interceptor, isDelayed, tapReply } from './interceptor';
@@ -106,7 +105,7 @@ export function watchNock(nock: Nock, owner: Owner): Watcher {
         (require('./explain') as typeof explaining).explainNoMatch([...declared.values()], pending),
       () => !!sent && !sent.destroyed,
     );
-    exchange.step(noteUnderWay(() => twoTurns()));
+    exchange.step(noteWatchedRequest());
     return new Promise<void>((resolve) => exchange.step(resolve));
   }
 
