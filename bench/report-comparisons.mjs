@@ -56,6 +56,7 @@ export const reportComparisons = [
   },
   {
     title: 'report --fix: finding and editing 1,000 literals among 500 files',
+    rounds: 15,
     sides: {
       'found and edited': ['fix', 'findAndEdit', 500],
       'only parsed': ['fix', 'parse', 500],

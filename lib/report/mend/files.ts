@@ -1,6 +1,14 @@
 // The files of one round of edits, on disk.
-import { chmodSync, chownSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { rename, writeFile } from 'node:fs/promises';
+import {
+  chmodSync,
+  chownSync,
+  existsSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { harmlessly } from '../../messages/harmlessly';
@@ -73,7 +81,7 @@ async function replace(file: string, old: Buffer, next: Buffer): Promise<boolean
   const draft = join(dirname(file), `.${basename(file)}.${process.pid}.draft`);
   const { mode, uid, gid } = statSync(file);
   try {
-    await writeFile(draft, next, { mode, flag: 'wx' });
+    writeFileSync(draft, next, { mode, flag: 'wx' });
     // Only root can give a file away, as it must in a container.
     harmlessly(() => chownSync(draft, uid, gid));
     chmodSync(draft, mode);

@@ -1,9 +1,17 @@
 // One of the user's files, parsed.
 import { isUtf8 } from 'node:buffer';
 import { parse, parseExpression, type ParserOptions, type ParserPlugin } from '@babel/parser';
-import type * as ast from '@babel/types';
 import { obtain } from '../../values/memo';
-import { type Call, childrenOf, endOf, isCall, type Node, startOf, tokenOf } from './syntax';
+import {
+  type Call,
+  childrenOf,
+  endOf,
+  isCall,
+  type Node,
+  startOf,
+  type Statement,
+  tokenOf,
+} from './syntax';
 
 const modules = new WeakMap<Node, Module>();
 
@@ -37,6 +45,7 @@ export class Module {
   /** How many more of the strings that were looked at have single quotes than double. */
   singleQuotes = 0;
   readonly #names = new Map<string, Node[]>();
+  readonly #calls = new Map<number, Call[]>();
 
   /** `file` is its real path. @throws a SyntaxError. */
   constructor(
@@ -73,16 +82,17 @@ export class Module {
     }
   }
 
-  #putOff(statement: ast.ExpressionStatement): void {
-    const open = () => {
-      const value = unopened?.expressions.get(statement) ?? this.#parseAgain(statement);
-      Object.defineProperty(statement, 'expression', { value });
-      this.#link(statement);
-      return value;
-    };
-    unopened?.expressions.set(statement, statement.expression);
-    Object.defineProperty(statement, 'expression', { get: open });
+  #putOff(statement: Statement): void {
+    unopened?.expressions.set(statement, statement.expression as Node);
+    statement.expression = this.#open;
   }
+
+  readonly #open = (statement: Statement): Node => {
+    const expression = unopened?.expressions.get(statement) ?? this.#parseAgain(statement);
+    statement.expression = expression;
+    this.#link(statement);
+    return expression;
+  };
 
   #parseAgain(statement: Node): Node {
     const { line, column } = statement.loc?.start ?? {};
@@ -98,12 +108,16 @@ export class Module {
 
   /** The call that a stack's frame is at, or all those of its line if a source map is not exact. */
   callsAt(line: number, column: number): Call[] {
-    const isOnLine = ({ loc }: Node) => !!loc && loc.start.line <= line && line <= loc.end.line;
-    const calls = nodesWhere(this.root, isOnLine)
-      .filter(isCall)
-      .filter(({ callee }) => lineOf(tokenOf(callee)) === line);
+    const calls = obtain(this.#calls, line, () => this.#callsOn(line));
     const exact = calls.filter(({ callee }) => tokenOf(callee).loc?.start.column === column - 1);
     return exact.length > 0 ? exact : calls;
+  }
+
+  #callsOn(line: number): Call[] {
+    const isOnLine = ({ loc }: Node) => !!loc && loc.start.line <= line && line <= loc.end.line;
+    return nodesWhere(this.root, isOnLine)
+      .filter(isCall)
+      .filter(({ callee }) => lineOf(tokenOf(callee)) === line);
   }
 
   /** Where a name stands before this pattern. The text is searched, which opens no other statement. */

@@ -5,6 +5,7 @@ import { type Module, moduleOf } from './module';
 import {
   ancestorsOf,
   type Call,
+  expressionOf,
   headOf,
   isCall,
   isFn,
@@ -141,11 +142,11 @@ export const exportsOf = memoize(({ root, text }: Module) => {
       }
     } else if (
       statement.type === 'ExpressionStatement' &&
-      ['module.', 'exports.'].some((it) => text.startsWith(it, startOf(statement))) &&
-      statement.expression.type === 'AssignmentExpression'
+      ['module.', 'exports.'].some((it) => text.startsWith(it, startOf(statement)))
     ) {
-      const { left, right } = statement.expression;
-      if (!isMember(left)) continue;
+      const expression = expressionOf(statement);
+      if (expression.type !== 'AssignmentExpression' || !isMember(expression.left)) continue;
+      const { left, right } = expression;
       if (nameOf(left) === 'exports') whole = right;
       else if (nameOf(left.object) === 'exports') named.set(nameOf(left), { node: right });
     }

@@ -1,7 +1,11 @@
 // Small questions about Babel's nodes.
 import type * as ast from '@babel/types';
 
-export type Node = ast.Node & { parent?: Node };
+export type Node = (Exclude<ast.Node, ast.ExpressionStatement> | Statement) & { parent?: Node };
+/** Until it is first read, a function stands in for its expression. A getter takes far more memory. */
+export interface Statement extends Omit<ast.ExpressionStatement, 'expression'> {
+  expression: Node | ((statement: Statement) => Node);
+}
 export type Literal = ast.ObjectExpression & Node;
 export type Property = (ast.ObjectProperty | ast.ObjectMethod) & Node;
 export type Fn = ast.Function & Node;
@@ -22,6 +26,11 @@ export const startOf = (node: Node): number => node.start ?? 0;
 export const endOf = (node: Node): number => node.end ?? 0;
 export const parentOf = (node: Node): Node | undefined => node.parent;
 
+export const expressionOf = (statement: Statement): Node =>
+  typeof statement.expression === 'function'
+    ? statement.expression(statement)
+    : statement.expression;
+
 const isNode = (value: unknown): value is Node =>
   typeof value === 'object' && value !== null && 'type' in value;
 
@@ -30,7 +39,7 @@ export function childrenOf(node: Node): Node[] {
   // The commonest leaves and the longest lists, which the general way would be slow for.
   if (node.type === 'Identifier' || node.type === 'StringLiteral') return children;
   if (node.type === 'Program' || node.type === 'BlockStatement') return node.body;
-  if (node.type === 'ExpressionStatement') return [node.expression];
+  if (node.type === 'ExpressionStatement') return [expressionOf(node)];
   for (const key in node) {
     const value: unknown = node[key as keyof Node];
     if (typeof value !== 'object' || key === 'loc' || key === 'parent') continue;
