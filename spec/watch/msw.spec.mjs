@@ -197,18 +197,30 @@ for (const [client, send] of Object.entries(clients)) {
       expect(queryMock.callCount).to.equal(1);
     });
 
-    it('checks what a test has not awaited, and lets no timer run before the next test', async () => {
-      const server = listening('error', api.query('User', answers({ user: { id: '1' } })));
+    /** The app's timers would send more, after the suite has reset its handlers. */
+    async function endsDuringRequest(...handlers) {
+      const server = listening('error', ...handlers);
       const queryMock = watching(server);
       const endTest = await attached(queryMock);
       const hasStarted = new Promise((resolve) => server.events.on('request:start', resolve));
-      const replies = [ask(), send({ query: 'query Forgotten { a }' })];
+      const reply = ask();
       await hasStarted;
-      const { failure, hasTurned } = await endTest();
+      const ending = { ...(await endTest()), warnings: messagesOf(queryMock).join() };
+      await reply;
+      return ending;
+    }
+
+    it('checks a reply that the test has not awaited, and lets no timer run', async () => {
+      const partial = api.query('User', answers({ user: { id: '1' } }));
+      const { warnings, hasTurned } = await endsDuringRequest(partial);
+      expect(warnings).to.include('user.name is selected but missing');
       expect(hasTurned).to.equal(false);
-      expect(failure).to.include('"Forgotten": msw has no handler');
-      expect(messagesOf(queryMock).join()).to.include('user.name is selected but missing');
-      await Promise.all(replies);
+    });
+
+    it('fails a test for a miss that it has not awaited, and lets no timer run', async () => {
+      const { failure, hasTurned } = await endsDuringRequest();
+      expect(failure).to.include('"User": msw has no handler');
+      expect(hasTurned).to.equal(false);
     });
 
     it('keeps the calls of isolated tests apart', async () => {
