@@ -2,7 +2,7 @@ import { outerGlobal } from '../platform/node-sandbox';
 import { noteUnderWay } from '../timing/under-way';
 import { isNextTickFrozen } from '../transports/nock/fake-timers';
 
-/** A request needs about four to get through node:http and msw. */
+/** How often to wait for `process.nextTick`. A request through node:http and msw needs about four. */
 const TICKS = 20;
 
 /**
@@ -11,6 +11,7 @@ const TICKS = 20;
  */
 export const noteWatchedRequest = (): (() => void) =>
   noteUnderWay(async () => {
+    // A faked tick would never come.
     for (let count = 0; count < TICKS && !isNextTickFrozen(); count++)
       await new Promise((resolve) => outerGlobal.process.nextTick(resolve));
   });

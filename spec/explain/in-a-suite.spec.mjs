@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { gql, QueryMock } from 'querymock';
-import { ENDPOINT, jsonPost, rejection, thrownBy } from '../support/helpers.mjs';
+import { attachedHooks, ENDPOINT, jsonPost, rejection, thrownBy } from '../support/helpers.mjs';
 import { printed } from '../support/hooks.mjs';
 import { library } from '../support/library.mjs';
 import { withMocks } from '../support/shared-helper.mjs';
@@ -16,11 +16,7 @@ const responding = (query, data, variables) => ({
 describe("onMiss: 'warn'", () => {
   it('fails the request and no test, and warns once', async () => {
     const queryMock = new QueryMock({ onMiss: 'warn' });
-    const hooks = {};
-    queryMock.attach({
-      beforeEach: (hook) => (hooks.before = hook),
-      afterEach: (hook) => (hooks.after = hook),
-    });
+    const hooks = attachedHooks(queryMock);
     hooks.before();
     for (let n = 0; n < 2; n++) {
       expect((await rejection(ask(queryMock, 'query A { a }'))).message).to.match(/^No mock for/);

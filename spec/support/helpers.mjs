@@ -22,6 +22,16 @@ export function mounted(options, url = ENDPOINT) {
   return queryMock;
 }
 
+/** Attaches it, and returns the hooks for the spec to run as a runner would. */
+export function attachedHooks(queryMock, ...url) {
+  const hooks = {};
+  queryMock.attach(...url, {
+    beforeEach: (hook) => (hooks.before = hook),
+    afterEach: (hook) => (hooks.after = hook),
+  });
+  return hooks;
+}
+
 export const jsonPost = (body, headers) => ({
   method: 'POST',
   headers: { 'content-type': 'application/json', ...headers },

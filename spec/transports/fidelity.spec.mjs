@@ -9,7 +9,15 @@ import { expect } from 'chai';
 import nock from 'nock';
 import { QueryMock } from 'querymock';
 import undici from 'undici';
-import { ask, ENDPOINT, jsonPost, mounted, ORIGIN, rejection } from '../support/helpers.mjs';
+import {
+  ask,
+  attachedHooks,
+  ENDPOINT,
+  jsonPost,
+  mounted,
+  ORIGIN,
+  rejection,
+} from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
 import { node } from '../support/run.mjs';
 import { closeLane } from '../support/transports.mjs';
@@ -162,11 +170,8 @@ describe("A test's wrapper around fetch", () => {
 describe('Under attach, a request that is ended as the test ends', () => {
   for (const [way, isAlone] of [['the lane'], ['nock'], ['nock', true]]) {
     it(`fails the test for its miss, over ${way}, ${isAlone ? 'alone' : 'though another has been answered'}`, async () => {
-      const [queryMock, hooks] = [new QueryMock(), {}];
-      queryMock.attach(ENDPOINT, {
-        beforeEach: (hook) => (hooks.before = hook),
-        afterEach: (hook) => (hooks.after = hook),
-      });
+      const queryMock = new QueryMock();
+      const hooks = attachedHooks(queryMock, ENDPOINT);
       if (way === 'nock') closeLane();
       hooks.before();
       // What earlier specs have left under way is waited for here.

@@ -3,7 +3,7 @@ import * as msw from 'msw';
 import { setupServer } from 'msw/node';
 import { ENDPOINT, ORIGIN, realServer, thrownBy } from '../support/helpers.mjs';
 import { later, printed } from '../support/hooks.mjs';
-import { ADA, attached, clients, messagesOf, paste, SCHEMA, USER, watching } from './support.mjs';
+import { ADA, beginTest, clients, messagesOf, paste, SCHEMA, USER, watching } from './support.mjs';
 
 const { delay, http, HttpResponse, passthrough } = msw;
 const { graphql } = msw.graphql ? msw : await import('msw/graphql');
@@ -197,11 +197,11 @@ for (const [client, send] of Object.entries(clients)) {
       expect(queryMock.callCount).to.equal(1);
     });
 
-    /** The app's timers would send more, after the suite has reset its handlers. */
+    /** Ends a test the moment that msw has its request, and gives how it ended. */
     async function endsDuringRequest(...handlers) {
       const server = listening('error', ...handlers);
       const queryMock = watching(server);
-      const endTest = await attached(queryMock);
+      const endTest = await beginTest(queryMock);
       const hasStarted = new Promise((resolve) => server.events.on('request:start', resolve));
       const reply = ask();
       await hasStarted;

@@ -5,7 +5,7 @@ import nock from 'nock';
 import { QueryMock } from 'querymock';
 import { ENDPOINT, NOCK_MAJOR, ORIGIN, realServer, thrownBy } from '../support/helpers.mjs';
 import { later, printed } from '../support/hooks.mjs';
-import { ADA, attached, clients, messagesOf, paste, SCHEMA, USER, watching } from './support.mjs';
+import { ADA, beginTest, clients, messagesOf, paste, SCHEMA, USER, watching } from './support.mjs';
 
 const graphql = (...args) => nock(ORIGIN).post('/graphql', ...args);
 const PARTIAL = { data: { user: { id: '1' } } };
@@ -197,7 +197,7 @@ for (const [client, send] of Object.entries(clients)) {
 
     it('fails a test that ends as its miss comes, and lets no timer run before the next', async () => {
       graphql(/Other/).reply(200, { data: ADA });
-      const endTest = await attached(watching(nock));
+      const endTest = await beginTest(watching(nock));
       const isRefused = new Promise((resolve) => nock.emitter.once('no match', resolve));
       const reply = ask();
       await isRefused;

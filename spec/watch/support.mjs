@@ -1,6 +1,6 @@
 import axios from 'axios';
 import { QueryMock } from 'querymock';
-import { ENDPOINT, jsonPost } from '../support/helpers.mjs';
+import { attachedHooks, ENDPOINT, jsonPost } from '../support/helpers.mjs';
 import { later } from '../support/hooks.mjs';
 
 export const USER = 'query User($id: ID) { user(id: $id) { id name } }';
@@ -17,12 +17,8 @@ export function watching(other, options) {
 }
 
 /** Begins a test. Gives what ends it, with its failure and whether the event loop has turned. */
-export async function attached(queryMock) {
-  const hooks = {};
-  queryMock.attach({
-    beforeEach: (it) => (hooks.before = it),
-    afterEach: (it) => (hooks.after = it),
-  });
+export async function beginTest(queryMock) {
+  const hooks = attachedHooks(queryMock);
   hooks.before();
   // What earlier specs have left under way is waited for here.
   await hooks.after();

@@ -18,6 +18,7 @@ import type { Module } from '../sources/module';
 import type { Edit } from './draft';
 import { applySplices, type Splice } from './splices';
 
+/** Files that are being renamed into place, which waits for the disk. */
 const AT_ONCE = 8;
 
 export function splicesByModule(edits: Iterable<Edit>): Map<Module, Splice[]> {

@@ -9,7 +9,7 @@ import {
   isCall,
   type Node,
   startOf,
-  type Statement,
+  type LazyStatement,
   tokenOf,
 } from './syntax';
 
@@ -82,12 +82,12 @@ export class Module {
     }
   }
 
-  #putOff(statement: Statement): void {
+  #putOff(statement: LazyStatement): void {
     unopened?.expressions.set(statement, statement.expression as Node);
     statement.expression = this.#open;
   }
 
-  readonly #open = (statement: Statement): Node => {
+  readonly #open = (statement: LazyStatement): Node => {
     const expression = unopened?.expressions.get(statement) ?? this.#parseAgain(statement);
     statement.expression = expression;
     this.#link(statement);

@@ -1,10 +1,10 @@
 // Small questions about Babel's nodes.
 import type * as ast from '@babel/types';
 
-export type Node = (Exclude<ast.Node, ast.ExpressionStatement> | Statement) & { parent?: Node };
-/** Until it is first read, a function stands in for its expression. A getter takes far more memory. */
-export interface Statement extends Omit<ast.ExpressionStatement, 'expression'> {
-  expression: Node | ((statement: Statement) => Node);
+export type Node = (Exclude<ast.Node, ast.ExpressionStatement> | LazyStatement) & { parent?: Node };
+/** Holds a function until `expressionOf` first reads it. A getter would take far more memory. */
+export interface LazyStatement extends Omit<ast.ExpressionStatement, 'expression'> {
+  expression: Node | ((statement: LazyStatement) => Node);
 }
 export type Literal = ast.ObjectExpression & Node;
 export type Property = (ast.ObjectProperty | ast.ObjectMethod) & Node;
@@ -26,7 +26,7 @@ export const startOf = (node: Node): number => node.start ?? 0;
 export const endOf = (node: Node): number => node.end ?? 0;
 export const parentOf = (node: Node): Node | undefined => node.parent;
 
-export const expressionOf = (statement: Statement): Node =>
+export const expressionOf = (statement: LazyStatement): Node =>
   typeof statement.expression === 'function'
     ? statement.expression(statement)
     : statement.expression;
