@@ -61,6 +61,13 @@ export function collectFields(sets: readonly SelectionSetNode[], scope: Scope): 
 export const subSelections = (nodes: readonly FieldNode[]): SelectionSetNode[] =>
   nodes.flatMap((node) => node.selectionSet ?? []);
 
+let numbered = 0;
+const numberOf = memoize<SelectionSetNode, number>(() => ++numbered);
+
+/** The same for the same selection sets, by whichever of a fragment's many routes they were reached. */
+export const keyOfSets = (merged: readonly SelectionSetNode[]): string =>
+  merged.map(numberOf).join();
+
 /** Without the request's variables, `@skip` and `@include` do not apply. */
 export function rootFieldNames(operation: Operation, sent?: Dictionary): string[] {
   const scope = sent ? scopeOf(operation, sent) : { fragments: operation.document.fragments };

@@ -32,6 +32,7 @@ import type { LiveRows } from './overrides';
 import type { RealValues } from './real-values';
 import { executeRun, formatErrors } from './resolve/execute';
 import type { RowSupport } from './rows';
+import { FORESEE_AT } from './run/budget';
 import { FakeSettings } from './run/fake-settings';
 import type { Run } from './run/run';
 import { innermost, possibleTypes, shapeOf } from './shapes/shapes';
@@ -206,8 +207,10 @@ export class Fake implements FakeSchema {
       context,
       fill,
       warn,
+      isTrial: false,
+      onlyScalars: new Map(),
       count: 0,
-      nextCheck: 0,
+      nextCheck: Math.min(FORESEE_AT, settings.maxValues),
       mistake: undefined,
     };
     return executeRun(run, event);

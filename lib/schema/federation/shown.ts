@@ -63,6 +63,7 @@ export function watchKeys(run: Run, plain: Resolvers): { resolvers: Resolvers; n
       names.size === 0
         ? plain
         : {
+            ...plain,
             resolve: (source, field, args, info) =>
               watched(source, field, plain.resolve(source, field, args, info)),
             shortcut: (source, field) => watched(source, field, plain.shortcut(source, field)),

@@ -17,15 +17,16 @@ import { copy } from '../../values/copy';
 import { type Dictionary, write } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import { apiOf } from '../federation/supergraph';
+import { ERROR_COST, PROMISE_COST, weightOf } from '../run/budget';
 import type { Resolvers } from '../run/run';
-import type { Shape } from '../shapes/shapes';
-import { type Selected, type Selection, selectionOf } from './selections';
+import type { Shape, ShapeOf } from '../shapes/shapes';
+import type { Selected, Selection } from './selections';
 
-type Path = GraphQLResolveInfo['path'];
+export type Path = GraphQLResolveInfo['path'];
 type Variables = GraphQLResolveInfo['variableValues'];
 
 interface Outcome {
-  data?: Dictionary | null;
+  data: Dictionary | null;
   errors: readonly GraphQLError[];
 }
 
@@ -36,15 +37,9 @@ const getAsyncHelpers = () => ({
   track: ignore,
 });
 
-/** Runs a valid operation. Stays synchronous unless a resolver gives a promise. */
-export function executeOperation(
-  schema: GraphQLSchema,
-  root: GraphQLObjectType,
-  operation: Operation,
-  sent: Dictionary,
-  resolvers: Resolvers,
-): MaybeAsync<Outcome> {
-  const definitions = operation.node.variableDefinitions ?? [];
+/** The request's variables as resolvers get them, or what is wrong with them. */
+export function coerceVariables(schema: GraphQLSchema, { node }: Operation, sent: Dictionary) {
+  const definitions = node.variableDefinitions ?? [];
   const coerce = (by: GraphQLSchema) => getVariableValues(by, definitions, sent, { maxErrors: 50 });
   const api = apiOf(schema);
   let given = coerce(api);
@@ -52,14 +47,13 @@ export function executeOperation(
   if (api !== schema && !given.errors) given = coerce(schema);
   if (given.errors) return { errors: given.errors };
   // graphql 17 gives them another name and form, which its getArgumentValues takes.
-  const variables = (given as { variableValues?: Variables }).variableValues ?? given.coerced;
-  return new Execution(schema, operation, variables, resolvers).run(
-    root,
-    selectionOf(schema, operation, sent),
-  );
+  return { variables: (given as { variableValues?: Variables }).variableValues ?? given.coerced };
 }
 
-class Execution {
+export const typeOf = (value: unknown, shape: ShapeOf<'object'>) =>
+  ((shape.isConcrete ? shape : value) as { type: GraphQLObjectType }).type;
+
+export class Execution {
   readonly #errors: GraphQLError[] = [];
   /** Where an error has put null. What fails below such a place later is not reported. */
   #nulled: Set<Path | undefined> | undefined;
@@ -75,8 +69,10 @@ class Execution {
     this.#fragments = fragmentsOf(operation.document);
   }
 
+  /** Runs a valid operation. Stays synchronous unless a resolver gives a promise. */
   run(root: GraphQLObjectType, selection: Selection): MaybeAsync<Outcome> {
-    const fields = selection.on(root);
+    const { fields, cost } = selection.on(root);
+    this.resolvers.spend(cost);
     const data = attempt(
       () =>
         this.operation.kind === 'mutation'
@@ -85,6 +81,30 @@ class Execution {
       (error) => this.#report(error as GraphQLError, undefined),
     );
     return andThen(data, (settled) => ({ data: settled, errors: this.#errors }));
+  }
+
+  /** A field's value, before it is completed. */
+  resolve(parentType: GraphQLObjectType, source: unknown, field: Selected, path: Path): unknown {
+    const { definition, nodes } = field;
+    const info = {
+      fieldName: definition.name,
+      fieldNodes: nodes,
+      returnType: definition.type,
+      parentType,
+      path,
+      schema: field.plan ? this.schema : apiOf(this.schema),
+      fragments: this.#fragments,
+      rootValue: undefined,
+      operation: this.operation.node,
+      variableValues: this.variables,
+      // What graphql 17 adds.
+      getAbortSignal: ignore,
+      getAsyncHelpers,
+    };
+    const args = field.fixedArguments ?? this.#argumentsOf(field);
+    return field.plan
+      ? this.resolvers.resolve(source, field.plan, args, info)
+      : definition.resolve?.(source, args, undefined, info);
   }
 
   #serially(root: GraphQLObjectType, fields: readonly Selected[], result: Dictionary) {
@@ -130,32 +150,13 @@ class Execution {
   }
 
   #field(parentType: GraphQLObjectType, source: unknown, field: Selected, path: Path): unknown {
-    const { definition, nodes } = field;
-    const info = {
-      fieldName: definition.name,
-      fieldNodes: nodes,
-      returnType: definition.type,
-      parentType,
-      path,
-      schema: field.plan ? this.schema : apiOf(this.schema),
-      fragments: this.#fragments,
-      rootValue: undefined,
-      operation: this.operation.node,
-      variableValues: this.variables,
-      // What graphql 17 adds.
-      getAbortSignal: ignore,
-      getAsyncHelpers,
-    };
     let value;
     try {
-      const args = field.fixedArguments ?? this.#argumentsOf(field);
-      value = field.plan
-        ? this.resolvers.resolve(source, field.plan, args, info)
-        : definition.resolve?.(source, args, undefined, info);
+      value = this.resolve(parentType, source, field, path);
     } catch (error) {
       return this.#fail(error, field, field.shape, path);
     }
-    return this.#place(value, field, field.shape, info, path);
+    return this.#place(value, field, field.shape, path);
   }
 
   #argumentsOf(field: Selected): Dictionary {
@@ -164,11 +165,11 @@ class Execution {
   }
 
   /** Completes a field or an item. An error there makes it null, or else its parent. */
-  #place(value: unknown, field: Selected, shape: Shape, info: GraphQLResolveInfo, path: Path) {
+  #place(value: unknown, field: Selected, shape: Shape, path: Path) {
     try {
       const completed = isPromise(value)
-        ? this.#completeLater(value, field, shape, info, path)
-        : this.#complete(value, field, shape, info, path);
+        ? this.#completeLater(value, field, shape, path)
+        : this.#complete(value, field, shape, path);
       return isPromise(completed) ? this.#guard(completed, field, shape, path) : completed;
     } catch (error) {
       return this.#fail(error, field, shape, path);
@@ -176,7 +177,8 @@ class Execution {
   }
 
   // Methods of their own, so that the synchronous path makes no closures.
-  #completeLater(value: PromiseLike<unknown>, ...at: [Selected, Shape, GraphQLResolveInfo, Path]) {
+  #completeLater(value: PromiseLike<unknown>, ...at: [Selected, Shape, Path]) {
+    this.resolvers.spend(PROMISE_COST);
     return value.then((settled) => this.#complete(settled, ...at));
   }
 
@@ -184,32 +186,32 @@ class Execution {
     return completed.then(undefined, (error: unknown) => this.#fail(error, ...at));
   }
 
-  #complete(
-    value: unknown,
-    field: Selected,
-    shape: Shape,
-    info: GraphQLResolveInfo,
-    path: Path,
-  ): unknown {
+  #complete(value: unknown, field: Selected, shape: Shape, path: Path): unknown {
     if (value instanceof Error) throw value;
     if (value === null || value === undefined) {
       if (!shape.required) return null;
-      throw new Error(`Cannot return null for non-nullable field ${nameOf(info)}.`);
+      throw new Error(`Cannot return null for non-nullable field ${field.coordinate}.`);
     }
-    if (shape.kind === 'leaf') return copy(shape.type.serialize(value));
+    // Once the budget is spent, the run has failed and nothing more is made.
+    if (shape.kind === 'leaf') {
+      const leaf = shape.type.serialize(value);
+      return this.resolvers.spend(weightOf(leaf)) ? copy(leaf) : null;
+    }
     if (shape.kind === 'object') {
-      const { type } = (shape.isConcrete ? shape : value) as { type: GraphQLObjectType };
-      return this.#object(type, value, field.below.on(type), path);
+      const type = typeOf(value, shape);
+      const { fields, cost } = field.below.on(type);
+      return this.resolvers.spend(cost) ? this.#object(type, value, fields, path) : null;
     }
     if (typeof value !== 'object' || !(Symbol.iterator in value))
-      throw new Error(`Expected Iterable, but did not find one for field "${nameOf(info)}".`);
+      throw new Error(`Expected Iterable, but did not find one for field "${field.coordinate}".`);
 
     const items: unknown[] = [];
     let waits = false;
     try {
       for (const item of value as Iterable<unknown>) {
+        if (!this.resolvers.spend(1)) break;
         const at = { prev: path, key: items.length, typename: undefined };
-        const completed = this.#place(item, field, shape.item, info, at);
+        const completed = this.#place(item, field, shape.item, at);
         waits ||= isPromise(completed);
         items.push(completed);
       }
@@ -232,11 +234,10 @@ class Execution {
     while (above && !nulled.has(above)) above = above.prev;
     if (!nulled.has(above)) this.#errors.push(error);
     nulled.add(path);
+    this.resolvers.spend(ERROR_COST * (error.nodes?.length ?? 1));
     return null;
   }
 }
-
-const nameOf = ({ parentType, fieldName }: GraphQLResolveInfo) => `${parentType.name}.${fieldName}`;
 
 const fillIn = (result: Dictionary, key: string, value: PromiseLike<unknown>) =>
   value.then((settled) => write(result, key, settled));

@@ -57,7 +57,8 @@ export function identifyByMocks(
   const field = object.plan.id;
   const origin = object.id?.origin ?? GENERATED;
   const isRow = origin === ROW || (origin === REAL && visit.run.realValues?.kind === 'rows');
-  if (!field || !(origin.kind === 'derived' || isRow)) return;
+  // By now an id has no bearing on the size of the reply.
+  if (!field || visit.run.isTrial || !(origin.kind === 'derived' || isRow)) return;
   const ofType = mocks.map((layer) => ({ ...layer, value: layer.value[field.name] }));
   const ofScalar =
     origin !== GENERATED || place.id !== undefined

@@ -1,6 +1,6 @@
 import type { GraphQLCompositeType, GraphQLObjectType } from 'graphql';
 import { all, andThen, attempt, type MaybeAsync } from '../../timing/maybe-async';
-import { type Dictionary, isArray, isError } from '../../values/kinds';
+import { type Dictionary, isArray, isError, isFunction, isPlainObject } from '../../values/kinds';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { type Layer, REAL, REPRESENTED, ROW, settle, toError } from '../run/layers';
@@ -11,8 +11,7 @@ import type { ShapeOf } from '../shapes/shapes';
 import { DEFAULT_TOTAL, paginate } from './connection';
 import { identify, identifyByMocks } from './identify';
 import { checkLayer, chooseType, selectedKeys, typesFor } from './object-type';
-import { askedOf } from './place';
-import { within } from './size';
+import { askedOf, within } from './place';
 
 type ObjectLayer = Layer<Dictionary | undefined>;
 
@@ -90,6 +89,11 @@ function asObjectLayer({ visit, shape, place }: PendingObject, layer: Layer): La
   return (value === layer.value ? layer : { ...layer, value }) as Layer<Dictionary>;
 }
 
+const isFlat = ({ value }: Layer) =>
+  isPlainObject(value) &&
+  !value.__typename &&
+  Object.values(value).every((it) => typeof it !== 'object' && !isFunction(it));
+
 /** The results of `mocks[Type]`. One that is null or an Error decides, unless something stronger spoke. */
 function typeMocks(
   pending: PendingObject,
@@ -98,9 +102,11 @@ function typeMocks(
   stronger: readonly Layer[],
 ) {
   const { visit, shape, place } = pending;
-  const mocks = visit.run.settings.mocksOf(type.name);
-  if (mocks.length === 0) return [];
+  const { settings, isTrial, onlyScalars } = visit.run;
+  const mocks = settings.mocksOf(type.name);
+  if (mocks.length === 0 || (isTrial && onlyScalars.get(type))) return [];
   return andThen(settle(mocks, true, resolverArguments(visit, at)), (layers) => {
+    if (!isTrial && onlyScalars.get(type) !== false) onlyScalars.set(type, layers.every(isFlat));
     const [top] = layers;
     if (!top || !(top.value === null || isError(top.value))) {
       return layers.map((layer) => asObjectLayer(pending, layer));

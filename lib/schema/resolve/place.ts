@@ -6,6 +6,7 @@ import { limitOf } from '../conventions/input';
 import { isPayload } from '../conventions/success';
 import { fallsInShare } from '../generate/hash';
 import { type Call, fieldSeed, generateId, type Place, requestedId } from '../generate/identity';
+import { between } from '../generate/values';
 import type { PendingObject, FieldVisit } from '../run/run';
 import { type FieldPlan, innermost, planOf } from '../shapes/shapes';
 
@@ -69,6 +70,10 @@ export function askedOf({ visit, place }: PendingObject, type: GraphQLObjectType
   const echo = call ? echoOf(visit.run.schema, type, call) : {};
   return isObject(asked) ? { ...echo, ...valuesFor(type, asked) } : echo;
 }
+
+/** A length in the range that `listLengths` gives, if it gives one. */
+export const within = (range: readonly [number, number] | undefined, seed: number) =>
+  range && between(...range)(seed);
 
 /** A list's own limit, or that of the field whose result only wraps it. */
 export function limitFor({ parent, field }: FieldVisit, place: Place): number {

@@ -6,8 +6,10 @@ import { cursorAt } from '../generate/cursors';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { MockList } from '../markers';
+import { isOverLimit, overLimitError } from '../run/budget';
 import { DATA, DERIVED, GENERATED, type Layer, ROW, settle, toError } from '../run/layers';
 import {
+  beforeCallingTest,
   checking,
   FakeObject,
   FixtureError,
@@ -20,15 +22,16 @@ import { statedValuesOf, resolverArguments } from '../run/stated-values';
 import { checkLeaf, checkList, checkNull } from '../shapes/check-fixture';
 import { type FieldPlan, type Shape, type ShapeOf } from '../shapes/shapes';
 import { makeObject } from './make-object';
-import { generatedLeaf, isNulled, limitFor, placeOf } from './place';
-import { assertRoomFor, countValue, DEFAULT_LENGTH, within } from './size';
+import { generatedLeaf, isNulled, limitFor, placeOf, within } from './place';
+
+const DEFAULT_LENGTH = 2;
 
 /** Most of a reply is leaves that nothing states or asks for, which need none of the steps below. */
 export function untouchedLeaf(run: Run, parent: unknown, field: FieldPlan): unknown {
   if (!(parent instanceof FakeObject)) return undefined;
   const { settings } = run;
   const { name, shape } = field as FieldPlan & { shape: ShapeOf<'leaf'> };
-  if (!run.fill || settings.nulls > 0 || run.count + 1 >= run.nextCheck) return undefined;
+  if (!run.fill || settings.nulls > 0) return undefined;
   const top = parent.layers[0];
   if (top?.origin === DERIVED && name === 'totalCount' && shape.type.name === 'Int')
     return top.value?.[name];
@@ -36,7 +39,6 @@ export function untouchedLeaf(run: Run, parent: unknown, field: FieldPlan): unkn
   if (settings.hasMocks && settings.mocksOf(shape.type.name).length > 0) return undefined;
   const id = field === parent.plan.id ? parent.id : undefined;
   if (id && id.origin !== GENERATED) return undefined;
-  run.count++;
   return id ? id.value : field.generate(hashText(parent.seed, name), parent.seed);
 }
 
@@ -105,10 +107,9 @@ function complete(
 ): MaybeAsync<unknown> {
   const { run } = visit;
   const top = layers[0];
-  if (top?.origin.kind === 'real') {
-    // Rows with nothing layered over them need no wrapping, which is what keeps large replies fast.
-    if (run.realValues?.kind === 'rows' && !run.settings.hasMocks) return top.value;
-  } else if (top?.origin !== ROW) countValue(run);
+  // Rows with nothing layered over them need no wrapping, which is what keeps large replies fast.
+  if (top?.origin.kind === 'real' && run.realValues?.kind === 'rows' && !run.settings.hasMocks)
+    return top.value;
 
   if (top && isError(top.value)) return toError(top.value);
   if (top?.value === null) return givenNull(visit, shape, top, place);
@@ -196,15 +197,15 @@ function makeList(
       ids?.length ?? within(run.settings.lengthsOf(field), seed) ?? asked?.length ?? DEFAULT_LENGTH,
       limitFor(visit, place),
     );
-  if (lists[0]?.origin.kind !== 'real') assertRoomFor(run, length);
+  if (isOverLimit(run, run.count + length)) throw overLimitError(run);
 
   const item = (index: number) => {
     const candidates = lists.map(({ items, origin, checked }): Layer => {
       if (isArray(items)) return { value: items[index], origin, checked };
       const { item: value } = items;
-      return isFunction(value)
-        ? { value, origin, produce: () => value(index, { ...args }) }
-        : { value, origin };
+      if (!isFunction(value)) return { value, origin };
+      if (origin !== ROW) beforeCallingTest(run);
+      return { value, origin, produce: () => value(index, { ...args }) };
     });
     if (representations) return resolveEntity(visit, candidates, representations[index], index);
     const steps = isOutermost ? [index] : [...place.steps, index];

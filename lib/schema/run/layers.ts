@@ -69,7 +69,9 @@ export function settle(
 function evaluate(layer: Layer, resolverArguments: ResolverArguments): MaybeAsync<Layer> {
   const { value, origin, produce } = layer;
   if (!produce && !isFunction(value) && !isPromise(value)) return layer;
-  const run = produce ?? (() => (isFunction(value) ? value(...resolverArguments()) : value));
+  // In a trial this throws, which must not pass for the function's own error.
+  const args = !produce && isFunction(value) ? resolverArguments() : undefined;
+  const run = produce ?? (() => (args && isFunction(value) ? value(...args) : value));
   const result = attempt(run, toError);
   const again = (it: unknown) => evaluate({ value: it, origin }, resolverArguments);
   return isPromise(result) ? result.then(again) : again(result);

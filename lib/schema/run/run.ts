@@ -30,9 +30,13 @@ export interface Run {
   fill: boolean;
   /** This is missing for a fake that is used without a QueryMock. */
   warn: Warn | undefined;
-  /** How many values have been made. */
+  /** It only measures the reply, and must call none of the test's functions. */
+  isTrial: boolean;
+  /** By type, whether its mocks have so far given nothing but scalars. A trial passes over those. */
+  onlyScalars: Map<object, boolean>;
+  /** How much of the budget is spent. */
   count: number;
-  /** The count at which the limit is next looked at. */
+  /** The count past which the limit is next looked at. */
   nextCheck: number;
   /** The first of the test's mistakes. It ends the run, as a field error would not. */
   mistake?: Error;
@@ -54,6 +58,8 @@ export interface Resolvers {
   resolve(source: unknown, field: FieldPlan, args: Dictionary, info: GraphQLResolveInfo): unknown;
   /** A leaf's value as it travels, if that needs no arguments and cannot fail. Tried first. */
   shortcut(source: unknown, field: FieldPlan): unknown;
+  /** Counts values against the budget. False once that is spent. */
+  spend(cost: number): boolean;
 }
 
 /** The part of a connection that was asked for. */
@@ -108,6 +114,12 @@ export interface PendingObject {
 
 /** Thrown when the object turns out to be null: a type mock says so, or no type can stand here. */
 export const IS_NULL = new Error('null');
+
+const NOT_IN_A_TRIAL = /* @__PURE__ */ new Error('A trial calls no function of the test.');
+
+export function beforeCallingTest({ isTrial }: Run): void {
+  if (isTrial) throw NOT_IN_A_TRIAL;
+}
 
 /** The test's mistake, as opposed to a field error that it asked for. */
 export class FixtureError extends Error {

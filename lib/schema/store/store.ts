@@ -46,6 +46,14 @@ export class Store {
     return live.db;
   }
 
+  /** Each row, and each value that it holds. */
+  countValues(): number {
+    let count = 0;
+    for (const { rows } of this.#live().tables.values())
+      for (const row of rows) count += 1 + Object.keys(row).length;
+    return count;
+  }
+
   /** What `--save` writes. */
   toFile(): Dictionary {
     return { ...this.notes, ...this.#live().db };
