@@ -20,8 +20,8 @@ export const fakeComparisons = [
       'plain execute': ['fake-schema', 'plain'],
     },
     goals: [
-      ['tools, from text', 'querymock', 'at least', 4],
-      ['tools, parsed, generating', 'querymock', 'at least', 4],
+      ['tools, from text', 'querymock', 'at least', 6],
+      ['tools, parsed, generating', 'querymock', 'at least', 6],
       // Reading back generates nothing.
       ['tools, parsed, reading back', 'querymock'],
       ['querymock', 'plain execute'],

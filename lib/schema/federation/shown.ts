@@ -42,7 +42,10 @@ const keyFieldNames = memoize(
 );
 
 /** The same resolvers, watched for keys. Call `note` when the operation has run. */
-export function watchKeys(run: Run, plain: Resolvers): { resolvers: Resolvers; note(): void } {
+export function watchKeys<T>(
+  run: Run,
+  plain: Resolvers<T>,
+): { resolvers: Resolvers<T>; note(): void } {
   const names = keyFieldNames(run.schema);
   const values = new Map<FakeObject, Dictionary>();
   const watched = (source: unknown, { name }: FieldPlan, result: unknown) => {
@@ -64,8 +67,8 @@ export function watchKeys(run: Run, plain: Resolvers): { resolvers: Resolvers; n
         ? plain
         : {
             ...plain,
-            resolve: (source, field, args, info) =>
-              watched(source, field, plain.resolve(source, field, args, info)),
+            resolve: (source, field, ...rest) =>
+              watched(source, field, plain.resolve(source, field, ...rest)),
             shortcut: (source, field) => watched(source, field, plain.shortcut(source, field)),
           },
     note() {

@@ -8,12 +8,24 @@ import { adjectives, firstNames, lastNames, nouns, places, verbs } from './words
 export type Generator = (n: number, owner: number) => unknown;
 
 const capitalize = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
-const adjective = (n: number) => pick(adjectives, mix(n, 1));
-const pair = (n: number, joint = ' ') => adjective(n) + joint + pick(nouns, n);
+
+/** Each pair of words is put together once, as most generated text is made of these. */
+function pairs(join: (adjective: string, noun: string) => string): (n: number) => string {
+  const made: string[][] = [];
+  return (n) => {
+    const row = mix(n, 1) % adjectives.length;
+    const column = n % nouns.length;
+    return ((made[row] ??= [])[column] ??= join(pick(adjectives, row), pick(nouns, column)));
+  };
+}
+
+const pair = pairs((adjective, noun) => `${adjective} ${noun}`);
+const phrase = pairs((adjective, noun) => `${capitalize(adjective)} ${noun}`);
+const title = pairs((adjective, noun) => `${capitalize(adjective)} ${capitalize(noun)}`);
+const slug = pairs((adjective, noun) => `${adjective}-${noun}`);
 const first = (owner: number) => pick(firstNames, owner);
 const last = (owner: number) => pick(lastNames, mix(owner, 2));
 const handle = (owner: number, joint: string) => (first(owner) + joint + last(owner)).toLowerCase();
-const slug = (owner: number) => pair(owner, '-');
 const sentence = (n: number) => `The ${pair(n)} ${pick(verbs, mix(n, 3))} the ${pair(mix(n, 4))}.`;
 
 export const between = (min: number, max: number) => (n: number) => min + (n % (max - min + 1));
@@ -34,8 +46,8 @@ export const text = {
   email: (_, owner) => `${handle(owner, '.')}${mix(owner, 5) % 100}@example.com`,
   // 555-0100 to 555-0199 are set aside for fiction.
   phone: (n) => `+1202555${String(100 + (n % 100)).padStart(4, '0')}`,
-  title: (_, owner) => `${capitalize(adjective(owner))} ${capitalize(pick(nouns, owner))}`,
-  phrase: (n) => capitalize(pair(n)),
+  title: (_, owner) => title(owner),
+  phrase,
   company: (n) => `${capitalize(pick(nouns, n))} ${pick(['Labs', 'Works', 'Group'], mix(n, 6))}`,
   word: (n) => pick(nouns, n),
   slug: (_, owner) => slug(owner),

@@ -11,7 +11,9 @@ import type { FakeObject, Page } from '../run/run';
 
 export const DEFAULT_TOTAL = 25;
 
-export function slice(total: number, args: Dictionary, offset = 0): [start: number, end: number] {
+function slice(total: number, args: Dictionary, offset = 0): [start: number, end: number] {
+  const negative = (args.first as number) < 0 ? 'first' : (args.last as number) < 0 && 'last';
+  if (negative) throw new GraphQLError(`"${negative}" must not be negative.`);
   let end = Math.min(total, indexOfCursor(args.before) ?? total);
   let start = Math.min(end, (indexOfCursor(args.after) ?? -1) + 1 + offset);
   const first = args.first ?? (typeof args.last === 'number' ? undefined : limitOf(args));
@@ -34,29 +36,35 @@ export function paginate(
   fill: boolean,
   offset = 0,
 ): void {
-  const negative = (args.first as number) < 0 ? 'first' : (args.last as number) < 0 && 'last';
-  if (negative) throw new GraphQLError(`"${negative}" must not be negative.`);
   if (object.layers.length > 0) return paginateStated(object, args, usualTotal, fill, offset);
-  const [start, end] = slice(usualTotal, args);
-  const page = (object.page = { seed: object.place.seed, start, size: end - start });
-  if (fill) object.layers = [derivedLayer(object, page, usualTotal, cursorAt)];
+  const page = (object.page = pageOf(object.place.seed, usualTotal, args));
+  if (fill) object.layers = [derivedLayer(object, page, cursorAt)];
+}
+
+export function pageOf(seed: number, total: number, args: Dictionary): Page {
+  const range = slice(total, args);
+  return { seed, total, start: range[0], size: range[1] - range[0] };
+}
+
+/** A field of a connection, if that follows from its page. */
+export function factOf(name: string, page: Page, cursor: typeof cursorAt): unknown {
+  const { total, start, size } = page;
+  if (name !== 'pageInfo') return name === 'totalCount' ? total : undefined;
+  return {
+    hasPreviousPage: start > 0,
+    hasNextPage: start + size < total,
+    startCursor: size > 0 ? cursor(start) : null,
+    endCursor: size > 0 ? cursor(start + size - 1) : null,
+  };
 }
 
 function derivedLayer(
   { plan }: FakeObject,
-  { start, size }: Page,
-  total: number,
+  page: Page,
   cursor: typeof cursorAt,
 ): Layer<Dictionary> {
-  const value: Dictionary = { totalCount: total };
-  if (plan.field('pageInfo')) {
-    value.pageInfo = {
-      hasPreviousPage: start > 0,
-      hasNextPage: start + size < total,
-      startCursor: size > 0 ? cursor(start) : null,
-      endCursor: size > 0 ? cursor(start + size - 1) : null,
-    };
-  }
+  const value: Dictionary = { totalCount: page.total };
+  if (plan.field('pageInfo')) value.pageInfo = factOf('pageInfo', page, cursor);
   return { value, origin: DERIVED };
 }
 
@@ -95,7 +103,7 @@ function paginateStated(
       seed = hashText(seed, cursor);
   }
 
-  const page = (object.page = { seed, start, size: end - start });
+  const page = (object.page = { seed, total, start, size: end - start });
   const layers = object.layers.map((layer) => ({
     ...layer,
     value: withBothLists(layer.value, page, args),
@@ -105,7 +113,7 @@ function paginateStated(
       const edge = isArray(decider?.edges) ? decider.edges[index - start] : undefined;
       return isObject(edge) && typeof edge.cursor === 'string' ? edge.cursor : cursorAt(index);
     };
-    const derived = derivedLayer(object, page, total, cursor);
+    const derived = derivedLayer(object, page, cursor);
     // GitLab's name for it. A generated connection keeps its generated `count`.
     if (isRows && object.plan.field('count')) derived.value.count = total;
     layers.push(derived);

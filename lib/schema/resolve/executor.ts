@@ -15,7 +15,7 @@ import type { Operation, ParsedDocument } from '../../documents/parse';
 import { andThen, attempt, isPromise, type MaybeAsync } from '../../timing/maybe-async';
 import { copy } from '../../values/copy';
 import { type Dictionary, write } from '../../values/kinds';
-import { memoize, obtain } from '../../values/memo';
+import { memoize } from '../../values/memo';
 import { apiOf } from '../federation/supergraph';
 import { ERROR_COST, PROMISE_COST, weightOf } from '../run/budget';
 import type { Resolvers } from '../run/run';
@@ -53,6 +53,11 @@ export function coerceVariables(schema: GraphQLSchema, { node }: Operation, sent
 export const typeOf = (value: unknown, shape: ShapeOf<'object'>) =>
   ((shape.isConcrete ? shape : value) as { type: GraphQLObjectType }).type;
 
+/** A resolver's value that is as it travels, with all that is selected below it. */
+export class Finished {
+  constructor(readonly value: unknown) {}
+}
+
 export class Execution {
   readonly #errors: GraphQLError[] = [];
   /** Where an error has put null. What fails below such a place later is not reported. */
@@ -64,7 +69,7 @@ export class Execution {
     private readonly schema: GraphQLSchema,
     private readonly operation: Operation,
     private readonly variables: Variables,
-    private readonly resolvers: Resolvers,
+    private readonly resolvers: Resolvers<Selected>,
   ) {
     this.#fragments = fragmentsOf(operation.document);
   }
@@ -101,10 +106,19 @@ export class Execution {
       getAbortSignal: ignore,
       getAsyncHelpers,
     };
-    const args = field.fixedArguments ?? this.#argumentsOf(field);
+    const args = this.argumentsOf(field);
     return field.plan
-      ? this.resolvers.resolve(source, field.plan, args, info)
+      ? this.resolvers.resolve(source, field.plan, args, info, field)
       : definition.resolve?.(source, args, undefined, info);
+  }
+
+  argumentsOf(field: Selected): Dictionary {
+    let args = field.fixedArguments ?? this.#arguments?.get(field);
+    if (!args) {
+      args = getArgumentValues(field.definition, field.nodes[0], this.variables);
+      (this.#arguments ??= new Map()).set(field, args);
+    }
+    return args;
   }
 
   #serially(root: GraphQLObjectType, fields: readonly Selected[], result: Dictionary) {
@@ -156,12 +170,7 @@ export class Execution {
     } catch (error) {
       return this.#fail(error, field, field.shape, path);
     }
-    return this.#place(value, field, field.shape, path);
-  }
-
-  #argumentsOf(field: Selected): Dictionary {
-    const make = () => getArgumentValues(field.definition, field.nodes[0], this.variables);
-    return obtain((this.#arguments ??= new Map<Selected, Dictionary>()), field, make);
+    return value instanceof Finished ? value.value : this.#place(value, field, field.shape, path);
   }
 
   /** Completes a field or an item. An error there makes it null, or else its parent. */

@@ -10,6 +10,8 @@ import { between } from '../generate/values';
 import type { PendingObject, FieldVisit } from '../run/run';
 import { type FieldPlan, innermost, planOf } from '../shapes/shapes';
 
+export const DEFAULT_LENGTH = 2;
+
 const NO_STEPS: readonly number[] = [];
 
 export function placeOf(visit: FieldVisit): Place {

@@ -3,15 +3,14 @@ import { isArray, isError, isFunction, isObject } from '../../values/kinds';
 import { statesFailure, successOf } from '../conventions/success';
 import { entityFor, representationsIn } from '../federation';
 import { cursorAt } from '../generate/cursors';
-import { hashText, mix } from '../generate/hash';
+import { mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { MockList } from '../markers';
 import { isOverLimit, overLimitError } from '../run/budget';
-import { DATA, DERIVED, GENERATED, type Layer, ROW, settle, toError } from '../run/layers';
+import { DATA, GENERATED, type Layer, ROW, settle, toError } from '../run/layers';
 import {
   beforeCallingTest,
   checking,
-  FakeObject,
   FixtureError,
   mismatchError,
   pathOf,
@@ -20,27 +19,9 @@ import {
 } from '../run/run';
 import { statedValuesOf, resolverArguments } from '../run/stated-values';
 import { checkLeaf, checkList, checkNull } from '../shapes/check-fixture';
-import { type FieldPlan, type Shape, type ShapeOf } from '../shapes/shapes';
+import type { Shape, ShapeOf } from '../shapes/shapes';
 import { makeObject } from './make-object';
-import { generatedLeaf, isNulled, limitFor, placeOf, within } from './place';
-
-const DEFAULT_LENGTH = 2;
-
-/** Most of a reply is leaves that nothing states or asks for, which need none of the steps below. */
-export function untouchedLeaf(run: Run, parent: unknown, field: FieldPlan): unknown {
-  if (!(parent instanceof FakeObject)) return undefined;
-  const { settings } = run;
-  const { name, shape } = field as FieldPlan & { shape: ShapeOf<'leaf'> };
-  if (!run.fill || settings.nulls > 0) return undefined;
-  const top = parent.layers[0];
-  if (top?.origin === DERIVED && name === 'totalCount' && shape.type.name === 'Int')
-    return top.value?.[name];
-  if (top || (parent.asked && name in parent.asked)) return undefined;
-  if (settings.hasMocks && settings.mocksOf(shape.type.name).length > 0) return undefined;
-  const id = field === parent.plan.id ? parent.id : undefined;
-  if (id && id.origin !== GENERATED) return undefined;
-  return id ? id.value : field.generate(hashText(parent.seed, name), parent.seed);
-}
+import { DEFAULT_LENGTH, generatedLeaf, isNulled, limitFor, placeOf, within } from './place';
 
 /** The value of one field: what the layers say, with the rest generated. */
 export function resolveField(visit: FieldVisit): unknown {

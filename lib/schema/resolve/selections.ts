@@ -25,7 +25,7 @@ import { BoundedCache } from '../../values/bounded-cache';
 import type { Dictionary } from '../../values/kinds';
 import { memoize, obtain } from '../../values/memo';
 import { weightOf } from '../run/budget';
-import { type FieldPlan, planOf, type Shape, shapeOf } from '../shapes/shapes';
+import { type FieldPlan, planOf, type Shape, shapeOf, type TypePlan } from '../shapes/shapes';
 
 export interface Selected {
   key: string;
@@ -53,6 +53,7 @@ function fixedArgumentsOf(definition: Selected['definition'], node: FieldNode) {
 
 /** What a selection asks of an object of one type. */
 interface Collected {
+  plan: TypePlan;
   fields: readonly Selected[];
   /** What the fields take of the budget, without what is below them. */
   cost: number;
@@ -99,7 +100,7 @@ export class Selection {
       const coordinate = `${type.name}.${name}`;
       return { key, nodes, coordinate, definition, shape, plan, fixedArguments, below };
     });
-    return obtain(this.#byType, type, () => ({ fields, cost }));
+    return obtain(this.#byType, type, () => ({ plan: planOf(type), fields, cost }));
   }
 }
 

@@ -53,9 +53,15 @@ export interface Rows {
 }
 
 /** What the executor calls for each field. */
-export interface Resolvers {
+export interface Resolvers<Selected = unknown> {
   /** A field's value. Where a type is abstract, an object must have its own as `type`. */
-  resolve(source: unknown, field: FieldPlan, args: Dictionary, info: GraphQLResolveInfo): unknown;
+  resolve(
+    source: unknown,
+    field: FieldPlan,
+    args: Dictionary,
+    info: GraphQLResolveInfo,
+    selected: Selected,
+  ): unknown;
   /** A leaf's value as it travels, if that needs no arguments and cannot fail. Tried first. */
   shortcut(source: unknown, field: FieldPlan): unknown;
   /** Counts values against the budget. False once that is spent. */
@@ -65,6 +71,7 @@ export interface Resolvers {
 /** The part of a connection that was asked for. */
 export interface Page {
   seed: number;
+  total: number;
   start: number;
   size: number;
 }

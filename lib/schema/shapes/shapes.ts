@@ -97,8 +97,7 @@ function planField(
   const sibling =
     shape.kind === 'leaf' && parent.getFields()[/^(.+)(Id|ID|_id)$/.exec(name)?.[1] ?? ''];
   const target = sibling && shapeOf(sibling.type);
-  let generator: Generator | undefined;
-  return {
+  const plan: FieldPlan = {
     name,
     keys,
     shape,
@@ -107,13 +106,14 @@ function planField(
       shape.kind === 'leaf' && args.length === 0 && !target && !/^(cursor|node)$/.test(name),
     needsArguments: args.some(isRequiredArgument),
     // Chosen on first use, as conventions look at fields that no operation selects.
-    generate: (n: number, owner: number) =>
-      (generator ??= generatorFor(inner.type as GraphQLLeafType, parent.name, name))(n, owner),
+    generate: (n, owner) =>
+      (plan.generate = generatorFor(inner.type as GraphQLLeafType, parent.name, name))(n, owner),
     idOf:
       target && target.kind === 'object' && isObjectType(target.type)
         ? { name: sibling.name, type: target.type }
         : undefined,
-  } satisfies FieldPlan;
+  };
+  return plan;
 }
 
 export const objectTypesOf = (schema: GraphQLSchema) =>
