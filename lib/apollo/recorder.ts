@@ -1,5 +1,6 @@
 import { arrive, respond, select, whyInvalid } from '../answer/answer-operation';
 import { miss } from '../answer/miss';
+import { refuse } from '../answer/operate';
 import { callerIn, callSiteIn, type Site, siteOfItem } from '../messages/call-site';
 import type { Trace } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
@@ -11,6 +12,8 @@ import { fail, type PendingOperation } from '../mocks/pending-operation';
 import type { MockState } from '../mocks/state';
 import { platform } from '../platform';
 import type { RunningTest } from '../platform/running-test';
+import { checkLimits } from '../protocol/operation';
+import type { Outcome } from '../protocol/outcome';
 import type { Dictionary } from '../values/kinds';
 import { memoize } from '../values/memo';
 import type { Queues } from './adapter';
@@ -20,6 +23,7 @@ import { toIncoming } from './incoming';
 import type { ArrayItem, Installed, LinkOperation, Observable } from './installed';
 import { ProvidedMock } from './provided-mock';
 import { testOfLink } from './tie';
+import { isTied } from './tied';
 
 /** Suites that filter or assert Apollo's warning go by these words. */
 const AS_APOLLO = 'The app gets Apollo\'s error, "No more mocked responses for the query".';
@@ -70,6 +74,9 @@ export class LinkRecorder {
   answer(operation: LinkOperation, item: ArrayItem | undefined, reply: Observable): Observable {
     return this.#inTest((state, url) => {
       const pending = this.#arrive(operation, state, url);
+      const refused = isTied() ? overLimit(pending) : undefined;
+      if (refused)
+        return fromQueryMock(pending, Promise.resolve(refused), reply, this.#link.installed);
       const mock = item && this.#mocks[item.index];
       return mock ? fromArray(pending, mock, reply) : this.#withoutMock(pending, reply);
     });
@@ -135,6 +142,19 @@ export class LinkRecorder {
     const outcome = respond(pending, choose);
     platform.observer?.answered(pending, outcome);
     return fromQueryMock(pending, outcome, unanswered, this.#link.installed);
+  }
+}
+
+/** The refusal of an operation that is past one of the QueryMock's `limits`. */
+function overLimit(pending: PendingOperation): Outcome | undefined {
+  const { state, request, body } = pending;
+  try {
+    checkLimits(pending, state.settings.limits);
+    return undefined;
+  } catch (error) {
+    const outcome = refuse(state, error, request, body);
+    platform.observer?.answered(pending, outcome);
+    return outcome;
   }
 }
 

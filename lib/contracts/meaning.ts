@@ -37,16 +37,23 @@ export function graphqlInSearch(search: string): unknown {
   }
 }
 
+/** Written out, a few nested fragments can stand for billions of fields. */
+const MOST_FIELDS = 50_000;
+const tooLarge = new WeakSet<object>();
+
 /**
  * What a GraphQL payload asks for, as a tree of response keys: the same however it is laid out,
  * ordered, split into fragments or given its values. Keys that start with `$` describe the field.
  * With `byType`, what fragments select stands apart, under keys such as `title on Book`.
+ * An operation of more than MOST_FIELDS means its text and its variables.
  */
 export function meaningOf(payload: unknown, byType = false): Dictionary | undefined {
   const operation = operationOfPayload(payload);
   if (!operation) return undefined;
   const { variables: sent } = payload as Dictionary;
   const { variables } = scopeOf(operation, isObject(sent) ? sent : {});
+
+  let steps = 0;
 
   function usesIn(sets: readonly SelectionSetNode[]): Map<string, Use[]> {
     const uses = new Map<string, Use[]>();
@@ -56,8 +63,9 @@ export function meaningOf(payload: unknown, byType = false): Dictionary | undefi
       on: string | undefined,
       around: readonly DirectiveNode[],
     ) => {
-      if (seen.has(set)) return;
+      if (seen.has(set) || steps > MOST_FIELDS) return;
       seen.add(set);
+      steps += set.selections.length;
       for (const node of set.selections.filter((it) => !isSkipped(it, variables))) {
         const directives = [...around, ...(node.directives ?? [])];
         if (node.kind === Kind.FIELD) {
@@ -105,11 +113,12 @@ export function meaningOf(payload: unknown, byType = false): Dictionary | undefi
     return Object.fromEntries(entries);
   }
 
-  const { node, kind } = operation;
-  const root = {
-    $directives: describeDirectives(node.directives),
-    ...describe([node.selectionSet]),
-  };
+  const { node, kind, document } = operation;
+  const fields = tooLarge.has(node) ? undefined : describe([node.selectionSet]);
+  if (steps > MOST_FIELDS) tooLarge.add(node);
+  const root = tooLarge.has(node)
+    ? { '(document)': { $arguments: { text: document.text, variables } } }
+    : { $directives: describeDirectives(node.directives), ...fields };
   return toJson({ [kind]: root }, 'payload') as Dictionary;
 }
 

@@ -1,9 +1,18 @@
 // What advice needs to know of the schema.
-import { collectFields, type Fragment, scopeOf, subSelections } from '../documents/selection';
+import type { SelectionSetNode } from 'graphql';
+import {
+  collectFields,
+  type Fields,
+  type Fragment,
+  keyOfSets,
+  scopeOf,
+  subSelections,
+} from '../documents/selection';
 import { few, show } from '../messages/show';
 import type { Incoming } from '../protocol/operation';
 import type { Fake, FieldShape } from '../schema/fake';
 import { type Dictionary, isObject } from '../values/kinds';
+import { memoize, obtain } from '../values/memo';
 import type { Path } from '../values/path';
 import { plausibleValue } from './plausible';
 
@@ -18,17 +27,29 @@ export function namesIn(fake: Fake, type: string, list: 'enumValues' | 'possible
   return data?.__type?.[list]?.map(({ name }) => name) ?? [];
 }
 
-/** The field that a path of the data leads to, unless the schema lacks it. */
-export function fieldAt(fake: Fake, { operation, variables }: Asked, data: unknown, path: Path) {
+/** Each missing field of an object is looked up, so the object's selection is collected once. */
+const collectorFor = memoize(({ operation, variables }: Asked) => {
   const scope = scopeOf(operation, variables);
+  const known = new Map<string, { fields: Fields; types: Set<string | undefined> }>();
+  return (sets: SelectionSetNode[]) =>
+    obtain(known, keyOfSets(sets), () => {
+      const types = new Set<string | undefined>();
+      const enter = ({ typeCondition }: Fragment) => !!types.add(typeCondition);
+      return { fields: collectFields(sets, { ...scope, enter }), types };
+    });
+});
+
+/** The field that a path of the data leads to, unless the schema lacks it. */
+export function fieldAt(fake: Fake, asked: Asked, data: unknown, path: Path) {
+  const { operation } = asked;
   let sets = [operation.node.selectionSet];
   let [value, declared] = [data, fake.rootName(operation.kind)];
   let field: FieldShape | undefined;
   for (const key of path) {
     if (typeof key === 'string') {
-      const owners = [isObject(value) ? String(value.__typename) : undefined, declared];
-      const enter = ({ typeCondition }: Fragment) => owners.push(typeCondition) > 0;
-      const nodes = collectFields(sets, { ...scope, enter }).get(key);
+      const { fields, types } = collectorFor(asked)(sets);
+      const owners = [isObject(value) ? String(value.__typename) : undefined, declared, ...types];
+      const nodes = fields.get(key);
       if (!nodes) return undefined;
       field = owners.map((it) => fake.shapeOf(it, nodes[0].name.value)).find(Boolean);
       [sets, declared] = [subSelections(nodes), field?.typeName];

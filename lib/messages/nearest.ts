@@ -1,4 +1,5 @@
 import type * as levenshtein from 'fastest-levenshtein';
+import { obtain } from '../values/memo';
 import { few } from './show';
 
 let measure: typeof levenshtein.distance | undefined;
@@ -58,4 +59,22 @@ export function isTypo(one: string, other: string): boolean {
   const changed = /^[a-z]/.test(b) && dropped(a, b.slice(1));
   const swapped = a === b.charAt(1) + b.charAt(0) + b.slice(2);
   return start > 0 && (dropped(a, b) || dropped(b, a) || changed || swapped);
+}
+
+/** Finds the names that are typos of a given one, in their order, without trying each. */
+export function typosAmong(names: readonly string[]): (name: string) => string[] {
+  // A name and its typo are the same once they are bare, or once a letter is taken out.
+  const formsOf = (name: string) => [
+    bare(name),
+    name,
+    ...Array.from(name.slice(0, 100), (_, at) => name.slice(0, at) + name.slice(at + 1)),
+  ];
+  const byForm = new Map<string, number[]>();
+  for (const [index, name] of names.entries())
+    for (const form of formsOf(name)) obtain(byForm, form, () => []).push(index);
+  return (name) => {
+    const near = new Set(formsOf(name).flatMap((form) => byForm.get(form) ?? []));
+    const inOrder = [...near].sort((one, other) => one - other).map((at) => names[at] as string);
+    return inOrder.filter((other) => isTypo(other, name));
+  };
 }

@@ -1,9 +1,11 @@
 import { TooDeepError } from '../documents/depth';
 import { type Operation, parseDocument, pickOperation } from '../documents/parse';
 import { typeName } from '../messages/show';
+import { platform } from '../platform';
 import { andThen, type MaybeAsync } from '../timing/maybe-async';
 import { nestsDeeperThan } from '../values/json';
 import { type Dictionary, isObject } from '../values/kinds';
+import { checkSize } from './plain-http/body';
 import { type PlainRequest, Refusal } from './plain-http/messages';
 import type { Limits } from './limits';
 import type { PersistedQueries } from './persisted';
@@ -36,6 +38,13 @@ function toIncoming(body: Dictionary, text: string, request: PlainRequest, limit
     throw new Refusal(405, 'A mutation cannot be sent by GET. Use POST.', { allow: 'POST' });
   }
   return { request, body, operation, variables: (body.variables ?? {}) as Dictionary };
+}
+
+/** For an operation that came without HTTP. @throws the Refusal that a request for it would get. */
+export function checkLimits({ body, operation }: Incoming, limits: Limits): void {
+  checkSize(platform.toBytes(JSON.stringify(body)), limits.bodyBytes);
+  checkParameters(body, limits);
+  parseWithin(operation.document.text, limits);
 }
 
 function checkParameters(body: unknown, { depth }: Limits): asserts body is Dictionary {

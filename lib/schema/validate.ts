@@ -7,11 +7,16 @@ import {
   GraphQLInt,
   type GraphQLSchema,
   GraphQLString,
+  OverlappingFieldsCanBeMergedRule,
+  specifiedRules,
   validate,
+  type ValidationRule,
 } from 'graphql';
 import type { Operation, ParsedDocument } from '../documents/parse';
+import { plural } from '../messages/show';
 import type { Dictionary } from '../values/kinds';
 import { memoize } from '../values/memo';
+import { Conflicts } from './conflicts';
 import { apiOf } from './federation/supergraph';
 
 // Replies are cut into parts after execution, so every schema accepts `@defer` and `@stream`.
@@ -32,8 +37,40 @@ const validatorOf = memoize((schema: GraphQLSchema) => {
   const directives = [...others, ...incrementalDirectives()];
   const accepting = Object.create(schema) as GraphQLSchema;
   accepting.getDirectives = () => directives;
-  return memoize((document: ParsedDocument) => validate(accepting, document.ast));
+  return memoize((document: ParsedDocument) => errorsIn(accepting, document));
 });
+
+/** Validation follows a fragment wherever it is merged with others, and there can be no end to those. */
+const MOST_STEPS = 1_000_000;
+
+function errorsIn(schema: GraphQLSchema, document: ParsedDocument): readonly GraphQLError[] {
+  let steps = 0;
+  function step(count: number): void {
+    if ((steps += count) <= MOST_STEPS) return;
+    throw new GraphQLError(
+      `Validating the document takes more than the limit of ${plural(MOST_STEPS, 'step')}. ` +
+        'Spread its fragments in fewer places.',
+    );
+  }
+  // In older versions of graphql, the rule on the depth of introspection takes every route to a fragment.
+  const counting: ValidationRule = (context) => {
+    const getFragment = context.getFragment.bind(context);
+    context.getFragment = (name) => (step(1), getFragment(name));
+    return {};
+  };
+
+  const conflicts = new Conflicts(document, step);
+  const others = specifiedRules.filter((rule) => rule !== OverlappingFieldsCanBeMergedRule);
+  try {
+    const errors = validate(schema, document.ast, [counting, ...others, conflicts.rule]);
+    if (conflicts.suspects.size === 0) return errors;
+    if (conflicts.isShort) return validate(schema, document.ast);
+    return [...errors, ...validate(schema, conflicts.lineUp, [OverlappingFieldsCanBeMergedRule])];
+  } catch (error) {
+    if (error instanceof GraphQLError) return [error];
+    throw error;
+  }
+}
 
 export function documentErrors(schema: GraphQLSchema, { document, kind }: Operation) {
   const errors = validatorOf(apiOf(schema))(document);

@@ -6,10 +6,16 @@ import {
   fieldWithArguments,
   type Fragment,
   isClientOnly,
+  keyOfSets,
   subSelections,
 } from '../../documents/selection';
-import { shorten } from '../../messages/show';
+import { plural, shorten } from '../../messages/show';
 import { obtain } from '../../values/memo';
+import { contentOf } from '../match/target';
+
+/** Fragments can be merged in exponentially many ways. Past so many, the texts must agree. */
+const MOST_SELECTIONS = 10_000;
+const TOO_MANY = `its text differs, and it is over the limit of ${plural(MOST_SELECTIONS, 'selection')} to compare`;
 
 const verdicts = new WeakMap<object, WeakMap<object, string>>();
 
@@ -22,12 +28,13 @@ export function documentDifference(mocked: Operation, sent: Operation): string |
 
   // A fragment may be reached by exponentially many routes, and one look at it is enough.
   const compared = new Set<string>();
-  const placesOf = (sets: SelectionSetNode[]) => sets.map(({ loc }) => loc?.start).join();
 
   function compare(own: SelectionSetNode[], other: SelectionSetNode[], route: string): string {
-    const pair = `${placesOf(own)} ${placesOf(other)}`;
+    if (own.length + other.length === 0) return '';
+    const pair = `${keyOfSets(own)} ${keyOfSets(other)}`;
     if (compared.has(pair)) return '';
-    compared.add(pair);
+    if (compared.add(pair).size > MOST_SELECTIONS)
+      return contentOf(mocked) === contentOf(sent) ? '' : TOO_MANY;
     const [wanted, got] = [serverFields(own, mocked), serverFields(other, sent)];
     for (const [key, nodes] of wanted) {
       const twins = got.get(key);
@@ -58,7 +65,9 @@ export function documentDifference(mocked: Operation, sent: Operation): string |
 export function serverVariables(operation: Operation): Set<string> {
   const names = new Set<string>();
   const note = { Variable: ({ name }: VariableNode) => void names.add(name.value) };
+  const seen = new Set<string>();
   const collect = (sets: SelectionSetNode[]) => {
+    if (seen.size > MOST_SELECTIONS || seen.size === seen.add(keyOfSets(sets)).size) return;
     for (const nodes of serverFields(sets, operation).values()) {
       const below = subSelections(nodes);
       if (below.length > 0 && serverFields(below, operation).size === 0) continue;
@@ -86,7 +95,11 @@ function conditionsIn(sets: SelectionSetNode[], operation: Operation): string {
     fragments: operation.document.fragments,
     enter({ spread, typeCondition, selectionSet }) {
       if (isClientOnly(spread)) return false;
-      if (typeCondition && serverFields([selectionSet], operation).size > 0)
+      if (
+        typeCondition &&
+        !types.has(typeCondition) &&
+        serverFields([selectionSet], operation).size > 0
+      )
         types.add(typeCondition);
       return true;
     },

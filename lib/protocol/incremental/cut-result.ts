@@ -8,6 +8,7 @@ import {
   subSelections,
 } from '../../documents/selection';
 import { type Dictionary, isArray, isObject, read, write } from '../../values/kinds';
+import { obtain } from '../../values/memo';
 import type { Path } from '../../values/path';
 
 /** A deferred fragment on one object, or a streamed list. */
@@ -42,6 +43,7 @@ export function cutResult(
   const { fragments, variables } = scopeOf(operation, sentVariables);
   const pieces: Piece[] = [];
   const queue: (() => void)[] = [];
+  const deferredOn = new Map<object, Set<Fragment['spread']>>();
 
   function enqueue(place: Omit<Piece, 'value' | 'announces'>, cut: (piece: Piece) => unknown) {
     queue.push(() => {
@@ -67,6 +69,9 @@ export function cutResult(
       }
       const defer = directive(spread, 'defer', variables);
       if (!defer || defer.if === false) return true;
+      // Two deferred fragments may both spread this one.
+      const deferred = obtain(deferredOn, value, () => new Set());
+      if (deferred.size === deferred.add(spread).size) return false;
       // Without a schema, only the keys show whether the fragment applies to this object.
       const keys = [...collectFields([selectionSet], { fragments, variables }).keys()];
       if (keys.some((key) => Object.hasOwn(value, key))) {

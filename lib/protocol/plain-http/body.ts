@@ -15,12 +15,16 @@ function bodyTooLarge(limit: number): Refusal {
   return new Refusal(413, `The body is larger than ${size}. Raise limits.bodyBytes to allow it.`);
 }
 
+export function checkSize({ length }: Uint8Array, limit: number): void {
+  if (length > limit) throw bodyTooLarge(limit);
+}
+
 /** The body with its `content-encoding` undone. */
 export function readBytes(
   request: Pick<PlainRequest, 'body' | 'headers' | 'decompressed'>,
   limit: number,
 ): MaybeAsync<Uint8Array> {
-  if (request.body.length > limit) throw bodyTooLarge(limit);
+  checkSize(request.body, limit);
   let bytes: MaybeAsync<Uint8Array> = request.body;
   const header = request.decompressed ? undefined : request.headers['content-encoding'];
   for (const entry of header?.toLowerCase().split(',').reverse() ?? []) {

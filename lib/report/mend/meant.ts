@@ -1,13 +1,13 @@
 // What a fixture can have meant. Each gives all that it can be, and only a single one is written.
 import type { GraphQLEnumType, GraphQLObjectType } from 'graphql';
 import { isMeant } from '../../explain/fixtures/faults';
-import { selects } from '../../explain/fixtures/missing-fields';
+import { keysBelow } from '../../explain/fixtures/missing-fields';
 import type { Field, Selection } from '../../explain/fixtures/selection';
 import { soundsAbstract } from '../../explain/plausible';
-import { isTypo } from '../../messages/nearest';
+import { isTypo, typosAmong } from '../../messages/nearest';
 import { few, quote } from '../../messages/show';
 import type { Fake } from '../../schema/fake';
-import { type Dictionary, isObject, read } from '../../values/kinds';
+import { type Dictionary, isObject } from '../../values/kinds';
 import type { Action } from './need';
 
 export const oneOf = (names: readonly string[]): string => few(names, 4, quote).join(' or ');
@@ -72,10 +72,12 @@ const isField = (key: string, allowed?: Allowed) =>
 /** What to do for each absent key that a stray one may stand for: as a typo, or as an alias's name. */
 export function keysMeant(given: Given, selected: number): Map<string, Action> {
   const { object, strays, absent, allowed } = given;
-  const standsFor = (stray: string, { key, node, hasFields }: Field) =>
-    (stray === node.name.value || (isTypo(stray, key) && !isField(stray, allowed))) &&
-    (!hasFields || typeof object[stray] === 'object');
-  const standing = absent.map((field) => strays.filter((it) => standsFor(it, field)));
+  const isStray = new Set(strays);
+  const typosOf = typosAmong(strays.filter((it) => !isField(it, allowed)));
+  const standing = absent.map(({ key, node: { name }, hasFields }) => {
+    const keys = new Set([...(isStray.has(name.value) ? [name.value] : []), ...typosOf(key)]);
+    return [...keys].filter((it) => !hasFields || typeof object[it] === 'object');
+  });
   const claims = new Map<string, number>();
   for (const stray of standing.flat()) claims.set(stray, (claims.get(stray) ?? 0) + 1);
 
@@ -96,11 +98,11 @@ export function keysMeant(given: Given, selected: number): Map<string, Action> {
 /** Nulls would only hide that the fields are one level further in or out. */
 function isAtWrongLevel({ object, selection, strays, absent }: Given): boolean {
   if (selection.route === '' && strays.includes('errors')) return true;
-  return strays.some((stray) => {
-    const inner = object[stray];
-    const holds = ({ key }: Field) => isObject(inner) && read(inner, key) !== undefined;
-    return absent.some((field) => holds(field) || selects(field, stray, 2));
-  });
+  const lacking = new Set(absent.map(({ key }) => key));
+  const below = new Set(absent.flatMap((field) => [...keysBelow(field)]));
+  const holdsLacking = (inner: unknown) =>
+    isObject(inner) && Object.keys(inner).some((key) => lacking.has(key));
+  return strays.some((stray) => below.has(stray) || holdsLacking(object[stray]));
 }
 
 /** The same for data that a schema takes, in which any field may stand, and nothing else. */
@@ -109,9 +111,10 @@ export function fieldsMeant({ object, strays, absent, allowed }: Given): Map<str
   const free = [...new Set([...names, ...absent.map(({ key }) => key)])].filter(
     (it) => !Object.hasOwn(object, it),
   );
+  const typosOf = typosAmong(free);
   const actions = new Map<string, Action>();
   for (const from of strays.filter((it) => !isField(it, allowed))) {
-    const [key, other] = free.filter((it) => isTypo(from, it));
+    const [key, other] = typosOf(from);
     if (key && !other)
       actions.set(key, actions.has(key) ? { action: 'leave' } : { action: 'rename', from, key });
   }

@@ -3,7 +3,7 @@ import { type GraphQLCompositeType, GraphQLError, type GraphQLObjectType } from 
 import { collectFields, type Fields, subSelections } from '../../documents/selection';
 import { andThen } from '../../timing/maybe-async';
 import { type Dictionary, isObject } from '../../values/kinds';
-import { obtain } from '../../values/memo';
+import { memoize, obtain } from '../../values/memo';
 import { successTypes } from '../conventions/success';
 import { hashText, mix, pick } from '../generate/hash';
 import { isIdOf } from '../generate/identity';
@@ -21,9 +21,12 @@ export function selectedKeys({ run, field, info }: Visit): Fields {
   const { node, document } = run.operation;
   const collect = () =>
     collectFields(field ? subSelections(info.fieldNodes) : [node.selectionSet], document);
-  const key = field ? info.fieldNodes.length === 1 && info.fieldNodes[0] : node;
-  return key ? obtain(selections, key, collect) : collect();
+  return obtain(selections, field ? info.fieldNodes : node, collect);
 }
+
+const namesIn = memoize(
+  (fields: Fields) => new Set(Array.from(fields.values(), ([{ name }]) => name.value)),
+);
 
 export function typesFor(
   { visit, place }: PendingObject,
@@ -84,8 +87,7 @@ export function checkLayer(
   const { visit, place } = pending;
   const selected = selectedKeys(visit);
   for (const key of Object.keys(value)) {
-    if (selected.has(key) || [...selected.values()].some(([{ name }]) => name.value === key))
-      continue;
+    if (selected.has(key) || namesIn(selected).has(key)) continue;
     const field = planOf(type).field(key);
     if (!field) continue;
     checking(visit, place, origin, () =>

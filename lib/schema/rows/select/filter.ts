@@ -218,7 +218,10 @@ export class Filter {
         const [first] = possibleTypes(db.schema, relation.target);
         if (first) this.ignored.push(...filterOf(first).ignored);
         if (!quantified && first && filterOf(first).isEmpty) return [];
-        const passes = (item: Item) => filterOf(item.type).passes(item);
+        // Nested conditions can reach one row by exponentially many routes.
+        const verdicts = new Map<Row, boolean>();
+        const passes = (item: Item) =>
+          obtain(verdicts, item.row, () => filterOf(item.type).passes(item));
         if (how === 'every') return (row) => (itemsIn(row) ?? []).every(passes);
         return (row) => (itemsIn(row) ?? []).some(passes) === (how === 'some' || how === 'is');
       },
