@@ -5,6 +5,7 @@ import type { Operation, ParsedDocument } from '../documents/parse';
 import { collectFields, type Scope, subSelections } from '../documents/selection';
 import { type Rule, rules } from '../messages/options';
 import { type Dictionary, isArray, isBytes, isFunction, isObject, read } from '../values/kinds';
+import { obtain } from '../values/memo';
 import type { Path } from '../values/path';
 import { asPattern, type Blanked } from './blanked';
 import { isDistinct, isToken } from '../secrets/credentials';
@@ -78,10 +79,10 @@ export class Redaction {
   request(document: ParsedDocument, sent: Dictionary): { query: string; variables: Dictionary } {
     const written = writtenIn(document);
     // A variable is as secret as the arguments that it is given to.
-    const uses = (name: string) =>
-      written.flatMap(({ node, path }) =>
-        node.kind === Kind.VARIABLE && node.name.value === name ? [path] : [],
-      );
+    const byVariable = new Map<string, Path[]>();
+    for (const { node, path } of written)
+      if (node.kind === Kind.VARIABLE) obtain(byVariable, node.name.value, () => []).push(path);
+    const uses = (name: string) => byVariable.get(name) ?? [];
     const variables = Object.fromEntries(
       Object.entries(sent).map(([name, value]) => [
         name,

@@ -1,10 +1,9 @@
 // What advice needs to know of the schema.
-import type { SelectionSetNode } from 'graphql';
+import type { FieldNode, SelectionSetNode } from 'graphql';
 import {
   collectFields,
-  type Fields,
   type Fragment,
-  keyOfSets,
+  type Scope,
   scopeOf,
   subSelections,
 } from '../documents/selection';
@@ -12,7 +11,7 @@ import { few, show } from '../messages/show';
 import type { Incoming } from '../protocol/operation';
 import type { Fake, FieldShape } from '../schema/fake';
 import { type Dictionary, isObject } from '../values/kinds';
-import { memoize, obtain } from '../values/memo';
+import { memoize } from '../values/memo';
 import type { Path } from '../values/path';
 import { plausibleValue } from './plausible';
 
@@ -27,32 +26,32 @@ export function namesIn(fake: Fake, type: string, list: 'enumValues' | 'possible
   return data?.__type?.[list]?.map(({ name }) => name) ?? [];
 }
 
-/** Each missing field of an object is looked up, so the object's selection is collected once. */
+/** A selection, collected once, as each missing field of an object is looked up in it. */
+function collected(sets: SelectionSetNode[], scope: Scope) {
+  const types = new Set<string | undefined>();
+  const enter = ({ typeCondition }: Fragment) => !!types.add(typeCondition);
+  return { fields: collectFields(sets, { ...scope, enter }), types };
+}
+
 const collectorFor = memoize(({ operation, variables }: Asked) => {
   const scope = scopeOf(operation, variables);
-  const known = new Map<string, { fields: Fields; types: Set<string | undefined> }>();
-  return (sets: SelectionSetNode[]) =>
-    obtain(known, keyOfSets(sets), () => {
-      const types = new Set<string | undefined>();
-      const enter = ({ typeCondition }: Fragment) => !!types.add(typeCondition);
-      return { fields: collectFields(sets, { ...scope, enter }), types };
-    });
+  const root = collected([operation.node.selectionSet], scope);
+  return { root, below: memoize((nodes: FieldNode[]) => collected(subSelections(nodes), scope)) };
 });
 
 /** The field that a path of the data leads to, unless the schema lacks it. */
 export function fieldAt(fake: Fake, asked: Asked, data: unknown, path: Path) {
-  const { operation } = asked;
-  let sets = [operation.node.selectionSet];
-  let [value, declared] = [data, fake.rootName(operation.kind)];
+  const { root, below } = collectorFor(asked);
+  let [selection, value, declared] = [root, data, fake.rootName(asked.operation.kind)];
   let field: FieldShape | undefined;
   for (const key of path) {
     if (typeof key === 'string') {
-      const { fields, types } = collectorFor(asked)(sets);
-      const owners = [isObject(value) ? String(value.__typename) : undefined, declared, ...types];
-      const nodes = fields.get(key);
+      const nodes = selection.fields.get(key);
       if (!nodes) return undefined;
+      const typename = isObject(value) ? String(value.__typename) : undefined;
+      const owners = [typename, declared, ...selection.types];
       field = owners.map((it) => fake.shapeOf(it, nodes[0].name.value)).find(Boolean);
-      [sets, declared] = [subSelections(nodes), field?.typeName];
+      [selection, declared] = [below(nodes), field?.typeName];
     }
     value = (Object(value) as Dictionary)[key];
   }
