@@ -65,7 +65,7 @@ async function buildForRequire() {
           import { isSandboxed, requireOutside } from '../platform/node-sandbox';
           const from = (bundle) => bundle['lib/apollo/stateless.ts']();
           const shared = isSandboxed && harmlessly(() => from(requireOutside('./bundle.js')));
-          export const { idleKeys, isSound, keyOf, operationIn, parse } =
+          export const { idleKeys, isSound, keyOf, lostFragments, operationIn, parse } =
             shared || from(require('./bundle.js'));`,
       }));
     },

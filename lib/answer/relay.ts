@@ -1,3 +1,4 @@
+import { checkRecorded } from '../explain/fixtures/recorded';
 import type { Responder } from '../mocks/mock';
 import type { PendingOperation } from '../mocks/pending-operation';
 import type { ServiceReply } from '../protocol/plain-http/messages';
@@ -20,6 +21,8 @@ export function relay(pending: PendingOperation, responder: Responder, reply: Se
   return andThen(changed, (it) => {
     // Unchanged, it goes on with its numbers as they were written, but on one line, as an event must.
     const json = it === body ? text.replace(/[\r\n]\s*/g, '') : stringifyLike(it, text);
-    return finish(pending, responder, status, it, headers, json);
+    const result = finish(pending, responder, status, it, headers, json);
+    if (responder.source) checkRecorded(pending, it, result);
+    return result;
   });
 }

@@ -1,5 +1,8 @@
 import type { Operation } from '../documents/parse';
 import { rootFieldNames } from '../documents/selection';
+import { warnIfPassedOver } from '../explain/fixtures/recorded';
+import { harmlessly } from '../messages/harmlessly';
+import { noteUnseen } from '../messages/note-unseen';
 import type { Responder } from '../mocks/mock';
 import type { PendingOperation } from '../mocks/pending-operation';
 
@@ -12,7 +15,10 @@ export function responderWithoutMock(pending: PendingOperation): Responder | und
   if (settings.fake && isIntrospection(pending.operation)) return autoMock;
   const source = recording?.sourceFor(pending);
   if (source) return { config: {}, source, describe: () => 'recording' };
-  if (settings.autoMock) return autoMock;
+  if (settings.autoMock) {
+    if (recording) harmlessly(() => warnIfPassedOver(pending), noteUnseen);
+    return autoMock;
+  }
   // A replay never reaches the network.
   return settings.passthrough && !recording ? realService : undefined;
 }

@@ -15,12 +15,28 @@ export interface Observable {
   subscribe(observer: Observer): { unsubscribe(): void };
 }
 
+export interface Cache {
+  write: (options: { query: DocumentNode }) => unknown;
+  /** Those of an InMemoryCache. */
+  policies?: {
+    fragmentMatches(
+      fragment: object,
+      typename: unknown,
+      object: object,
+      variables?: object,
+    ): boolean;
+  };
+}
+
 export interface LinkOperation {
   query: DocumentNode;
   variables?: Dictionary;
   operationName?: string;
   extensions?: Dictionary;
-  getContext?(): { headers?: Dictionary };
+  /** Only Apollo 3 has the cache there. */
+  getContext?(): { headers?: Dictionary; cache?: Cache };
+  /** From Apollo 4. */
+  client?: { cache?: Cache };
 }
 
 export interface ApolloMockLink {

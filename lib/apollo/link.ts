@@ -7,6 +7,7 @@ import type { MockedResponse } from '../mocks/apollo/types';
 import { runningTest } from '../platform/running-test';
 import { type Dictionary, isObject } from '../values/kinds';
 import { predicateKey, Queues, shareDefaults, unsupportedKeys } from './adapter';
+import { watchCache } from './cache';
 import type * as core from './core';
 import type { Installed, LinkOperation, MockLinkClass, Observable } from './installed';
 import { idleKeys, isSound } from './stateless';
@@ -35,11 +36,14 @@ function recordingLink(installed: Installed, core: Core): MockLinkClass {
     readonly #stack = captureStack(MockLink);
     readonly #test = runningTest();
     readonly #options: Dictionary | undefined;
+    readonly #addsTypename: boolean;
     #recorder: core.LinkRecorder | undefined;
 
     constructor(mocks?: readonly MockedResponse[], ...rest: unknown[]) {
       super([], ...rest);
       installed.checkCaller?.('@apollo/client');
+      // Only Apollo 3 has the choice.
+      this.#addsTypename = rest[0] !== false;
       this.#options = rest.findLast(isObject);
       // The recorder keeps the link with the isolated test that is running now.
       if (hasReader()) this.#getRecorder();
@@ -56,12 +60,18 @@ function recordingLink(installed: Installed, core: Core): MockLinkClass {
     override request(operation: LinkOperation, ...rest: unknown[]): Observable {
       const [reply, item] = this.#queues.take(operation, () => super.request(operation, ...rest));
       if (item && !isTied()) item.wasTaken = true;
-      if (!item || hasReader())
-        return harmlessly(() => this.#getRecorder().answer(operation, item, reply)) ?? reply;
+      const isRecorded = !item || hasReader();
+      const answer =
+        isRecorded && harmlessly(() => this.#getRecorder().answer(operation, item, reply));
 
-      return tap(reply, (result) => {
-        if (!harmlessly(() => isSound(operation, result)))
+      return tap(answer || reply, (result) => {
+        if (!isRecorded && !harmlessly(() => isSound(operation, result)))
           harmlessly(() => this.#getRecorder().check(operation, item, result));
+        harmlessly(() =>
+          watchCache(operation, result, (...lost) =>
+            this.#getRecorder().warnOfLosses(operation, item, ...lost),
+          ),
+        );
       });
     }
 
@@ -72,6 +82,7 @@ function recordingLink(installed: Installed, core: Core): MockLinkClass {
         installed,
         predicate: predicateKey(installed),
         unsupported: unsupportedKeys(installed),
+        addsTypename: this.#addsTypename,
         queues: this.#queues,
         stack: this.#stack,
         test: this.#test,

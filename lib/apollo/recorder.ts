@@ -1,6 +1,7 @@
 import { arrive, respond, select, whyInvalid } from '../answer/answer-operation';
 import { miss } from '../answer/miss';
 import { refuse } from '../answer/operate';
+import { operationName } from '../documents/name';
 import { callerIn, callSiteIn, type Site, siteOfItem } from '../messages/call-site';
 import type { Trace } from '../messages/capture-stack';
 import { harmlessly } from '../messages/harmlessly';
@@ -8,6 +9,7 @@ import { type Print, printNothing, printOnce } from '../messages/print-warning';
 import { Repeats } from '../messages/repeats';
 import { show } from '../messages/show';
 import { idleKeys } from '../mocks/apollo/idle-keys';
+import { inMock } from '../mocks/finding';
 import { fail, type PendingOperation } from '../mocks/pending-operation';
 import type { MockState } from '../mocks/state';
 import { platform } from '../platform';
@@ -21,7 +23,10 @@ import { fromArray, noteResult } from './from-array';
 import { fromQueryMock } from './from-query-mock';
 import { toIncoming } from './incoming';
 import type { ArrayItem, Installed, LinkOperation, Observable } from './installed';
+import type { Loss } from './lost-fragments';
+import { possibleTypesFlaw } from './possible-types';
 import { ProvidedMock } from './provided-mock';
+import { operationIn } from './stateless';
 import { testOfLink } from './tie';
 import { isTied } from './tied';
 
@@ -32,6 +37,8 @@ interface RecordedLink {
   installed: Installed;
   predicate: 'variables' | 'variableMatcher';
   unsupported: readonly string[];
+  /** Whether Apollo adds `__typename` to both documents before it compares them. */
+  addsTypename: boolean;
   queues: Queues;
   /** Where the link was made. */
   stack: Trace;
@@ -90,6 +97,25 @@ export class LinkRecorder {
     });
   }
 
+  warnOfLosses(
+    { query }: LinkOperation,
+    item: ArrayItem | undefined,
+    losses: Loss[],
+    cache: object,
+  ) {
+    this.#inTest((state) => {
+      const mode = item?.response.checkFixtures ?? state.modeFor();
+      if (mode === 'off') return;
+      const name = operationName(operationIn(query));
+      const reply = { describe: () => `reply to "${name}" (${this.#site()})` };
+      const findings = losses
+        .flatMap((loss) => possibleTypesFlaw(loss, state.settings.fake))
+        .map((flaw) => inMock(reply, name, flaw));
+      platform.observer?.found(findings, {});
+      state.warnings.add(cache, findings, mode, this.#print);
+    });
+  }
+
   get #print(): Print {
     return this.#link.isSilent() ? printNothing : this.#link.print;
   }
@@ -115,7 +141,7 @@ export class LinkRecorder {
     const { queues, unsupported } = this.#link;
     for (const item of queues.items.slice(this.#mocks.length)) {
       const { response, index } = item;
-      const mock = new ProvidedMock(item, siteOfItem(this.#site, index), state, unsupported);
+      const mock = new ProvidedMock(item, siteOfItem(this.#site, index), state, this.#link);
       mock.array = this.#mocks;
       this.#mocks.push(mock);
       state.provided.push(mock);

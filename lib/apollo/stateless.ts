@@ -13,6 +13,7 @@ import type { LinkOperation } from './installed';
 
 export { parse } from '../documents/graphql';
 export { idleKeys } from '../mocks/apollo/idle-keys';
+export { lostFragments } from './lost-fragments';
 
 /** Apollo's own AST as an operation, which saves printing it and parsing that. It has no text. */
 export const operationIn = memoize((ast: DocumentNode): Operation => {

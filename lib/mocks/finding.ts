@@ -34,6 +34,9 @@ export type MockCode =
   | 'empty-function'
   | 'empty-mock'
   | 'shared-data'
+  | 'unselected-data'
+  | 'stale-recording'
+  | 'no-possible-types'
   | 'idle-option';
 
 export type Code = MissCode | DataCode | MockCode;

@@ -35,6 +35,8 @@ export interface Responder {
   readonly response?: object;
   /** It is another library's handler or interceptor. */
   readonly isWatched?: boolean;
+  /** It is what a file of recordings holds for one operation. */
+  readonly isRecording?: boolean;
   /** Where the test wrote it. A recording, the real service and the fake schema have none. */
   readonly site?: Site;
   /** The array that it is an item of. */

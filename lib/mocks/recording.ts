@@ -17,6 +17,8 @@ export type Source = (forward: () => Promise<ServiceReply>) => MaybeAsync<Servic
 
 /** One test's use of a file of recordings. */
 export interface Recording {
+  /** The file, for messages. */
+  readonly name: string;
   /** False in replay. */
   readonly mayForward: boolean;
   /** Where the reply to a call that no mock took is to come from. Nothing makes it a miss. */
@@ -26,6 +28,8 @@ export interface Recording {
     call: Call,
     hidden: string,
   ): { headline: string; details: string[]; operation: Operation; variables: Dictionary };
+  /** The fields that the call selects, and its recording with the same arguments lacks. Nothing if it has none. */
+  fieldsGained(call: Call): string[] | undefined;
   /** The operation that was sent with this persisted id. Its text may be unknown. */
   operationWithId?(id: string): Operation | undefined;
   /** The same file from its start, for an isolated test. */

@@ -46,6 +46,9 @@ const fixtures: Partial<Record<Code, Causes>> = {
   'empty-function': () => ['the data function returned nothing'],
   'empty-mock': () => ['there is nothing to reply with'],
   'shared-data': each((field) => `"${field}" is also selected with other arguments`),
+  'unselected-data': () => ['none of the data is selected'],
+  'stale-recording': () => ['its recording is passed over'],
+  'no-possible-types': each((type) => `possibleTypes lacks ${type}`),
   'idle-option': (names) => [
     `"${names.join('" and "')}" ${names.length > 1 ? 'have' : 'has'} no effect`,
   ],

@@ -170,6 +170,10 @@ export class Fake implements FakeSchema {
     return this.#realValues?.kind === 'rows';
   }
 
+  get hasRowsOrResolvers(): boolean {
+    return this.#settings.hasMocks || !!(this.#store ?? this.#realValues);
+  }
+
   get #store(): Store | undefined {
     return this.#settings.store ?? this.#realValues?.store;
   }
@@ -244,8 +248,13 @@ export class Fake implements FakeSchema {
   }
 
   /** Where data that is sent as it stands breaks the schema. */
-  misfits(operation: Operation, variables: Dictionary, data: Dictionary): Misfit[] {
-    return findMisfits(this.#schema, operation, variables, data);
+  misfits(
+    operation: Operation,
+    variables: Dictionary,
+    data: Dictionary,
+    isExcused: (value: unknown) => boolean,
+  ): Misfit[] {
+    return findMisfits(this.#schema, operation, variables, data, isExcused);
   }
 
   rootName(kind: Operation['kind']): string | undefined {

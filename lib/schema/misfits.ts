@@ -35,6 +35,7 @@ export function findMisfits(
   operation: Operation,
   variables: Dictionary,
   data: Dictionary,
+  isExcused: (value: unknown) => boolean,
 ): Misfit[] {
   const scope = scopeOf(operation, variables);
   const misfits = new Map<string, Misfit>();
@@ -45,7 +46,7 @@ export function findMisfits(
   }
 
   function checkValue(value: unknown, shape: Shape, sets: SelectionSetNode[], path: Path): void {
-    if (value === undefined || (value === null && !shape.required)) return;
+    if (value === undefined || (value === null && !shape.required) || isExcused(value)) return;
     if (shape.kind === 'list' && isArray(value))
       value.forEach((item, index) => checkValue(item, shape.item, sets, [...path, index]));
     else if (shape.kind === 'object' && isObject(value)) checkObject(value, shape.type, sets, path);

@@ -104,6 +104,13 @@ export class Catalogue {
     return lists;
   });
 
+  /** The recordings of the question's name that have one of its root fields, with the same arguments. */
+  namesakes(contracts: Contracts, { name, meaning }: Question): Entry[] {
+    const lists = this.#byRootField(contracts);
+    const entries = [...rootKeys(meaning), ''].flatMap((key) => lists.get(key) ?? []);
+    return [...new Set(entries)].filter((entry) => entry.name === name);
+  }
+
   /** The recordings that select all that the question asks for, the smallest first. */
   covering(contracts: Contracts, { meaning, byType }: Question): Entry[] {
     const lists = this.#byRootField(contracts);

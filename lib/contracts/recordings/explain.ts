@@ -64,6 +64,20 @@ export function nearestRecording(
   return [`The nearest recording is of ${name}:\n${indent(lines.join('\n'))}`];
 }
 
+/** What the question selects beyond the first of its namesakes that differs in nothing else. */
+export function fieldsGained(
+  namesakes: readonly Entry[],
+  question: Question,
+): string[] | undefined {
+  for (const entry of namesakes) {
+    const found = obstacles(entry, question);
+    // Two anonymous operations are one only if the new one has all that the old one had.
+    if (found.every(isField) && (question.name || obstacles(question, entry).length === 0))
+      return found.map(({ path }) => path.slice(1).join('.'));
+  }
+  return undefined;
+}
+
 function obstacles(entry: Question, question: Question): Difference[] {
   const [recorded, wanted] = [copy(entry.meaning), copy(question.meaning)];
   dropLoneConditions(recorded, wanted);

@@ -16,7 +16,7 @@ import type { Redaction, Token } from '../redact';
 import { addAnswer, withoutSecrets } from './add-answer';
 import { type Answer, answerFrom, bodyOf, isResult, replyFrom, withBody } from './answer';
 import { type Catalogue, catalogueFor, type Question } from './catalogue';
-import { nearestRecording, redactionFor, shownCall } from './explain';
+import { fieldsGained, nearestRecording, redactionFor, shownCall } from './explain';
 import type { RecordingOptions } from './options';
 import { Player } from './player';
 import type { Contracts, Store } from './store';
@@ -61,6 +61,10 @@ export class Session implements Recording {
     this.#atStart = contracts ?? NONE;
     this.#existed = contracts !== undefined;
     this.#player = new Player(this.#catalogue, this.#atStart);
+  }
+
+  get name(): string {
+    return this.#store.name;
   }
 
   get mayForward(): boolean {
@@ -125,6 +129,12 @@ export class Session implements Recording {
       );
       return kept;
     };
+  }
+
+  fieldsGained(call: Call): string[] | undefined {
+    if (whyNoContract(call.record)) return undefined;
+    const { question } = this.#read(call);
+    return fieldsGained(this.#catalogue.namesakes(this.#atStart, question), question);
   }
 
   explainMiss(call: Call, hidden: string) {

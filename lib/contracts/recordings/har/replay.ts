@@ -9,7 +9,7 @@ import { memoize } from '../../../values/memo';
 import { operationOfPayload } from '../../meaning';
 import { replyFrom } from '../answer';
 import { type Catalogue, catalogueFor, type Entry, type Question } from '../catalogue';
-import { nearestRecording, redactionFor, shownCall } from '../explain';
+import { fieldsGained, nearestRecording, redactionFor, shownCall } from '../explain';
 import type { RecordingOptions } from '../options';
 import { Player } from '../player';
 import { type Har, SAVE_WITH_BODIES } from './read';
@@ -19,28 +19,28 @@ import type { Payload } from './request';
 export class HarReplay implements Recording {
   readonly mayForward = false;
   readonly #har: Har;
-  readonly #name: string;
+  readonly name: string;
   readonly #options: RecordingOptions;
   readonly #catalogue: Catalogue;
   readonly #player: Player;
 
   constructor(har: Har, name: string, options: RecordingOptions) {
     this.#har = har;
-    this.#name = name;
+    this.name = name;
     this.#options = options;
     this.#catalogue = catalogueFor(options.ignoreVariables ?? []);
     this.#player = new Player(this.#catalogue, har.contracts);
   }
 
   anew(): Recording {
-    return new HarReplay(this.#har, this.#name, this.#options);
+    return new HarReplay(this.#har, this.name, this.#options);
   }
 
   /** What the file lacks, as zero or one paragraphs. */
   gaps(): string[] {
     const { incomplete } = this.#har;
     const what = `${plural(incomplete, 'GraphQL request')} whose body or reply was not saved`;
-    return incomplete > 0 ? [`Passed over in ${this.#name}: ${what}. ${SAVE_WITH_BODIES}`] : [];
+    return incomplete > 0 ? [`Passed over in ${this.name}: ${what}. ${SAVE_WITH_BODIES}`] : [];
   }
 
   operationWithId(id: string): Operation | undefined {
@@ -56,6 +56,12 @@ export class HarReplay implements Recording {
     const question = verbatim ?? this.#catalogue.question(this.#payloadOf(call));
     const answer = question && this.#player.next(call, question, verbatim).answer;
     return answer && (() => replyFrom(answer));
+  }
+
+  fieldsGained(call: Call): string[] | undefined {
+    const question = this.#catalogue.question(this.#payloadOf(asSaved(call)));
+    if (!question || call.operation.kind === 'subscription') return undefined;
+    return fieldsGained(this.#catalogue.namesakes(this.#har.contracts, question), question);
   }
 
   explainMiss(call: Call, hidden: string) {
@@ -80,7 +86,7 @@ export class HarReplay implements Recording {
     );
     const how = 'A HAR file is only replayed. Capture it again with this request, or add a mock.';
     const details = [...nearest, ...this.gaps(), how];
-    return { headline: `it is not recorded in ${this.#name}.`, details, ...shown };
+    return { headline: `it is not recorded in ${this.name}.`, details, ...shown };
   }
 
   /** By its id where the file has no more than that, and otherwise by its text. */
