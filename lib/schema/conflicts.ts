@@ -9,6 +9,7 @@ import {
   isLeafType,
   isObjectType,
   Kind,
+  OperationTypeNode,
   type SelectionNode,
   type SelectionSetNode,
   type ValidationRule,
@@ -78,13 +79,12 @@ export class Conflicts {
         selectionSet: setOf([{ ...node, selectionSet: undefined }]),
       };
     };
-    const [operation] = this.document.operations;
     const pairs = [...this.suspects].flatMap(([one, all]) => Array.from(all, (it) => [one, it]));
-    const definitions = pairs.flatMap((pair) =>
-      operation
-        ? { ...operation, variableDefinitions: [], selectionSet: setOf(pair.map(alone)) }
-        : [],
-    );
+    const definitions = pairs.map((pair) => ({
+      kind: Kind.OPERATION_DEFINITION as const,
+      operation: OperationTypeNode.QUERY,
+      selectionSet: setOf(pair.map(alone)),
+    }));
     return { kind: Kind.DOCUMENT, definitions };
   }
 
@@ -106,7 +106,9 @@ export class Conflicts {
         }
       }
     };
-    for (const { selectionSet } of this.document.operations) check([selectionSet]);
+    const { operations, fragments } = this.document;
+    for (const it of operations.length > 0 ? operations : fragments.values())
+      check([it.selectionSet]);
   }
 
   /** Fields on two different object types never meet. One on an interface may meet any. */

@@ -13,6 +13,7 @@ import {
   isDocumentInput,
   type Operation,
   parseDocument,
+  type ParsedDocument,
   pickOperation,
 } from '../documents/parse';
 import { checkOptions, checkValue, type Rule, rules, usageError } from '../messages/options';
@@ -22,6 +23,7 @@ import { toJson } from '../values/json';
 import { type Dictionary, isBytes } from '../values/kinds';
 import { memoize } from '../values/memo';
 import { asWritten, forgetEntities } from './federation';
+import { FRAGMENT_FIELD, pickFragment, queryFor, unwrapped } from './fragment';
 import { noteKindOfTime } from './generate/formats';
 import { handlerWarnings } from './handler-warnings';
 import { loadSchema } from './load';
@@ -46,13 +48,14 @@ import type {
   FakeSchema,
   SchemaSource,
 } from './types';
-import { documentErrors, rootType, variableErrors } from './validate';
+import { documentErrors, errorsIn, rootType, variableErrors } from './validate';
 
 interface RunOptions {
   data?: unknown;
   context?: object;
   fill?: boolean;
   event?: number;
+  root?: Run['fragmentRoot'];
   warn?: Warn;
 }
 
@@ -60,6 +63,9 @@ interface Call extends Pick<RunOptions, 'data' | 'context'> {
   variables?: unknown;
   operationName?: string | null;
 }
+
+type Meant =
+  { errors: readonly GraphQLError[] } | ({ operation: Operation } & Pick<RunOptions, 'root'>);
 
 export interface FieldShape {
   /** As SDL writes it: `[ID!]!`. */
@@ -110,20 +116,34 @@ export class Fake implements FakeSchema {
   #execute(query: unknown, options: Call, warn?: Warn): MaybeAsync<FakeResult> {
     checkValue('execute', 'the query', query, ['a GraphQL document', isDocumentInput]);
     checkOptions('execute', options, executeRules);
-    let operation;
+    let meant;
     try {
-      operation = pickOperation(parseDocument(documentText(query)), options.operationName);
+      meant = this.#meant(parseDocument(documentText(query)), options.operationName);
     } catch (error) {
       if (error instanceof GraphQLError) return { errors: formatErrors([error]) };
       throw error;
     }
-    const errors = documentErrors(this.#schema, operation);
-    if (errors.length > 0) return { errors: formatErrors(errors) };
+    if ('errors' in meant) return { errors: formatErrors(meant.errors) };
+    const { operation, root } = meant;
     // As they would travel, so that a Date gives the same reply here as in a request.
     const variables = toJson(options.variables ?? {}, 'variables', (it) =>
       isBytes(it) ? it : undefined,
-    );
-    return this.run(operation, variables as Dictionary, { ...options, warn });
+    ) as Dictionary;
+    if (!root) return this.run(operation, variables, { ...options, warn });
+    const data = { [FRAGMENT_FIELD]: options.data };
+    return andThen(this.run(operation, variables, { ...options, data, root, warn }), unwrapped);
+  }
+
+  /** The operation to run for the document, or why there is none. */
+  #meant(document: ParsedDocument, name: Call['operationName']): Meant {
+    const fragment = pickFragment(document, name);
+    if (fragment) {
+      const errors = errorsIn(this.#schema, document);
+      return errors.length > 0 ? { errors } : queryFor(this.#schema)(document)(fragment);
+    }
+    const operation = pickOperation(document, name);
+    const errors = documentErrors(this.#schema, operation);
+    return errors.length > 0 ? { errors } : { operation };
   }
 
   handler(data?: object): FakeHandler {
@@ -206,6 +226,7 @@ export class Fake implements FakeSchema {
         store &&
         (() => (operation.kind === 'mutation' ? store.handOut() : (handed ??= store.handOut()))),
       operation,
+      fragmentRoot: options.root,
       variables,
       data,
       context,

@@ -1,5 +1,6 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import type { DocumentNode, GraphQLFormattedError } from 'graphql';
+import type { IsImpossible, OwnFields, Unmasked } from '../documents/masking';
 import type { MockConnection, MockList } from './markers';
 import type { Override, LiveRows, Overrides, Resolver } from './overrides';
 
@@ -21,18 +22,28 @@ export type SchemaSource =
 
 type Given<T> = T | Error | undefined | Resolver<T | Error | undefined>;
 
-/** Any part of a reply of type `T`. */
+/** Any part of a reply of type `T`, with the fields of its masked fragments. */
 export type DeepPartial<T> = 0 extends 1 & T
   ? Override
-  : T extends readonly (infer Item)[]
-    ? readonly Given<DeepPartial<Item>>[] | MockList<DeepPartial<Item>>
+  : T extends readonly unknown[]
+    ? readonly Given<DeepPartial<T[number]>>[] | MockList<DeepPartial<T[number]>>
     : T extends Date
       ? T | string
       : T extends object
         ? string extends keyof T
           ? Overrides | object
-          : { [K in keyof T]?: Given<DeepPartial<T[K]>> } | Paged<T>
+          : SomeFields<T | Unmasked<T>> | OpenFields<OwnFields<T>>
         : T;
+
+type SomeFields<T> = T extends unknown
+  ? IsImpossible<T> extends true
+    ? never
+    : { [K in keyof T]?: Given<DeepPartial<T[K]>> } | Paged<T>
+  : never;
+
+type OpenFields<T> = T extends unknown
+  ? ({ [K in keyof T]?: Given<DeepPartial<T[K]>> } & Overrides) | MockConnection
+  : never;
 
 type Paged<T> = T extends { nodes?: readonly (infer Node)[] | null }
   ? 'nodes' extends keyof T
@@ -82,6 +93,7 @@ export type FakeHandler = (
 
 export interface FakeSchema {
   /**
+   * Gives the data of an operation, or of one fragment.
    * Synchronous unless a mock is async; then `await` it. An invalid operation gives `{ errors }`.
    * @throws when an override does not fit the schema.
    */

@@ -7,6 +7,8 @@ import {
   GraphQLInt,
   type GraphQLSchema,
   GraphQLString,
+  KnownDirectivesRule,
+  NoUnusedFragmentsRule,
   OverlappingFieldsCanBeMergedRule,
   specifiedRules,
   validate,
@@ -37,13 +39,16 @@ const validatorOf = memoize((schema: GraphQLSchema) => {
   const directives = [...others, ...incrementalDirectives()];
   const accepting = Object.create(schema) as GraphQLSchema;
   accepting.getDirectives = () => directives;
-  return memoize((document: ParsedDocument) => errorsIn(accepting, document));
+  return memoize((document: ParsedDocument) => validateWithinLimit(accepting, document));
 });
 
 /** Validation follows a fragment wherever it is merged with others, and there can be no end to those. */
 const MOST_STEPS = 1_000_000;
 
-function errorsIn(schema: GraphQLSchema, document: ParsedDocument): readonly GraphQLError[] {
+function validateWithinLimit(
+  schema: GraphQLSchema,
+  document: ParsedDocument,
+): readonly GraphQLError[] {
   let steps = 0;
   function step(count: number): void {
     if ((steps += count) <= MOST_STEPS) return;
@@ -60,11 +65,15 @@ function errorsIn(schema: GraphQLSchema, document: ParsedDocument): readonly Gra
   };
 
   const conflicts = new Conflicts(document, step);
-  const others = specifiedRules.filter((rule) => rule !== OverlappingFieldsCanBeMergedRule);
+  // A component's fragments have not been through its client, which takes out its own directives.
+  const idle: ValidationRule[] =
+    document.operations.length > 0 ? [] : [NoUnusedFragmentsRule, KnownDirectivesRule];
+  const rules = specifiedRules.filter((rule) => !idle.includes(rule));
+  const others = rules.filter((rule) => rule !== OverlappingFieldsCanBeMergedRule);
   try {
     const errors = validate(schema, document.ast, [counting, ...others, conflicts.rule]);
     if (conflicts.suspects.size === 0) return errors;
-    if (conflicts.isShort) return validate(schema, document.ast);
+    if (conflicts.isShort) return validate(schema, document.ast, rules);
     return [...errors, ...validate(schema, conflicts.lineUp, [OverlappingFieldsCanBeMergedRule])];
   } catch (error) {
     if (error instanceof GraphQLError) return [error];
@@ -72,8 +81,11 @@ function errorsIn(schema: GraphQLSchema, document: ParsedDocument): readonly Gra
   }
 }
 
+export const errorsIn = (schema: GraphQLSchema, document: ParsedDocument) =>
+  validatorOf(apiOf(schema))(document);
+
 export function documentErrors(schema: GraphQLSchema, { document, kind }: Operation) {
-  const errors = validatorOf(apiOf(schema))(document);
+  const errors = errorsIn(schema, document);
   if (errors.length > 0 || rootType(apiOf(schema), kind)) return errors;
   return [new GraphQLError(`The schema has no ${kind} type.`)];
 }

@@ -31,7 +31,7 @@ type Resolve = Resolvers<Selected>['resolve'];
  */
 export function executeRun(run: Run, event = 0): MaybeAsync<FakeResult> {
   const { schema, realValues, operation } = run;
-  const type = rootType(schema, operation.kind) as GraphQLObjectType;
+  const type = run.fragmentRoot ?? (rootType(schema, operation.kind) as GraphQLObjectType);
   const given = coerceVariables(schema, operation, run.variables);
   if (given.errors) return { errors: formatErrors(given.errors) };
   const { variables } = given;

@@ -24,6 +24,8 @@ export interface Run {
   /** Gives resolvers their `context.db`. */
   handOut: (() => Dictionary) | undefined;
   operation: Operation;
+  /** For the query that stands for a fragment, whose one field is no part of any path. */
+  fragmentRoot: GraphQLObjectType | undefined;
   variables: Dictionary;
   data: unknown;
   context: object;
@@ -135,8 +137,9 @@ export class FixtureError extends Error {
   declare readonly at?: Path;
 }
 
-export function pathOf({ field, info }: Visit, place: Place): Path {
-  return field ? [...responsePathAsArray(info.path), ...place.steps] : [];
+export function pathOf({ run, field, info }: Visit, place: Place): Path {
+  const path = field ? [...responsePathAsArray(info.path), ...place.steps] : [];
+  return run.fragmentRoot ? path.slice(1) : path;
 }
 
 export function mismatchError({ kind, label }: Origin, path: Path, problem: string): FixtureError {
