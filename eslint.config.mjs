@@ -91,6 +91,12 @@ export default defineConfig(
       '@typescript-eslint/no-require-imports': 'off',
     },
   },
+  // These import what codegen writes when spec/apps compiles them.
+  {
+    files: ['spec/fixtures/masking/*.ts'],
+    extends: [typescript.configs.disableTypeChecked],
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
   importsPointOneWay,
   portableCore,
   {

@@ -1,6 +1,6 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import type { DocumentNode, GraphQLFormattedError } from 'graphql';
-import type { IsImpossible, OwnFields, Unmasked } from '../documents/masking';
+import type { OwnFields, Unmasked } from '../documents/masking';
 import type { MockConnection, MockList } from './markers';
 import type { Override, LiveRows, Overrides, Resolver } from './overrides';
 
@@ -25,8 +25,8 @@ type Given<T> = T | Error | undefined | Resolver<T | Error | undefined>;
 /** Any part of a reply of type `T`, with the fields of its masked fragments. */
 export type DeepPartial<T> = 0 extends 1 & T
   ? Override
-  : T extends readonly unknown[]
-    ? readonly Given<DeepPartial<T[number]>>[] | MockList<DeepPartial<T[number]>>
+  : T extends readonly (infer Item)[]
+    ? readonly Given<DeepPartial<Item>>[] | MockList<DeepPartial<Item>>
     : T extends Date
       ? T | string
       : T extends object
@@ -36,9 +36,7 @@ export type DeepPartial<T> = 0 extends 1 & T
         : T;
 
 type SomeFields<T> = T extends unknown
-  ? IsImpossible<T> extends true
-    ? never
-    : { [K in keyof T]?: Given<DeepPartial<T[K]>> } | Paged<T>
+  ? { [K in keyof T]?: Given<DeepPartial<T[K]>> } | Paged<T>
   : never;
 
 type OpenFields<T> = T extends unknown

@@ -1,6 +1,6 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import type { DocumentNode } from 'graphql';
-import type { IsImpossible, OwnFields, Unmasked } from '../../documents/masking';
+import type { OwnFields, Unmasked } from '../../documents/masking';
 import type { RelayArtifact } from '../../documents/relay';
 import type { Limits } from '../../protocol/limits';
 import type { HeadersInput } from '../../protocol/plain-http/reply-headers';
@@ -26,24 +26,11 @@ export type Fixture<T> = 0 extends 1 & T
   ? T
   : T extends Date
     ? T
-    : T extends readonly unknown[]
-      ? ListFixture<T>
-      : T extends object
-        ? Fields<T | Unmasked<T>> | OpenFields<OwnFields<T>>
-        : T;
+    : T extends object
+      ? Fields<T | Unmasked<T>> | OpenFields<OwnFields<T>>
+      : T;
 
-/** `T[number]` has all that an item holds, also where two fragments select one list. */
-type ListFixture<T extends readonly unknown[]> = number extends T['length']
-  ? T extends unknown[]
-    ? (Fixture<T[number]> | Error)[]
-    : readonly (Fixture<T[number]> | Error)[]
-  : Fields<T>;
-
-type Fields<T> = T extends unknown
-  ? IsImpossible<T> extends true
-    ? never
-    : { [K in keyof T]: Fixture<T[K]> | Error }
-  : never;
+type Fields<T> = { [K in keyof T]: Fixture<T[K]> | Error };
 
 type OpenFields<T> = T extends unknown ? Fields<T> & Data : never;
 
