@@ -58,6 +58,7 @@ describe('Apollo Gateway over three fake subgraphs', () => {
     const cwd = await freshProject(
       '@apollo/gateway@2.14.4',
       '@apollo/server@5.5.4',
+      '@apollo/subgraph@2.14.4',
       'graphql@16.15.0',
     );
     load = createRequire(path.join(cwd, 'package.json'));
@@ -82,6 +83,32 @@ describe('Apollo Gateway over three fake subgraphs', () => {
       mounted({ schema: fakeSchema(sdlOf(name), optionsOf(name)), autoMock: true }, urls[index]),
     );
     return { accounts, products, reviews, ask: await gatewayOver(urls) };
+  }
+
+  for (const [key, fields, selection, sent] of [
+    ['"__typename"', 'n: Int', '__typename', {}],
+    ['"__typename id"', 'id: ID!', 'id', { id: '1' }],
+    ['"o { __typename id }"', 'o: O!', 'o { id }', { o: { __typename: 'O', id: '1' } }],
+    ['["upc", "sku"]', 'upc: ID!, sku: String', 'upc sku', { upc: '1', sku: 'a' }],
+    ['upc', 'upc: ID!', 'upc', { upc: 1 }],
+    ['"upc, sku"', 'upc: ID!, sku: String', 'upc sku', { upc: '1', sku: null }],
+    ['"... on T { upc }"', 'upc: ID!', 'upc', { upc: '1' }],
+    ['"o { id } o { n }"', 'o: O!', 'o { id n }', { o: { id: '1', n: 2 } }],
+    ['"os { id }"', 'os: [O!]!', 'os { id }', { os: [{ id: '1' }, { id: '2' }, { id: '3' }] }],
+    ['"j"', 'j: JSON!', 'j', { j: { a: [1] } }],
+  ]) {
+    it(`is sent what @apollo/subgraph would send for the key ${key}`, async () => {
+      const sdl = `scalar JSON type O { id: ID!, n: Int } type T @key(fields: ${key}) { ${fields} }`;
+      const source = `query ($sent: [_Any!]!) { _entities(representations: $sent) { ... on T { ${selection} } } }`;
+      const variables = { sent: [{ __typename: 'T', ...sent }] };
+      const { graphql, parse } = load('graphql');
+      const schema = load('@apollo/subgraph').buildSubgraphSchema(parse(sdl));
+      const theirs = await graphql({ schema, source, variableValues: variables });
+      expect(theirs).to.have.all.keys('data');
+      expect(JSON.stringify(fakeSchema(sdl).execute(source, { variables }))).to.equal(
+        JSON.stringify(theirs),
+      );
+    });
   }
 
   it('joins their rows in-process', async () => {

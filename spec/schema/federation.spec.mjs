@@ -53,7 +53,12 @@ describe("A subgraph's _service", () => {
   });
 
   it('is not added to other schemas', () => {
-    for (const key of ['', '@key(fields: ["id"])', '@key(selectionSet: "{ id }")']) {
+    for (const key of [
+      '',
+      '@model @key(fields: ["id"])',
+      '@key(name: "byId", fields: ["id"])',
+      '@key(selectionSet: "{ id }")',
+    ]) {
       const fake = fakeSchema(`type Query { a: A } type A ${key} { id: ID }`);
       expect(introspect(fake).getQueryType().getFields()).to.have.keys('a');
     }
@@ -128,6 +133,23 @@ describe("A subgraph's _entities", () => {
     const fake = fakeSchema('type A @key(fields: "n {") { n: Int }');
     const { errors } = run(fake, '__typename', [{ __typename: 'A', n: 1 }]);
     expect(errors[0].message).to.include('It needs "n {"');
+  });
+});
+
+describe('A key', () => {
+  it('of __typename alone is that of the one object of its type', () => {
+    const sdl =
+      'type Query { viewer: Viewer } type Viewer @key(fields: "__typename") { name: String }';
+    const { viewer } = fakeSchema(sdl).execute('{ viewer { name } }').data;
+    expect(entities(fakeSchema(sdl), 'Viewer', 'name', {})).to.deep.equal([viewer]);
+    const withRow = fakeSchema(sdl, { rows: { Viewer: [{ name: 'Ada' }] } });
+    expect(entities(withRow, 'Viewer', 'name', {})).to.deep.equal([{ name: 'Ada' }]);
+  });
+
+  it('that is inside a fragment tells rows apart', () => {
+    const sdl = 'type T @key(fields: "... on T { upc }") { upc: ID!, n: Int }';
+    const fake = fakeSchema(sdl, { rows: { T: [1, 2].map((n) => ({ upc: String(n), n })) } });
+    expect(entities(fake, 'T', 'n', { upc: '2' })).to.deep.equal([{ n: 2 }]);
   });
 });
 

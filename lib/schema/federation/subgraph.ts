@@ -11,6 +11,7 @@ import {
   parse,
   print,
 } from 'graphql';
+import { isArray } from '../../values/kinds';
 import { type Key, setKeys, toKey } from '../shapes/entity-keys';
 import { argumentsIn, directivesIn, linkDirectivesIn } from './link-directives';
 
@@ -37,14 +38,17 @@ const signs = /^(federation__)?(external|extends|provides|shareable)$/;
 function keyReaderFor(definitions: readonly DefinitionNode[]) {
   const link = linkDirectivesIn(definitions).find(({ spec }) => spec === 'federation');
   const names = [link?.imports.get('key') ?? 'key', `${link?.prefix ?? 'federation'}__key`];
-  const keysIn = (directives: readonly ConstDirectiveNode[] = []): Key[] =>
-    directives
+  const keysIn = (directives: readonly ConstDirectiveNode[] = []): Key[] => {
+    // Federation 1 takes a list too. So does Amplify's `@key`, which has a name or is on a `@model`.
+    const isModel = directives.some(({ name }) => name.value === 'model');
+    return directives
       .filter(({ name }) => names.includes(name.value))
       .map(argumentsIn)
-      // Amplify and schema stitching have a `@key` too, with other arguments.
-      .flatMap(({ fields, resolvable }) =>
-        typeof fields === 'string' ? toKey(fields, resolvable !== false) : [],
-      );
+      .flatMap(({ fields, name, resolvable }) => {
+        const text = isArray(fields) && !isModel && !name ? fields.join(' ') : fields;
+        return typeof text === 'string' ? toKey(text, resolvable !== false) : [];
+      });
+  };
   const used = directivesIn(definitions);
   const isSubgraph =
     link ?? (keysIn(used).length > 0 || used.some((it) => signs.test(it.name.value)));

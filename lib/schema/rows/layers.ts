@@ -24,6 +24,8 @@ import { relationByKey } from './model/related';
 import { isOwnerKey } from './model/relations';
 import { readEvent } from './read/event';
 import { readField } from './read/field';
+import { isFalseAggregate } from './reply/aggregates';
+import { warnOfAggregate } from './reply/warn';
 import { runMutation } from './write';
 
 /** Adds the rows' value of a field, unless the test has taken the field over. */
@@ -35,7 +37,12 @@ export function withRows(db: Db, visit: FieldVisit, stated: readonly Layer[], pl
   if (hasResolver && (isMutation || field.shape.kind !== 'leaf')) return stated;
   if (!isMutation) {
     const read = parent.type === db.schema.getSubscriptionType() ? readEvent : readField;
-    return [...stated, { value: undefined, origin: ROW, produce: () => read(db, visit, place) }];
+    const produce = () => {
+      const value = read(db, visit, place);
+      if (stated.length === 0 && isFalseAggregate(db, visit, value)) warnOfAggregate(db, visit);
+      return value;
+    };
+    return [...stated, { value: undefined, origin: ROW, produce }];
   }
 
   // A mutation that the test makes fail writes nothing. Any other does, whatever its reply shows.

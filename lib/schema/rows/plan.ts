@@ -9,6 +9,7 @@ import { planOf } from '../shapes/shapes';
 import { readChanges } from './change/change';
 import type { Item, InputWarnings } from './model/model';
 import { type Entry, entryOf, type Mutation, type Reading } from './mutation';
+import { conflictWarnings } from './on-conflict';
 import { rules } from './rules';
 import { Filter } from './select/filter';
 
@@ -90,7 +91,12 @@ function stepFor(entry: Entry, reading: Reading): Step | Refusal {
     Object.keys(changes.values).length + changes.relations.length === 0
   )
     return `its input (${given.join(', ')}) names no field of ${type.name}`;
-  return { verb, items, values, warnings: changes.warnings };
+  return {
+    verb,
+    items,
+    values,
+    warnings: [...changes.warnings, ...conflictWarnings(entry, keys, verb === 'create')],
+  };
 }
 
 function rowsFor(

@@ -1,6 +1,7 @@
 // The `@key`s of a subgraph's entities, and the values that an object has for one.
-import { type GraphQLNamedType, type GraphQLObjectType, isObjectType, Kind, parse } from 'graphql';
+import { type GraphQLNamedType, type GraphQLObjectType, isObjectType, parse } from 'graphql';
 import type { OperationDefinitionNode, SelectionSetNode } from 'graphql';
+import { collectFields, subSelections } from '../../documents/selection';
 import { canonical } from '../../values/json';
 import { type Dictionary, isArray, isObject } from '../../values/kinds';
 import { fitsLeaf } from './check-fixture';
@@ -22,16 +23,21 @@ const NONE: readonly Key[] = [];
 export const keysOf = (type: GraphQLNamedType): readonly Key[] => keys.get(type) ?? NONE;
 export const setKeys = (type: GraphQLNamedType, own: readonly Key[]) => void keys.set(type, own);
 
-const fieldsIn = (set: SelectionSetNode | undefined): KeyFields =>
-  (set?.selections ?? [])
-    .filter((node) => node.kind === Kind.FIELD)
-    .map(({ name, selectionSet }) => ({ name: name.value, below: fieldsIn(selectionSet) }));
+/** Without `__typename`, which is the same for every object of a type. */
+const fieldsIn = (sets: SelectionSetNode[]): KeyFields =>
+  [...collectFields(sets, { fragments: new Map() }).values()]
+    .map((nodes) => ({ name: nodes[0].name.value, below: fieldsIn(subSelections(nodes)) }))
+    .filter(({ name }) => name !== '__typename');
 
 /** Text that is no selection gives a key that nothing fits. Composition is the judge of a subgraph. */
 export function toKey(text: string, resolvable: boolean): Key {
   try {
     const [query] = parse(/^\s*\{/.test(text) ? text : `{${text}\n}`).definitions;
-    return { text, resolvable, fields: fieldsIn((query as OperationDefinitionNode).selectionSet) };
+    return {
+      text,
+      resolvable,
+      fields: fieldsIn([(query as OperationDefinitionNode).selectionSet]),
+    };
   } catch {
     return { text, resolvable, fields: [{ name: text, below: [] }] };
   }

@@ -98,6 +98,8 @@ function adjusted(present: unknown, given: Dictionary, { shape }: FieldPlan): un
   if (other !== undefined) return given;
   if (operation === 'push' && shape.kind === 'list') return [present ?? [], operand].flat();
   if (typeof operand !== 'number') return given;
+  if (present === null && /^(increment|decrement|multiply|divide)$/.test(operation ?? ''))
+    return null;
   const number = Number(present);
   if (operation === 'increment') return number + operand;
   if (operation === 'decrement') return number - operand;

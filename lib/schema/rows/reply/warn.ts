@@ -53,6 +53,10 @@ export function warnOfInput(db: Db, visit: FieldVisit, warnings: InputWarnings):
 export function warnOfIgnored(db: Db, visit: FieldVisit, filter: Filter): void {
   const { field, args, info } = visit;
   if (!field.takesArguments) return;
+  for (const name of filter.nulls) {
+    const problem = `${keyFor(visit)} got null for "${name}", which Hasura 2 answers with an error.`;
+    warnOnce(db, visit, `${problem} Leave the condition out, or use "_is_null".`);
+  }
   for (const { key, above } of ignoredArguments(db, filter, args)) {
     // A test that states the answer has no use for the filter.
     if (
@@ -64,6 +68,11 @@ export function warnOfIgnored(db: Db, visit: FieldVisit, filter: Filter): void {
     const problem = `${keyFor(visit)} ignored "${path}", because the rows of ${filter.type.name} cannot be filtered or sorted by it.`;
     warnOnce(db, visit, `${problem} ${advice(visit)}`, `${keyFor(visit)} ${path}`);
   }
+}
+
+export function warnOfAggregate(db: Db, visit: FieldVisit): void {
+  const problem = `${keyFor(visit)} is not worked out from the rows, so it may contradict them.`;
+  warnOnce(db, visit, `${problem} ${advice(visit)}`);
 }
 
 /** Drafts the resolver that would change the rows. Users already expect it as a process warning. */

@@ -18,11 +18,13 @@ export const isEmpty = (value: unknown) =>
 function walk(given: unknown, above: string[]): Argument[] {
   if (isArray(given)) return given.flatMap((item) => walk(item, above));
   return Object.entries(isPlainObject(given) ? given : {}).flatMap(([key, value]) =>
-    isEmpty(value) ? [] : [{ key, value, above }, ...walk(value, [...above, key])],
+    isEmpty(value) && !(isArray(value) && above.length > 1)
+      ? []
+      : [{ key, value, above }, ...walk(value, [...above, key])],
   );
 }
 
-/** Lists the arguments that are neither null nor empty. */
+/** Lists the arguments that are neither null nor empty. An operator's empty list does say something. */
 export const argumentsIn = memoize((args: Dictionary) => walk(args, []));
 
 /** Whether the key is there only as the schema's default, which the app did not ask for. */

@@ -1,7 +1,13 @@
 // Turns arguments into a test of rows.
-import { type GraphQLObjectType, isEnumType } from 'graphql';
+import {
+  type GraphQLLeafType,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+  isEnumType,
+  isInputObjectType,
+} from 'graphql';
 import { type Dictionary, isArray, isObject } from '../../../values/kinds';
-import { obtain } from '../../../values/memo';
+import { memoize, obtain } from '../../../values/memo';
 import { toWords } from '../../../values/words';
 import { holdsObjects, isSelector, toLeaf, unwrap } from '../../conventions/input';
 import { isIdKeyOf, naturalKeys, phraseOf } from '../../conventions/names';
@@ -10,21 +16,29 @@ import { idText, instantOf, type Row } from '../../store/row';
 import { type Db, findById, idOf, type Item, itemsOf, keyOf, tableOf } from '../model/model';
 import { indexOfField, relationByKey, related, rowsReferringTo, shownLeaf } from '../model/related';
 import { idsIn, type Relation, relationOf, ownerRelations } from '../model/relations';
-import { ignoringCase, type Operator, operatorNamed } from './operators';
-
-type Test = (row: Row) => boolean;
+import { all, logical, type Test } from './logic';
+import { asDecimals, ignoringCase, negation, operatorNamed } from './operators';
 
 const notFilters =
   /^(first|last|after|before|cursor|limit|offset|skip|take|page|per_?page|page_?size|(order|sort)(_?by)?)$/i;
-const all =
-  (tests: Test[]): Test =>
-  (row) =>
-    tests.every((test) => test(row));
+
+/** Numbers that travel as text, with as many zeros as the server likes. */
+const isDecimal = (type?: GraphQLLeafType) => /decimal|numeric|bigfloat/i.test(type?.name ?? '');
+
+/** Some conditions mean one thing to Hasura and another to the rest. */
+const isHasura = memoize((schema: GraphQLSchema) =>
+  Object.values(schema.getTypeMap()).some(
+    (type) =>
+      isInputObjectType(type) && ['_and', '_not', '_eq'].some((it) => it in type.getFields()),
+  ),
+);
 
 /** The conditions that a field's arguments put on the rows of one type. */
 export class Filter {
   /** The arguments that it did not understand. */
   readonly ignored: [key: string, value: unknown][] = [];
+  /** The operators of Hasura's that were given null, which it refuses. */
+  readonly nulls: string[] = [];
   readonly #tests: Test[];
   /** Looks up in an index the only rows that can pass. */
   #candidates: (() => readonly Row[] | undefined) | undefined;
@@ -62,17 +76,17 @@ export class Filter {
     return Object.entries(given).flatMap(([key, value]): Test | Test[] => {
       if (value === undefined || (value === null && !at.takesNull)) return [];
       if (at.isOuter && notFilters.test(key)) return [];
-      const logic = /^_?(and|or|not)$/i.exec(key)?.[1]?.toLowerCase();
-      if (logic) {
-        const inside = { ...at, isOuter: false, isRequired: at.isRequired && logic === 'and' };
-        const parts = [value]
+      if (/^_?(and|or|not)$/i.test(key)) {
+        const inside = { ...at, isOuter: false, isRequired: at.isRequired && /and/i.test(key) };
+        const operands = [value]
           .flat()
           .filter(isObject)
-          .map((part) => this.#read(part, inside));
-        if (logic === 'or' && isArray(value) && value.length === 0) return () => false;
-        if (logic === 'and' || parts.every((part) => part.length === 0)) return parts.flat();
-        const tests = parts.map(all);
-        return (row) => tests.some((test) => test(row)) === (logic === 'or');
+          .map((part) => {
+            const { length } = this.ignored;
+            const tests = this.#read(part, inside);
+            return { tests, isBlank: tests.length === 0 && this.ignored.length === length };
+          });
+        return operands.length > 0 || isArray(value) ? logical(key, operands) : [];
       }
       const isWrapper =
         isSelector(key) || (at.isOuter && /^(input|params|query|options)$/.test(key));
@@ -152,13 +166,13 @@ export class Filter {
     if (isChoice && [value].flat().some(isForeign)) return undefined;
 
     const read = (row: Row) => shownLeaf(db, { type, row }, field);
-    if (isOne) {
+    if (isOne && !isDecimal(inner.type)) {
       const byValue = () => indexOfField(db, type, field).get(wanted);
       const byId = () => [tableOf(db, type).byId(wanted) ?? []].flat();
       if (field.name === keyOf(type) && planOf(type).id) this.#candidates = byId;
       else this.#candidates ??= byValue;
     }
-    return this.#compare(value, read);
+    return this.#compare(value, read, inner.type);
   }
 
   /** Reads `tags(postId:)`, whether the tag has that key or the post lists its tags. */
@@ -172,21 +186,26 @@ export class Filter {
     return [(row) => held.has(row) || states(row)];
   }
 
-  #compare(value: unknown, read: (row: Row) => unknown): Test[] {
+  #compare(value: unknown, read: (row: Row) => unknown, type?: GraphQLLeafType): Test[] {
     const given = isObject(value) ? value : { [isArray(value) ? 'in' : 'eq']: value };
     return Object.entries(given).flatMap(([name, wanted]): Test | Test[] => {
       if (name === 'mode' || wanted === undefined) return [];
       if (name === 'not' && isObject(wanted)) {
-        const inner = all(this.#compare({ mode: given.mode, ...wanted }, read));
-        return (row) => !inner(row);
+        const inner = this.#compare({ mode: given.mode, ...wanted }, read, type);
+        return inner.length > 0 ? (row) => negation(all(inner)(row), true) : [];
       }
-      const plain: Operator | undefined = operatorNamed(name);
+      const plain = operatorNamed(name);
       if (!plain) return this.#ignore(name, wanted);
+      if (
+        wanted === null &&
+        /^_(n?eq|n?in|n?i?like|[gl]te?|is_null)$/.test(name) &&
+        isHasura(this.db.schema)
+      )
+        this.nulls.push(name);
       if (wanted === null && !/^_?(n?eq?|equals|is|not)$/.test(name)) return [];
-      const operator = given.mode === 'insensitive' ? ignoringCase(plain) : plain;
-      // In SQL, null is not unequal to anything.
-      const skipsNull = wanted !== null && /^_n/.test(name);
-      return (row) => operator(read(row), wanted) && !(skipsNull && read(row) === null);
+      const cased = given.mode === 'insensitive' ? ignoringCase(plain) : plain;
+      const operator = isDecimal(type) ? asDecimals(cased) : cased;
+      return (row) => operator(read(row), wanted, type?.name === 'String');
     });
   }
 
@@ -208,16 +227,22 @@ export class Filter {
       return [(row) => itemsIn(row)?.some(isNamed) ?? isLookup];
     }
 
-    const quantified = Object.keys(value).every((key) => /^(some|every|none|is|isNot)$/.test(key));
+    const keys = Object.keys(value);
+    const quantified =
+      keys.length > 0 && keys.every((key) => /^(some|every|none|is|isNot)$/.test(key));
     return Object.entries(quantified ? value : { some: value }).flatMap(
       ([how, where]): Test | Test[] => {
+        if (where === null && !how.startsWith('is')) return [];
         if (!isObject(where)) return [(row) => (itemsIn(row)?.length === 0) === (how === 'is')];
         const filters = new Map<GraphQLObjectType, Filter>();
         const filterOf = (type: GraphQLObjectType) =>
           obtain(filters, type, () => new Filter(db, type, { where }));
         const [first] = possibleTypes(db.schema, relation.target);
-        if (first) this.ignored.push(...filterOf(first).ignored);
-        if (!quantified && first && filterOf(first).isEmpty) return [];
+        const { ignored = [], nulls = [], isEmpty } = first ? filterOf(first) : {};
+        this.ignored.push(...ignored);
+        this.nulls.push(...nulls);
+        // To Hasura, `posts: {}` means that there is one.
+        if (!quantified && isEmpty && (ignored.length > 0 || !isHasura(db.schema))) return [];
         // Nested conditions can reach one row by exponentially many routes.
         const verdicts = new Map<Row, boolean>();
         const passes = (item: Item) =>

@@ -21,7 +21,7 @@ import { shownLeaf, statedLeaf } from '../model/related';
 import type { Relation } from '../model/relations';
 
 type Items = Pick<Item[], 'length' | 'at'>;
-type Order = readonly [phrase: string, descends: boolean];
+type Order = readonly [phrase: string, descends: boolean, nullsFirst?: boolean];
 
 const isDescending = (word: unknown) =>
   word === true || word === -1 || (typeof word === 'string' && /^desc/i.test(word));
@@ -32,10 +32,12 @@ function ordersIn(given: unknown, beside: Dictionary): Order[] {
     if (isObject(one)) {
       const field = one.field ?? one.by ?? one.sortBy ?? one.column;
       if (typeof field === 'string' && !/^(asc|desc)$/i.test(field)) return ordersIn(field, one);
-      return Object.entries(one).map(([key, way]) => [
-        phraseOf(key),
-        isDescending(isObject(way) ? way.sort : way),
-      ]);
+      return Object.entries(one).map(([key, way]) => {
+        // Prisma's `{ sort, nulls: last }`, and Hasura's `desc_nulls_last`.
+        const { sort, nulls = sort } = isObject(way) ? way : { sort: way };
+        const end = /first$|last$/i.exec(String(nulls))?.[0];
+        return [phraseOf(key), isDescending(sort), end ? /first/i.test(end) : undefined];
+      });
     }
     const [, minus, name, way] =
       (typeof one === 'string' && /^(-?)(\w+?)(?:[_: ]?(asc|desc))?$/i.exec(one)) || [];
@@ -51,11 +53,12 @@ function ordersIn(given: unknown, beside: Dictionary): Order[] {
 export function ordersOf(type: GraphQLObjectType, args: Dictionary) {
   const keys = Object.keys(args).filter((key) => /^(order|sort)(_?(by|key|field))?$/i.test(key));
   return keys.flatMap((key) =>
-    ordersIn(args[key], args).map(([phrase, descends]) => {
+    ordersIn(args[key], args).map(([phrase, descends, nullsFirst = descends]) => {
       const field = planOf(type)
         .fields()
         .find(({ name }) => phraseOf(name) === phrase);
-      return { key, phrase, descends, field: field?.shape.kind === 'leaf' ? field : undefined };
+      const leaf = field?.shape.kind === 'leaf' ? field : undefined;
+      return { key, phrase, descends, nullsFirst, field: leaf };
     }),
   );
 }
@@ -65,25 +68,25 @@ export function sorted(db: Db, items: Item[], { args, info }: Visit): Item[] {
   if (!first) return items;
   const isSent = (key: string) =>
     info.fieldNodes[0]?.arguments?.some(({ name }) => name.value === key);
-  const columns = ordersOf(first.type, args).flatMap(({ key, phrase, descends, field }) => {
-    if (field?.shape.kind !== 'leaf') return [];
-    const isStated = (item: Item) => statedLeaf(db, item, field.name) !== undefined;
-    // The schema's default order must not shuffle the rows by values that nobody chose.
-    if (!isSent(key) && !items.some(isStated)) return [];
-    const isAge = phrase.startsWith('created');
-    const shown = items.map((it) => (isAge && !isStated(it) ? null : shownLeaf(db, it, field)));
-    // A Decimal, a BigInt or an id may be digits in a string.
-    const values = sortable(field.shape.type.name === 'String' ? shown : shown.map(asNumber));
-    return (one: number, other: number) => {
-      const [a, b] = [values[one] ?? null, values[other] ?? null];
-      const order =
-        Number(a === null) - Number(b === null) ||
-        compare(a, b) ||
-        compareDigits(shown[one], shown[other]) ||
-        (isAge ? one - other : 0);
-      return descends ? -order : order;
-    };
-  });
+  const columns = ordersOf(first.type, args).flatMap(
+    ({ key, phrase, descends, nullsFirst, field }) => {
+      if (field?.shape.kind !== 'leaf') return [];
+      const isStated = (item: Item) => statedLeaf(db, item, field.name) !== undefined;
+      // The schema's default order must not shuffle the rows by values that nobody chose.
+      if (!isSent(key) && !items.some(isStated)) return [];
+      const isAge = phrase.startsWith('created');
+      const shown = items.map((it) => (isAge && !isStated(it) ? null : shownLeaf(db, it, field)));
+      // A Decimal, a BigInt or an id may be digits in a string.
+      const values = sortable(field.shape.type.name === 'String' ? shown : shown.map(asNumber));
+      return (one: number, other: number) => {
+        const [a, b] = [values[one] ?? null, values[other] ?? null];
+        if ((a === null) !== (b === null)) return (a === null) === nullsFirst ? -1 : 1;
+        const order =
+          compare(a, b) || compareDigits(shown[one], shown[other]) || (isAge ? one - other : 0);
+        return descends ? -order : order;
+      };
+    },
+  );
   if (columns.length === 0) return items;
   const positions = items.map((_, index) => index);
   positions.sort((one, other) => columns.reduce((order, by) => order || by(one, other), 0));
@@ -99,15 +102,20 @@ function defaultPage({ info }: Visit): unknown {
   return definition && args && getArgumentValues({ ...definition, args }, bare).page;
 }
 
-/** The position before the page. A cursor is one of ours or a row's id; Prisma's `{ id }` is inclusive. */
+/**
+ * The position before the page. A cursor is one of ours or a row's id. Prisma's `{ id }` is
+ * inclusive, and has no page if it names no row.
+ */
 function positionOf(items: Items, cursor: unknown): number {
   if (cursor === undefined || cursor === null) return -1;
-  const ofId = (id: unknown) =>
+  const find = (key: string, value: unknown) =>
     Array.from({ length: items.length }, (_, at) => items.at(at)).findIndex(
-      (it) => it && idText(idOf(it)) === idText(id),
+      (it) => it && idText(it.row[key] ?? idOf(it)) === idText(value),
     );
-  if (!isObject(cursor)) return indexOfCursor(cursor) ?? ofId(cursor);
-  return Math.max(0, ofId(Object.values(cursor)[0])) - 1;
+  if (!isObject(cursor)) return indexOfCursor(cursor) ?? find('', cursor);
+  const [named] = Object.entries(cursor);
+  const found = named ? find(...named) : 0;
+  return found < 0 ? Infinity : found - 1;
 }
 
 function pageOf(items: Items, visit: Visit): [start: number, end: number] {
@@ -122,6 +130,7 @@ function pageOf(items: Items, visit: Visit): [start: number, end: number] {
   if (offset < 0) throw new GraphQLError('The offset must not be negative.');
   const paging = { ...[args.paging, args.pagination].find(isObject), ...args };
   const after = positionOf(items, paging.after ?? paging.cursor ?? paging.nextToken);
+  if (after === Infinity) return [total, total];
   const start = Math.min(total, after + 1 + offset + before);
   const length = size ?? (page === undefined ? total : 25);
   if (typeof args.last === 'number' || Number(args.take) < 0) {
@@ -143,6 +152,9 @@ export function offsetOf({ row: rows }: FakeObject, visit: Visit): number | unde
 
 const holdsFacts = /^(meta|pag|aggregate|info)/;
 
+/** Marks an object that `factsFor` has made, which could pass for one that is nested in a row. */
+export const FACTS = Symbol('facts');
+
 /** What a wrapper says of its list, in its own fields or in `meta`, `pageInfo` or `aggregate`. */
 function factsFor(
   type: GraphQLObjectType,
@@ -162,13 +174,14 @@ function factsFor(
     [/^(offset|skip)$/, start],
     [/^(limit|per_?page|page_?size)$/i, size],
   ];
-  const values: Dictionary = {};
+  const values: Dictionary = { [FACTS]: true };
   for (const { name, shape } of planOf(type).fields()) {
     const fact = facts.find(([pattern]) => pattern.test(name))?.[1];
     if (shape.kind === 'object' && shape.isConcrete && depth < 2 && holdsFacts.test(name))
       values[name] = factsFor(
         shape.type as GraphQLObjectType,
-        total,
+        // Hasura sums up the page.
+        name === 'aggregate' ? end - start : total,
         [start, end],
         visit,
         depth + 1,
