@@ -1,5 +1,6 @@
 import { fakeComparisons } from './fake-comparisons.mjs';
 import { fixtureComparisons } from './fixture-comparisons.mjs';
+import { limitComparisons } from './limit-comparisons.mjs';
 import { sizeComparisons } from './size-comparisons.mjs';
 
 // `sides` maps a label to its measurement. A goal is [one side, another, 'at most' or 'at least',
@@ -138,6 +139,7 @@ export const comparisons = [
     goals: [['100 MB', '10 MB', 'at most', 10]],
   })),
   ...fakeComparisons,
+  ...limitComparisons,
   ...sizeComparisons,
   {
     title: 'Memory kept for each call',

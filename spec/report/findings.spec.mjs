@@ -64,6 +64,16 @@ describe('The findings of querymock report', () => {
         await mocked('Rejected', { data: { me: { name: 7 } } }, '{ me { name } }', typed);
         typed.mockQuery({ field: 'a', args: { n: 1 }, data: { a: 1 } });
         await ask('query Shared { a(n: 1) other: a(n: 2) }', {}, {}, typed);
+        await mocked('Unselected', { data: { me: null } }, '{ a }', typed);
+        const auto = new QueryMock({ schema: ${JSON.stringify(SCHEMA)}, autoMock: true });
+        const recorded = (query, data) => ({ request: { url: '/', method: 'POST', payload: { query } }, response: { statusCode: 200, body: { data } } });
+        auto.useRecording([recorded('query Gained { me { id } }', { me: null }), recorded('query Recorded { a }', { a: 'x' })]);
+        await ask('query Gained { me { id name } }', {}, {}, auto);
+        await ask('query Recorded { a }', {}, {}, auto);
+        const { ApolloClient, InMemoryCache } = from('@apollo/client');
+        const query = gql('query Lost { me { ... on Node { id } } }');
+        const link = new MockLink([{ request: { query }, result: { data: { me: { __typename: 'User', id: '1' } } }, delay: 0 }]);
+        await new ApolloClient({ link, cache: new InMemoryCache() }).query({ query });
         setQueryMock(typed);
         await through([{ result: { data: { me: { name: 7 } } } }], 'query Value { me { name } }');
         await through([{ result: { data: { nmae: 1 } } }], 'query AnsweredInvalid { nmae }');
@@ -109,6 +119,10 @@ describe('The findings of querymock report', () => {
       ResultScalar: ['fixture', 'data-not-object', '"result"'],
       Promised: ['fixture', 'promised-result', '"result" is a promise'],
       Shared: ['fixture', 'shared-data', '"a" is also selected with other arguments'],
+      Unselected: ['fixture', 'unselected-data', 'none of the data is selected'],
+      Gained: ['fixture', 'stale-recording', 'its recording is passed over'],
+      Recorded: ['fixture', 'wrong-value', 'a'],
+      Lost: ['fixture', 'no-possible-types', 'possibleTypes lacks Node'],
       Idle: ['fixture', 'idle-option', '"data" and "extensions" have no effect'],
       IdleKey: ['fixture', 'idle-option', '"variables" has no effect'],
     });

@@ -3,6 +3,7 @@ import { all, andThen, attempt, type MaybeAsync } from '../../timing/maybe-async
 import { type Dictionary, isArray, isError, isFunction, isPlainObject } from '../../values/kinds';
 import { hashText, mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
+import { CALL_COST } from '../run/budget';
 import { type Layer, REAL, REPRESENTED, ROW, settle, toError } from '../run/layers';
 import { checking, FakeObject, IS_NULL, type PendingObject, type Visit } from '../run/run';
 import { resolverArguments } from '../run/stated-values';
@@ -105,6 +106,8 @@ function typeMocks(
   const { settings, isTrial, onlyScalars } = visit.run;
   const mocks = settings.mocksOf(type.name);
   if (mocks.length === 0 || (isTrial && onlyScalars.get(type))) return [];
+  if (onlyScalars.get(type) === false && mocks.some(({ value }) => isFunction(value)))
+    visit.run.count += CALL_COST;
   return andThen(settle(mocks, true, resolverArguments(visit, at)), (layers) => {
     if (!isTrial && onlyScalars.get(type) !== false) onlyScalars.set(type, layers.every(isFlat));
     const [top] = layers;

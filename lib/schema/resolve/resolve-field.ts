@@ -6,7 +6,7 @@ import { cursorAt } from '../generate/cursors';
 import { mix } from '../generate/hash';
 import type { Place } from '../generate/identity';
 import { MockList } from '../markers';
-import { isOverLimit, overLimitError } from '../run/budget';
+import { CALL_COST, isOverLimit, overLimitError } from '../run/budget';
 import { DATA, GENERATED, type Layer, ROW, settle, toError } from '../run/layers';
 import {
   beforeCallingTest,
@@ -34,11 +34,17 @@ export function resolveField(visit: FieldVisit): unknown {
     return resolveValue(visit, field.shape, [...ofAlias, parent.id], place);
   }
   const stated = statedValuesOf(visit, field.name, key);
+  if (field.shape.kind !== 'leaf' && hasResolver(visit, stated)) run.count += CALL_COST;
   const candidates =
     run.rows && !run.mistake && !representationsIn(visit)
       ? run.rows.withRows(visit, stated, place)
       : stated;
   return resolveValue(visit, field.shape, candidates, place);
+}
+
+function hasResolver({ run: { realValues }, parent, field }: FieldVisit, stated: readonly Layer[]) {
+  if (stated.some(({ value }) => isFunction(value))) return true;
+  return realValues?.kind === 'resolvers' && !!realValues.resolverOf(parent.type.name, field.name);
 }
 
 /** Never throws: a field error is returned, as the executor expects of list items, and a mistake is noted. */

@@ -8,8 +8,11 @@ import { FixtureError, type Run } from './run';
 /** An operation that gets this far has its whole size foreseen, so that a huge one stops early. */
 export const FORESEE_AT = 5000;
 
-/** These take about as much time or memory as so many values. */
-export const [ERROR_COST, PROMISE_COST] = [50, 20];
+// These take about as much time or memory as so many values.
+export const ERROR_COST = 50;
+export const PROMISE_COST = 20;
+/** For a function that gives objects, whose reply cannot be foreseen and so runs up to the limit. */
+export const CALL_COST = 5;
 
 /** What a key or a scalar adds to the cost of its field. */
 export function weightOf(value: unknown): number {
@@ -22,10 +25,10 @@ export function weightOf(value: unknown): number {
 const sizeOfSchema = memoize((schema: GraphQLSchema) => {
   let parts = 0;
   for (const type of Object.values(schema.getTypeMap())) {
-    const members: { name: string; args?: readonly unknown[] }[] =
-      'getFields' in type ? Object.values(type.getFields()) : [];
+    const fields = 'getFields' in type ? Object.values<object>(type.getFields()) : [];
     parts += 1 + ('getValues' in type ? type.getValues().length : 0);
-    for (const { args } of members) parts += 1 + (args?.length ?? 0);
+    for (const field of fields)
+      parts += 1 + ('args' in field ? (field.args as unknown[]).length : 0);
   }
   return 25 * parts;
 });
