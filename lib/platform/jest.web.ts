@@ -1,0 +1,4 @@
+// Jest runs in no page.
+const nothing = () => undefined;
+
+export { nothing as jestErrors, nothing as jestTest };

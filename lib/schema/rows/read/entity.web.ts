@@ -1,0 +1,2 @@
+// A page has no subgraphs, and so no entities.
+export const entityRow = () => undefined;
