@@ -1,4 +1,5 @@
 const WITH_SCHEMA = 'QueryMock, which takes a schema';
+const WITH_ROWS = 'QueryMock and fakeSchema, which takes rows';
 const MSW = "msw's setupWorker, graphql, HttpResponse and ws";
 
 const size = (module) => ['bundle-size', 'gzipped', module];
@@ -10,9 +11,7 @@ export const sizeComparisons = [
     rounds: 1,
     sides: {
       [WITH_SCHEMA]: size("export { QueryMock } from 'querymock/browser';"),
-      'QueryMock and fakeSchema, which takes rows': size(
-        "export { QueryMock, fakeSchema } from 'querymock/browser';",
-      ),
+      [WITH_ROWS]: size("export { QueryMock, fakeSchema } from 'querymock/browser';"),
       'all of querymock/browser': size("export * from 'querymock/browser';"),
       'all of querymock/schema': size("export * from 'querymock/schema';"),
       [MSW]: size(
@@ -22,6 +21,7 @@ export const sizeComparisons = [
     goals: [
       [WITH_SCHEMA, undefined, 'at most', 65],
       [WITH_SCHEMA, MSW],
+      [WITH_ROWS, MSW, 'at most', 1],
     ],
   },
 ];
