@@ -10,7 +10,8 @@ const [commands, ...samples] = blocks.map(([, , code]) => code);
 
 describe('The guide', () => {
   it("has the React example's tests as its code, and no other", () => {
-    expect(samples.join('\n')).to.equal(read('examples/react-app/src/App.test.jsx'));
+    const tests = ['App', 'TaskItem'].map((it) => read(`examples/react-app/src/${it}.test.jsx`));
+    expect(samples.join('\n')).to.equal(tests.join('\n'));
   });
 
   it('installs every package that the example imports', () => {

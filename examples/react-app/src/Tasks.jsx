@@ -1,14 +1,14 @@
 import { gql } from '@apollo/client';
 import { useMutation, useQuery } from '@apollo/client/react';
+import { TASK_ITEM, TaskItem } from './TaskItem';
 
 const TASKS = gql`
   query Tasks {
     tasks {
-      id
-      title
-      done
+      ...TaskItem
     }
   }
+  ${TASK_ITEM}
 `;
 const CREATE = gql`
   mutation CreateTask($title: String!) {
@@ -49,20 +49,13 @@ export function Tasks() {
   return (
     <>
       <ul>
-        {data.tasks.map(({ id, title, done }) => (
-          <li key={id}>
-            <label>
-              <input
-                type="checkbox"
-                checked={done}
-                onChange={() => update({ variables: { id, done: !done } })}
-              />
-              {title}
-            </label>
-            <button aria-label={`Delete ${title}`} onClick={() => remove({ variables: { id } })}>
-              ×
-            </button>
-          </li>
+        {data.tasks.map((task) => (
+          <TaskItem
+            key={task.id}
+            task={task}
+            onToggle={(done) => update({ variables: { id: task.id, done } })}
+            onDelete={() => remove({ variables: { id: task.id } })}
+          />
         ))}
       </ul>
       <form onSubmit={add}>
