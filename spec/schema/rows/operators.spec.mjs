@@ -192,4 +192,14 @@ describe("Rows behind a schema of Hasura's", () => {
     const { aggregate } = firstOf(start())('{ shop_aggregate(limit: 3) { aggregate { count } } }');
     expect(aggregate.count).to.equal(3);
   });
+
+  it("count all the rows, in a wrapper that is not Hasura's", () => {
+    const fake = fakeSchema(
+      `type Query { shops(limit: Int): Shops! } type Shop { id: ID! }
+      type Shops { items: [Shop!]!, aggregate: Figures! } type Figures { count: Int! }`,
+      { rows: { Shop: [{}, {}, {}] } },
+    );
+    const { data } = fake.execute('{ shops(limit: 1) { items { id } aggregate { count } } }');
+    expect([data.shops.items.length, data.shops.aggregate.count]).to.eql([1, 3]);
+  });
 });

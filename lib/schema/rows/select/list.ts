@@ -180,8 +180,8 @@ function factsFor(
     if (shape.kind === 'object' && shape.isConcrete && depth < 2 && holdsFacts.test(name))
       values[name] = factsFor(
         shape.type as GraphQLObjectType,
-        // Hasura sums up the page.
-        name === 'aggregate' ? end - start : total,
+        // Hasura's `{ aggregate, nodes }` sums up the page.
+        name === 'aggregate' && planOf(type).field('nodes') ? end - start : total,
         [start, end],
         visit,
         depth + 1,
