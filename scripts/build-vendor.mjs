@@ -28,11 +28,9 @@ export async function buildVendor() {
     define: { 'process.env.NODE_ENV': '"production"' },
   });
   for (const file of graphiql.outputFiles) {
-    // Only the upright Latin fonts stay. A browser slants those, and has its own for other scripts.
-    const text = file.text.replace(/@font-face\{[^}]*\}/g, (font) =>
-      /font-style:normal.*unicode-range:U\+0000/.test(font) ? font : '',
-    );
-    // The package must stay under 2 MB. The highest quality takes twice as long, and saves 6 KB.
+    // The package must stay under 2 MB, so the page uses the browser's own fonts.
+    const text = file.text.replace(/@font-face\{[^}]*\}/g, '');
+    // The highest quality takes twice as long, and saves 6 KB.
     const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
     fs.writeFileSync(`${file.path}.br`, await promisify(brotliCompress)(text, { params }));
   }
