@@ -14,7 +14,7 @@ export function errorIn(realm: typeof globalThis, error: Error): Error {
   return Object.assign(new Class(message, cause ? { cause } : {}), error, { name, stack });
 }
 
-/** Loads a package as Node would, once for each process. */
+/** Loads a package as Node would, once for each process, and past `jest.mock` and fake timers. */
 export function requireOutside(name: string): unknown {
   if (!isSandboxed) return require(name);
   const outer = outerGlobal.process as Partial<NodeJS.Process>;

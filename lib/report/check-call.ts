@@ -1,4 +1,5 @@
-// Holds the calls of a run to `--schema`. It runs in the command, so no test can be changed by it.
+// Holds the calls of a run to `--schema`. It runs in the command, so no test can be changed by it,
+// nor timed out by building the schema for its file.
 import { operationName } from '../documents/name';
 import { parseDocument, pickOperation } from '../documents/parse';
 import { checkData, isCheckable } from '../explain/fixtures/check-data';

@@ -1,3 +1,4 @@
+// The parts are cut from the finished result, so they need no schema, and are the same on graphql 16 and 17.
 import type { FieldNode, SelectionSetNode } from 'graphql';
 import type { Operation } from '../../documents/parse';
 import {

@@ -1,4 +1,4 @@
-// Finds the source of one reply.
+// Finds the source of one reply by reading it. Marking literals as they run would need a transform in each runner.
 import type { Place } from '../../messages/read-stack';
 import { isObject } from '../../values/kinds';
 import type { ServedReply } from '../served';

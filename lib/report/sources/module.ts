@@ -1,4 +1,4 @@
-// One of the user's files, parsed.
+// One of the user's files, parsed. Babel 7 reads all the syntax without a native module; 8 needs Node 22.
 import { isUtf8 } from 'node:buffer';
 import { parse, parseExpression, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import { obtain } from '../../values/memo';

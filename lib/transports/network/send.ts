@@ -1,3 +1,4 @@
+// Requests to a real service go from a worker thread, whose globals no mock has patched.
 import { Worker } from 'node:worker_threads';
 import { builtFile } from '../../platform/node';
 import { undoAfterFile } from '../../platform/node-sandbox';

@@ -1,4 +1,5 @@
 // Offers a request to the user's own interceptors, which nock would never reach behind ours.
+// nock matches at once, and a mock's matcher may be async, so it gets a copy once no mock has fitted.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import { errorIn } from '../../platform/node-sandbox';
