@@ -10,8 +10,7 @@ const [commands, ...samples] = blocks.map(([, , code]) => code);
 
 describe('The guide', () => {
   it("has the React example's tests as its code, and no other", () => {
-    const tests = ['App', 'TaskItem'].map((it) => read(`examples/react-app/src/${it}.test.jsx`));
-    expect(samples.join('\n')).to.equal(tests.join('\n'));
+    expect(samples.join('\n')).to.equal(read('examples/react-app/src/App.test.jsx'));
   });
 
   it('installs every package that the example imports', () => {

@@ -1,8 +1,10 @@
 import { fireEvent, render, screen } from '@testing-library/react';
-import { mockConnection, QueryMock } from 'querymock';
+import { fakeSchema, mockConnection, QueryMock } from 'querymock';
 import { App } from './App';
+import { TASK_ITEM, TaskItem } from './TaskItem';
 
-const queryMock = new QueryMock({ schema: `${__dirname}/../schema.graphql` });
+const schema = `${__dirname}/../schema.graphql`;
+const queryMock = new QueryMock({ schema });
 queryMock.attach('/graphql');
 
 it('lists the tasks', async () => {
@@ -71,4 +73,11 @@ it('shows each task as it is added', async () => {
   await screen.findByText('New: Buy tea');
   added.next({ taskAdded: { title: 'Boil water' } });
   await screen.findByText('New: Boil water');
+});
+
+it('ticks a task that is done', () => {
+  const { data } = fakeSchema(schema).execute(TASK_ITEM, { data: { done: true } });
+  render(<TaskItem task={data} />);
+
+  expect(screen.getByLabelText(data.title).checked).toBe(true);
 });
