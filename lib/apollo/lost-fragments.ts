@@ -1,5 +1,6 @@
 // A cache keeps a fragment's fields only if it knows that the fragment's type covers the object's.
 import type { SelectionSetNode } from 'graphql';
+import { Kind } from '../documents/graphql';
 import type { Operation } from '../documents/parse';
 import {
   collectFields,
@@ -11,7 +12,7 @@ import {
 } from '../documents/selection';
 import { looksMisspelt } from '../explain/fixtures/faults';
 import { type Dictionary, isArray, isObject, read } from '../values/kinds';
-import { obtain } from '../values/memo';
+import { memoize, obtain } from '../values/memo';
 
 /** Whether the cache applies a fragment that has a type condition to the object. */
 export type Matches = (fragment: Fragment, object: Dictionary) => boolean;
@@ -23,6 +24,12 @@ export interface Loss {
   keys: Set<string>;
 }
 
+const hasFragments = memoize(({ selections }: SelectionSetNode): boolean =>
+  selections.some(
+    (it) => it.kind !== Kind.FIELD || (it.selectionSet && hasFragments(it.selectionSet)),
+  ),
+);
+
 /**
  * Without a schema, another type's name may be an interface's or a sibling's. So a fragment counts
  * only where the object has all its fields, and no object of the reply is of the fragment's type.
@@ -33,6 +40,7 @@ export function lostFragments(
   data: unknown,
   matches: Matches,
 ): Loss[] {
+  if (!hasFragments(operation.node.selectionSet)) return [];
   const scope = scopeOf(operation, variables);
   const losses = new Map<string, Loss>();
   const objectTypes = new Set<unknown>();

@@ -34,7 +34,7 @@ import type { LiveRows } from './overrides';
 import type { RealValues } from './real-values';
 import { executeRun, formatErrors } from './resolve/execute';
 import type { RowSupport } from './rows';
-import { FORESEE_AT } from './run/budget';
+import { firstCheck } from './run/budget';
 import { FakeSettings } from './run/fake-settings';
 import type { Run } from './run/run';
 import { innermost, possibleTypes, shapeOf } from './shapes/shapes';
@@ -235,7 +235,7 @@ export class Fake implements FakeSchema {
       isTrial: false,
       onlyScalars: new Map(),
       count: 0,
-      nextCheck: Math.min(FORESEE_AT, settings.maxValues),
+      nextCheck: firstCheck(settings.maxValues),
       mistake: undefined,
     };
     return executeRun(run, event);

@@ -1,5 +1,5 @@
 import { show } from '../../messages/show';
-import { type Dictionary, isArray, isObject } from '../../values/kinds';
+import { isArray, isObject } from '../../values/kinds';
 import { phraseOf } from '../conventions/names';
 import { idFieldOf, type InputWarnings } from './model/model';
 import type { Entry } from './mutation';
@@ -10,12 +10,9 @@ export function conflictWarnings(
   { args, type, isId, ownId }: Entry,
   keys: string[],
   isNew: boolean,
-) {
-  const {
-    constraint,
-    where,
-    update_columns: columns,
-  } = isObject(args.on_conflict) ? args.on_conflict : ({} as Dictionary);
+): InputWarnings {
+  if (!isObject(args.on_conflict)) return [];
+  const { constraint, where, update_columns: columns } = args.on_conflict;
   const name = typeof constraint === 'string' ? constraint : '';
   const isById =
     keys.every((key) => isId(key) || key === ownId) && (keys.length > 0 || idFieldOf(type));

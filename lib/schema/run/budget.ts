@@ -6,7 +6,9 @@ import { memoize } from '../../values/memo';
 import { FixtureError, type Run } from './run';
 
 /** An operation that gets this far has its whole size foreseen, so that a huge one stops early. */
-export const FORESEE_AT = 5000;
+const FORESEE_AT = 5000;
+
+export const firstCheck = (maxValues: number): number => Math.min(FORESEE_AT, maxValues);
 
 // These take about as much time or memory as so many values.
 export const ERROR_COST = 50;
@@ -34,14 +36,15 @@ const sizeOfSchema = memoize((schema: GraphQLSchema) => {
 });
 
 /** Reading once what the fake holds is no runaway, so that comes on top of `maxValues`. */
-export function limitOf({ schema, settings, operation, realValues }: Run): number {
+function budgetOf({ schema, settings, operation, realValues }: Run): number {
   const introspects = rootFieldNames(operation).some((it) => it === '__schema' || it === '__type');
   const stored = (settings.store ?? realValues?.store)?.countValues() ?? 0;
   return settings.maxValues + stored + (introspects ? sizeOfSchema(schema) : 0);
 }
 
+/** Past `maxValues`, `nextCheck` holds the budget, which saves counting the rows again for each list. */
 export const isOverLimit = (run: Run, count: number): boolean =>
-  count > run.settings.maxValues && count > limitOf(run);
+  count > Math.max(run.settings.maxValues, run.nextCheck) && count > budgetOf(run);
 
 export function overLimitError({ settings: { maxValues } }: Run): FixtureError {
   return new FixtureError(
@@ -54,8 +57,8 @@ export function overLimitError({ settings: { maxValues } }: Run): FixtureError {
 export function review(run: Run, foresee: () => boolean): boolean {
   const { maxValues } = run.settings;
   if (run.mistake) return false;
-  const isFirst = run.nextCheck === Math.min(FORESEE_AT, maxValues);
-  run.nextCheck = run.count > maxValues ? limitOf(run) : maxValues;
+  const isFirst = run.nextCheck === firstCheck(maxValues);
+  run.nextCheck = run.count > maxValues ? budgetOf(run) : maxValues;
   if (run.count <= run.nextCheck && !(isFirst && foresee())) return true;
   run.mistake = overLimitError(run);
   run.nextCheck = -1;

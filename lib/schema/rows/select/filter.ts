@@ -191,8 +191,9 @@ export class Filter {
     return Object.entries(given).flatMap(([name, wanted]): Test | Test[] => {
       if (name === 'mode' || wanted === undefined) return [];
       if (name === 'not' && isObject(wanted)) {
-        const inner = this.#compare({ mode: given.mode, ...wanted }, read, type);
-        return inner.length > 0 ? (row) => negation(all(inner)(row), true) : [];
+        const tests = this.#compare({ mode: given.mode, ...wanted }, read, type);
+        const inner = all(tests);
+        return tests.length > 0 ? (row) => negation(inner(row), true) : [];
       }
       const plain = operatorNamed(name);
       if (!plain) return this.#ignore(name, wanted);
