@@ -48,8 +48,11 @@ export function lostFragments(
   /** What the cache takes of the object, and the fragments that it passes over. */
   function split(sets: readonly SelectionSetNode[], object: Dictionary) {
     const passed: Fragment[] = [];
-    const enter = (it: Fragment) =>
-      !it.typeCondition || object === data || matches(it, object) || !passed.push(it);
+    const enter = (it: Fragment) => {
+      const applies = !it.typeCondition || object === data || matches(it, object);
+      if (!applies) passed.push(it);
+      return applies;
+    };
     return { fields: collectFields(sets, { ...scope, enter }), passed };
   }
 

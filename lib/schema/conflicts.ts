@@ -68,7 +68,7 @@ export class Conflicts {
   }
 
   /** A document with an operation for each pair of suspects, and nothing else. */
-  get lineUp(): DocumentNode {
+  get pairsDocument(): DocumentNode {
     const setOf = (selections: SelectionNode[]) =>
       ({ kind: Kind.SELECTION_SET, selections }) as const;
     const alone = (node: FieldNode): SelectionNode => {
@@ -93,7 +93,9 @@ export class Conflicts {
     const seen = new Set<string>();
     const enter = () => (this.step(1), true);
     const check = (sets: SelectionSetNode[]) => {
-      if (sets.length === 0 || seen.size === seen.add(keyOfSets(sets)).size) return;
+      const key = keyOfSets(sets);
+      if (sets.length === 0 || seen.has(key)) return;
+      seen.add(key);
       this.step(STEPS_OF_A_SELECTION);
       for (const nodes of collectFields(sets, { ...this.document, enter }).values()) {
         for (const group of nodes.length > 1 ? groupsOf(nodes) : [nodes]) {

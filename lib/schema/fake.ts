@@ -190,7 +190,7 @@ export class Fake implements FakeSchema {
     return this.#realValues?.kind === 'rows';
   }
 
-  get hasRowsOrResolvers(): boolean {
+  get hasRowsOrMocks(): boolean {
     return this.#settings.hasMocks || !!(this.#store ?? this.#realValues);
   }
 

@@ -74,7 +74,10 @@ function validateWithinLimit(
     const errors = validate(schema, document.ast, [counting, ...others, conflicts.rule]);
     if (conflicts.suspects.size === 0) return errors;
     if (conflicts.isShort) return validate(schema, document.ast, rules);
-    return [...errors, ...validate(schema, conflicts.lineUp, [OverlappingFieldsCanBeMergedRule])];
+    return [
+      ...errors,
+      ...validate(schema, conflicts.pairsDocument, [OverlappingFieldsCanBeMergedRule]),
+    ];
   } catch (error) {
     if (error instanceof GraphQLError) return [error];
     throw error;

@@ -67,7 +67,9 @@ export function serverVariables(operation: Operation): Set<string> {
   const note = { Variable: ({ name }: VariableNode) => void names.add(name.value) };
   const seen = new Set<string>();
   const collect = (sets: SelectionSetNode[]) => {
-    if (seen.size > MOST_SELECTIONS || seen.size === seen.add(keyOfSets(sets)).size) return;
+    const key = keyOfSets(sets);
+    if (seen.size > MOST_SELECTIONS || seen.has(key)) return;
+    seen.add(key);
     for (const nodes of serverFields(sets, operation).values()) {
       const below = subSelections(nodes);
       if (below.length > 0 && serverFields(below, operation).size === 0) continue;

@@ -72,7 +72,8 @@ export function cutResult(
       if (!defer || defer.if === false) return true;
       // Two deferred fragments may both spread this one.
       const deferred = obtain(deferredOn, value, () => new Set());
-      if (deferred.size === deferred.add(spread).size) return false;
+      if (deferred.has(spread)) return false;
+      deferred.add(spread);
       // Without a schema, only the keys show whether the fragment applies to this object.
       const keys = [...collectFields([selectionSet], { fragments, variables }).keys()];
       if (keys.some((key) => Object.hasOwn(value, key))) {

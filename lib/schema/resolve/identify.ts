@@ -57,7 +57,7 @@ export function identifyByMocks(
   const field = object.plan.id;
   const origin = object.id?.origin ?? GENERATED;
   const isRow = origin === ROW || (origin === REAL && visit.run.realValues?.kind === 'rows');
-  // By now an id has no bearing on the size of the reply.
+  // A trial only measures the reply, whose size this id does not change.
   if (!field || visit.run.isTrial || !(origin.kind === 'derived' || isRow)) return;
   const ofType = mocks.map((layer) => ({ ...layer, value: layer.value[field.name] }));
   const ofScalar =

@@ -90,7 +90,7 @@ function asObjectLayer({ visit, shape, place }: PendingObject, layer: Layer): La
   return (value === layer.value ? layer : { ...layer, value }) as Layer<Dictionary>;
 }
 
-const isFlat = ({ value }: Layer) =>
+const hasOnlyScalars = ({ value }: Layer) =>
   isPlainObject(value) &&
   !value.__typename &&
   Object.values(value).every((it) => typeof it !== 'object' && !isFunction(it));
@@ -109,7 +109,8 @@ function typeMocks(
   if (onlyScalars.get(type) === false && mocks.some(({ value }) => isFunction(value)))
     visit.run.count += CALL_COST;
   return andThen(settle(mocks, true, resolverArguments(visit, at)), (layers) => {
-    if (!isTrial && onlyScalars.get(type) !== false) onlyScalars.set(type, layers.every(isFlat));
+    if (!isTrial && onlyScalars.get(type) !== false)
+      onlyScalars.set(type, layers.every(hasOnlyScalars));
     const [top] = layers;
     if (!top || !(top.value === null || isError(top.value))) {
       return layers.map((layer) => asObjectLayer(pending, layer));

@@ -9,7 +9,7 @@ import { MockList } from '../markers';
 import { CALL_COST, isOverLimit, overLimitError } from '../run/budget';
 import { DATA, GENERATED, type Layer, ROW, settle, toError } from '../run/layers';
 import {
-  beforeCallingTest,
+  throwIfTrial,
   checking,
   FixtureError,
   mismatchError,
@@ -191,7 +191,7 @@ function makeList(
       if (isArray(items)) return { value: items[index], origin, checked };
       const { item: value } = items;
       if (!isFunction(value)) return { value, origin };
-      if (origin !== ROW) beforeCallingTest(run);
+      if (origin !== ROW) throwIfTrial(run);
       return { value, origin, produce: () => value(index, { ...args }) };
     });
     if (representations) return resolveEntity(visit, candidates, representations[index], index);

@@ -1,5 +1,6 @@
 // Most of a reply is fields that nothing states or asks for. Those are made here in one go, at a
-// third of the cost. spec/schema/untouched holds the values to those of resolve-field.ts.
+// third of the cost of "the long way", which is resolve-field.ts. spec/schema/untouched holds the
+// two to the same values.
 import type { GraphQLObjectType } from 'graphql';
 import { type Dictionary, isObject, read } from '../../values/kinds';
 import { limitOf } from '../conventions/input';

@@ -24,7 +24,7 @@ import { relationByKey } from './model/related';
 import { isOwnerKey } from './model/relations';
 import { readEvent } from './read/event';
 import { readField } from './read/field';
-import { isFalseAggregate } from './reply/aggregates';
+import { isUncomputedAggregate } from './reply/aggregates';
 import { warnOfAggregate } from './reply/warn';
 import { runMutation } from './write';
 
@@ -39,7 +39,8 @@ export function withRows(db: Db, visit: FieldVisit, stated: readonly Layer[], pl
     const read = parent.type === db.schema.getSubscriptionType() ? readEvent : readField;
     const produce = () => {
       const value = read(db, visit, place);
-      if (stated.length === 0 && isFalseAggregate(db, visit, value)) warnOfAggregate(db, visit);
+      if (stated.length === 0 && isUncomputedAggregate(db, visit, value))
+        warnOfAggregate(db, visit);
       return value;
     };
     return [...stated, { value: undefined, origin: ROW, produce }];

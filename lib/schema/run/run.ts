@@ -126,7 +126,7 @@ export const IS_NULL = new Error('null');
 
 const NOT_IN_A_TRIAL = /* @__PURE__ */ new Error('A trial calls no function of the test.');
 
-export function beforeCallingTest({ isTrial }: Run): void {
+export function throwIfTrial({ isTrial }: Run): void {
   if (isTrial) throw NOT_IN_A_TRIAL;
 }
 

@@ -2,7 +2,7 @@ import { type Dictionary, isFunction, read } from '../../values/kinds';
 import { mix } from '../generate/hash';
 import { fieldSeed, type Place } from '../generate/identity';
 import type { Layer, ResolverArguments } from './layers';
-import { beforeCallingTest, type FakeObject, type Visit } from './run';
+import { throwIfTrial, type FakeObject, type Visit } from './run';
 
 const NONE: readonly Layer[] = [];
 
@@ -52,7 +52,7 @@ function realResolver(
 export function resolverArguments(visit: Visit, { seed, index }: Place): ResolverArguments {
   return () => {
     const { run, parent, args, info } = visit;
-    beforeCallingTest(run);
+    throwIfTrial(run);
     const context = Object.create(Object.getPrototypeOf(run.context) as object | null) as object;
     Object.assign(context, { headers: {} }, run.context, { seed: mix(seed, index) });
     // A getter, as the indexes must be checked against the rows from the time that they are used.

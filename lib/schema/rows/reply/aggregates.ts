@@ -10,7 +10,7 @@ import { FACTS } from '../select/list';
 const functions = /^_?(aggregates?|count|max|min|sum|avg|stddev\w*|variance|var_?(pop|samp))$/i;
 
 /** Whether the field sums up rows, and `value`, which is what they say of it, does not. */
-export function isFalseAggregate(db: Db, visit: FieldVisit, value: unknown): boolean {
+export function isUncomputedAggregate(db: Db, visit: FieldVisit, value: unknown): boolean {
   const { run, parent, field, args, info } = visit;
   const { name } = field;
   const isRootCount = !info.path.prev && /count$/i.test(name);
